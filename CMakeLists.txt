@@ -1,0 +1,46 @@
+cmake_minimum_required(VERSION 3.21)
+project(rowfold VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "A linear programming solver that factors only what has no structure")
+
+option(ROWFOLD_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+# No fused multiply-add, so that a run is the same on every processor.
+add_compile_options(-Wall -Wextra -ffp-contract=off)
+
+find_package(fmt REQUIRED)
+find_path(UMFPACK_INCLUDE_DIR umfpack.h PATH_SUFFIXES suitesparse REQUIRED)
+find_library(UMFPACK_LIBRARY umfpack REQUIRED)
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
+add_library(rowfold_library STATIC ${library_sources})
+target_include_directories(rowfold_library PUBLIC src)
+target_include_directories(rowfold_library SYSTEM PRIVATE ${UMFPACK_INCLUDE_DIR})
+target_link_libraries(rowfold_library PUBLIC fmt::fmt ${UMFPACK_LIBRARY} z bz2 lzma zstd)
+
+if(ROWFOLD_BUILD_TESTS)
+  enable_testing()
+  find_package(GTest REQUIRED)
+  # One program for each folder of tests.
+  file(GLOB test_sources CONFIGURE_DEPENDS tests/*/*_test.cpp)
+  foreach(source IN LISTS test_sources)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME area)
+    if(NOT TARGET ${area}_test)
+      add_executable(${area}_test)
+      target_include_directories(${area}_test PRIVATE tests)
+      target_compile_options(${area}_test PRIVATE -O0)
+      target_compile_definitions(${area}_test PRIVATE ROWFOLD_DATA="${PROJECT_SOURCE_DIR}/data")
+      target_link_libraries(${area}_test PRIVATE rowfold_library GTest::gtest_main gmpxx gmp)
+      add_test(NAME ${area} COMMAND ${area}_test)
+    endif()
+    target_sources(${area}_test PRIVATE ${source})
+  endforeach()
+endif()

@@ -1,0 +1,40 @@
+// The choices that steer one solve.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <vector>
+
+#include "model/index.h"
+
+namespace rowfold {
+
+enum class FactorizationKind { kAuto, kNone, kGub, kNet, kGnet, kVub };
+enum class Algorithm { kAuto, kDual, kPrimal };
+enum class Pricing { kAuto, kSteepestEdge, kDevex, kDantzig, kLargestStep };
+enum class RatioTest { kLong, kShort };
+enum class Degeneracy { kPerturb, kNested };
+enum class Start { kAuto, kSlack, kFactored };
+/// kMarkowitz takes cheap pivots before UMFPACK gets the core; kUmfpack gives it the whole kernel.
+enum class KernelOrdering { kMarkowitz, kUmfpack };
+
+struct SolveOptions {
+  FactorizationKind factorization = FactorizationKind::kAuto;
+  /// The modeller's own factored rows, in place of the heuristic's.
+  std::optional<std::vector<Row>> factored_rows;
+  /// Lets the heuristic add to `factored_rows`.
+  bool enlarge_factored_rows = false;
+  Algorithm algorithm = Algorithm::kAuto;
+  Pricing pricing = Pricing::kAuto;
+  RatioTest ratio_test = RatioTest::kLong;
+  Degeneracy degeneracy = Degeneracy::kPerturb;
+  Start start = Start::kAuto;
+  KernelOrdering kernel_ordering = KernelOrdering::kMarkowitz;
+  bool presolve = true;
+  std::int64_t iteration_limit = std::numeric_limits<std::int64_t>::max();
+  /// If positive, stop with kWithinGap at a feasible point this close to the optimum.
+  double gap = 0.0;
+};
+
+}  // namespace rowfold

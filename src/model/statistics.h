@@ -1,0 +1,59 @@
+// What a solve did, for reports.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "model/options.h"
+
+namespace rowfold {
+
+/// The factorization that ran, on the model that the simplex saw (after presolve).
+struct FactorizationStatistics {
+  FactorizationKind kind = FactorizationKind::kNone;
+  std::int32_t factored_rows = 0;
+  std::int32_t explicit_rows = 0;
+  std::int32_t binding_rows = 0;  ///< Binding explicit rows at the end.
+  std::int32_t kernel_dimension = 0;
+  std::int32_t kernel_dimension_max = 0;
+  std::int64_t kernel_nonzeros_max = 0;
+};
+
+struct StageSeconds {
+  double read = 0.0;
+  double presolve = 0.0;
+  double detect = 0.0;
+  double simplex = 0.0;
+  double total = 0.0;
+};
+
+/// The simplex after some number of pivots. The objective is in the model's own sense.
+struct Progress {
+  std::int64_t iterations = 0;
+  double objective = 0.0;
+  std::int32_t kernel_dimension = 0;
+};
+
+/// One line of the table that ends a verbose log.
+struct StepProfile {
+  std::string name;
+  std::int64_t calls = 0;
+  double seconds = 0.0;
+};
+
+struct Statistics {
+  std::int64_t iterations = 0;
+  FactorizationStatistics factorization;
+  StageSeconds seconds;
+  /// The factored rows, as rows of the model that was passed in.
+  std::vector<Row> factored_rows;
+  /// At most a few hundred samples, spread over the pivots.
+  std::vector<Progress> history;
+  /// Filled only when the log is verbose.
+  std::vector<StepProfile> steps;
+  /// How often a block was resolved by nested subproblems.
+  std::int64_t nested_resolutions = 0;
+};
+
+}  // namespace rowfold

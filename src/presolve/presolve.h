@@ -1,0 +1,47 @@
+// Reduces a model, and turns a solution of the reduced model into one of the original.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "model/model.h"
+#include "model/options.h"
+#include "model/solution.h"
+#include "support/context.h"
+
+namespace rowfold {
+
+struct PresolveOptions {
+  /// Rows whose structure must survive: those that remain still form a set of `kept_kind`.
+  std::vector<Row> kept_rows;
+  FactorizationKind kept_kind = FactorizationKind::kNone;
+};
+
+class Presolve {
+ public:
+  enum class Outcome {
+    kUnchanged,  ///< Nothing worth a copy was found; solve the original.
+    kReduced,
+    kNoOptimum,  ///< Infeasible or unbounded; the simplex proves which, on the original.
+  };
+
+  /// Borrows the model. Throws Stopped when the context says so.
+  Presolve(const Model& model, const PresolveOptions& options, const Context& context);
+  ~Presolve();
+
+  Outcome outcome() const;
+  /// For kReduced: a nameless minimisation whose objective, constant included, is the original's
+  /// times its `sense_sign`. It may be empty. Can be called once.
+  Model take_reduced_model();
+  /// The original row of each reduced row, ascending.
+  const RowVector<Row>& original_rows() const;
+  /// Values, prices and a basis of the original. They are optimal if `reduced` is; otherwise
+  /// they are still complete, with one basic variable a row. Certificates are not carried over.
+  Solution undo(const Solution& reduced) const;
+
+ private:
+  struct Implementation;
+  std::unique_ptr<Implementation> implementation_;
+};
+
+}  // namespace rowfold

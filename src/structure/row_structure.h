@@ -1,0 +1,42 @@
+// Finds sets of rows that have a graph structure.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "model/model.h"
+#include "model/options.h"
+
+namespace rowfold {
+
+/// A set of factored rows.
+///   kGub   no column has two entries in `rows`
+///   kNet   after multiplying each row by its `row_factors`, a column has at most two entries in
+///          `rows`, and two have equal size and opposite signs
+///   kGnet  no column has three entries in `rows`
+///   kVub   no row of `rows` has three entries; `gub_rows` are GUB rows among the others
+struct RowStructure {
+  FactorizationKind kind = FactorizationKind::kNone;
+  std::vector<Row> rows;            ///< Ascending.
+  std::vector<double> row_factors;  ///< For kNet only, parallel to `rows`; +-1 where possible.
+  std::vector<Row> gub_rows;        ///< For kVub only, ascending.
+};
+
+/// Holds what the heuristics share. Borrows the model.
+class StructureDetector {
+ public:
+  explicit StructureDetector(const Model& model);
+
+  /// The heuristic's set of `kind`, which is not kAuto. Takes near-linear time.
+  RowStructure find(FactorizationKind kind) const;
+
+  /// The modeller's own set, with more rows if `enlarge`. For kAuto the kind is the first of gub,
+  /// net, vub and gnet that fits. Throws UsageError, naming a row and a column, if it does not fit.
+  RowStructure adopt(FactorizationKind kind, std::span<const Row> rows, bool enlarge) const;
+
+ private:
+  const Model& model_;
+  RowMatrix by_row_;
+};
+
+}  // namespace rowfold

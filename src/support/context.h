@@ -1,0 +1,66 @@
+// What every stage of one run shares: its log, its warnings and its reasons to stop.
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "model/solution.h"
+#include "model/statistics.h"
+
+namespace rowfold {
+
+enum class LogLevel { kWarning, kInfo, kDetail };
+
+class Stopwatch {
+ public:
+  double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  Clock::time_point start_ = Clock::now();
+};
+
+/// Thrown by `Context::throw_if_stopped`, in stages that have no partial result to return.
+struct Stopped : std::exception {
+  explicit Stopped(Status why) : status(why) {}
+  const char* what() const noexcept override { return "stopped"; }
+  Status status;
+};
+
+/// One for each run, so that runs share nothing. The time limit counts from construction.
+class Context {
+ public:
+  /// Receives each message; may be empty. kDetail is sent only if `verbose`.
+  std::function<void(LogLevel, std::string_view)> log;
+  bool verbose = false;
+  std::optional<double> time_limit;
+  /// Set from a signal handler or another thread to stop the run; may be null.
+  const std::atomic<bool>* interrupt = nullptr;
+  /// Called every few pivots; may be empty. Returning false stops the run as interrupted.
+  std::function<bool(const Progress&)> on_progress;
+
+  void info(std::string_view message) const;
+  void detail(std::string_view message) const;
+  /// Logs and records a warning. After a few of one `topic`, the rest are only counted.
+  void warn(std::string_view topic, std::string message);
+  /// The recorded warnings, and one more line for each topic that had too many.
+  std::vector<std::string> warnings() const;
+
+  double seconds() const { return stopwatch_.seconds(); }
+  /// kTimeLimit or kInterrupted once the run must end. Reads the clock, about 30 ns.
+  std::optional<Status> stop_reason() const;
+  void throw_if_stopped() const;
+
+ private:
+  Stopwatch stopwatch_;
+  std::vector<std::string> warnings_;
+  std::map<std::string, std::int64_t, std::less<>> topic_counts_;
+};
+
+}  // namespace rowfold
