@@ -1,0 +1,28 @@
+// How far each cost and right-hand side can move alone while a basis stays optimal.
+#pragma once
+
+#include "model/model.h"
+#include "model/solution.h"
+#include "support/context.h"
+
+namespace rowfold {
+
+/// A number of the model, and the interval around it. The ends may be infinite.
+struct StableRange {
+  double value = 0.0;
+  double lower = -kInfinity;
+  double upper = kInfinity;
+};
+
+struct Ranging {
+  /// Each column's linear cost.
+  ColumnVector<StableRange> costs;
+  /// An equation's two bounds move together. Of an inequality, the bound that binds moves, or else
+  /// the one nearest to the activity. A row with no bounds has its activity as `value`.
+  RowVector<StableRange> right_hand_sides;
+};
+
+/// Needs an optimal `solution` with its basis. Throws Stopped when the context says so.
+Ranging compute_ranging(const Model& model, const Solution& solution, const Context& context);
+
+}  // namespace rowfold
