@@ -1,0 +1,60 @@
+// What the solution of a stochastic program means, and its rendering.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "model/options.h"
+#include "model/solution.h"
+#include "stochastic/smps.h"
+
+namespace rowfold {
+
+struct Decision {
+  std::string name;
+  double value = 0.0;
+};
+
+/// How the first-stage activity `supply` of a random row meets its right-hand side h.
+struct RowRisk {
+  std::string name;
+  double supply = 0.0;
+  double mean_demand = 0.0;           ///< E[h]
+  double expected_shortage = 0.0;     ///< E[max(h - supply, 0)]
+  double expected_surplus = 0.0;      ///< E[max(supply - h, 0)]
+  double shortage_probability = 0.0;  ///< P[h > supply]
+};
+
+/// The plan that is best for mean demand, judged under the true distribution.
+struct MeanValueComparison {
+  double ev = 0.0;   ///< The optimum of the mean-value problem.
+  double eev = 0.0;  ///< That plan's expected cost; infinite if some outcome leaves it no recourse.
+  double vss = 0.0;  ///< What the stochastic plan gains over it.
+};
+
+struct StochasticPlan {
+  std::int32_t stages = 1;
+  double log10_scenarios = 0.0;
+  bool simple_recourse = false;
+  double expected_cost = 0.0;
+  double first_stage_cost = 0.0;
+  std::vector<Decision> decisions;
+  /// Only under simple recourse.
+  std::vector<RowRisk> rows;
+  /// Only under simple recourse, and if the mean-value problem reached its optimum.
+  std::optional<MeanValueComparison> mean_value;
+};
+
+/// Needs a solution that is kOptimal or kWithinGap. Under simple recourse it also solves the
+/// mean-value problem, starting from the solution's basis.
+StochasticPlan describe_plan(const Model& model, const StochasticLayout& layout,
+                             const Solution& solution, const SolveOptions& options,
+                             Context& context);
+
+/// Lines for a terminal. Each table is cut after `row_limit` rows.
+std::string plan_text(const StochasticPlan& plan, std::size_t row_limit = 20);
+/// One JSON object on one line: the value of the summary's "stochastic" key.
+std::string plan_json(const StochasticPlan& plan);
+
+}  // namespace rowfold

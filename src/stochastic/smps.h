@@ -1,0 +1,76 @@
+// Reads a stochastic program in SMPS format and turns it into one model.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "model/model.h"
+#include "support/context.h"
+
+namespace rowfold {
+
+/// Where a scenario takes the entries from that it does not list.
+enum class Inheritance { kParent, kCore };
+
+struct SmpsOptions {
+  /// `--time FILE` and `--stoch FILE`. An empty one is looked for beside the core.
+  std::string time_path;
+  std::string stoch_path;
+  /// `--inherit parent|core`. Unset means kParent, with a warning if the choice matters.
+  std::optional<Inheritance> inheritance;
+  /// `--deterministic-equivalent`: list the scenarios even under simple recourse.
+  bool list_scenarios = false;
+  /// `--size-limit N`: the most rows + columns + nonzeros of a deterministic equivalent.
+  double size_limit = 5e7;
+  /// `--maximize` and `--minimize`. The expected recourse cost depends on the sense, so it must be
+  /// set here, and not changed in the finished model.
+  std::optional<Sense> sense;
+};
+
+struct Outcome {
+  double value = 0.0;
+  double probability = 0.0;
+};
+
+/// A row of a simple recourse model whose right-hand side is random.
+struct RandomRow {
+  /// In the finished model. Its activity is that of the first-stage columns.
+  Row row;
+  /// The right-hand side's marginal distribution, by increasing value.
+  std::vector<Outcome> outcomes;
+};
+
+/// What the finished model no longer shows of the stochastic program.
+struct StochasticLayout {
+  std::int32_t stages = 1;
+  /// Kept as a logarithm, because a product of outcome counts can exceed any double.
+  double log10_scenarios = 0.0;
+  /// The first-stage columns come first in the model, under their own names.
+  std::int32_t first_stage_columns = 0;
+  bool simple_recourse = false;
+  /// Empty unless `simple_recourse`.
+  std::vector<RandomRow> random_rows;
+  /// With `simple_recourse`, what replaces the rows' costs and bounds when each right-hand side is
+  /// fixed at its mean.
+  PiecewiseCosts<Row> mean_row_pieces;
+  RowVector<double> mean_row_lower;
+  RowVector<double> mean_row_upper;
+};
+
+struct StochasticModel {
+  Model model;
+  StochasticLayout layout;
+};
+
+/// Whether to call `read_smps` for this path: `options` names a time or stoch file, or the
+/// extension is .cor or .core, or it is .mps and both other files lie beside it.
+bool is_smps(const std::string& path, const SmpsOptions& options = {});
+
+/// Under simple recourse each random row gets its expected recourse cost as a piecewise cost;
+/// any other model becomes its deterministic equivalent. Throws FileError.
+StochasticModel read_smps(const std::string& core_path, const SmpsOptions& options,
+                          Context& context);
+
+}  // namespace rowfold
