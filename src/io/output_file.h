@@ -1,0 +1,38 @@
+// Output that appears whole or not at all.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+
+namespace rowfold {
+
+/// Writes to a temporary file that `commit` renames over the target, or over what a symbolic link
+/// points to. Without `commit` an older file stays as it was. Devices, pipes and "-" (standard
+/// output) are written directly. A name that ends in .gz, .bz2, .xz or .zst is compressed.
+/// Every failure, such as a full disk, is a FileError.
+class OutputFile {
+ public:
+  explicit OutputFile(const std::string& path);
+  ~OutputFile();
+
+  /// Buffered, so small pieces are cheap.
+  void write(std::string_view text) {
+    buffer_.append(text);
+    if (buffer_.size() >= kFlushSize) flush();
+  }
+  void commit();
+
+ private:
+  static constexpr std::size_t kFlushSize = 1 << 16;
+  void flush();
+
+  struct Implementation;
+  std::unique_ptr<Implementation> implementation_;
+  std::string buffer_;
+};
+
+/// Writes all of `text` through an OutputFile.
+void write_file(const std::string& path, std::string_view text);
+
+}  // namespace rowfold
