@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/point.h"
+
 namespace rowfold {
 namespace {
 
@@ -32,15 +34,8 @@ CertificateSummary<I> keep_heaviest(const IndexedVector<I, double>& numbers,
 CertificateSummary<Row> summarize_farkas(const Model& model, const Solution& solution,
                                          std::size_t limit) {
   if (solution.farkas.size() != model.row_count()) return {};
-  RowVector<double> weights(model.row_count());
-  for (const Column column : model.columns()) {
-    for (const Entry<Row>& entry : model.matrix[column]) {
-      weights[entry.index] = std::max(weights[entry.index], std::abs(entry.value));
-    }
-  }
-  for (const Row row : model.rows()) {
-    weights[row] = (weights[row] > 0.0 ? weights[row] : 1.0) * solution.farkas[row];
-  }
+  RowVector<double> weights = row_sizes(model);
+  for (const Row row : model.rows()) weights[row] *= solution.farkas[row];
   return keep_heaviest(solution.farkas, weights, limit);
 }
 

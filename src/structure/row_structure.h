@@ -1,11 +1,13 @@
 // Finds sets of rows that have a graph structure.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "model/model.h"
 #include "model/options.h"
+#include "structure/row_order.h"
 
 namespace rowfold {
 
@@ -22,7 +24,8 @@ struct RowStructure {
   std::vector<Row> gub_rows;        ///< For kVub only, ascending.
 };
 
-/// Holds what the heuristics share. Borrows the model.
+/// Holds what the heuristics share, and builds it on first use, so it serves one thread at a time.
+/// Borrows the model.
 class StructureDetector {
  public:
   explicit StructureDetector(const Model& model);
@@ -32,11 +35,20 @@ class StructureDetector {
 
   /// The modeller's own set, with more rows if `enlarge`. For kAuto the kind is the first of gub,
   /// net, vub and gnet that fits. Throws UsageError, naming a row and a column, if it does not fit.
-  RowStructure adopt(FactorizationKind kind, std::span<const Row> rows, bool enlarge) const;
+  RowStructure adopt(FactorizationKind kind, std::span<const Row> given, bool enlarge) const;
 
  private:
+  struct RowData {
+    RowMatrix by_row;
+    RowVector<RowProfile> profiles;
+  };
+
+  const RowData& row_data() const;
+  bool all_rows_fit(FactorizationKind kind) const;
+
   const Model& model_;
-  RowMatrix by_row_;
+  std::int32_t longest_column_ = 0;
+  mutable std::optional<RowData> row_data_;
 };
 
 }  // namespace rowfold
