@@ -1,0 +1,9 @@
+#include "command.h"
+
+namespace rowfold {
+
+std::vector<CommandEntry> all_commands() {
+  return {solve_command(), analyze_command(), convert_command()};
+}
+
+}  // namespace rowfold

@@ -1,0 +1,22 @@
+#include "heap.h"
+
+#include <cstdlib>
+#include <limits>
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+namespace rowfold {
+
+void tune_heap() {
+#ifdef __GLIBC__
+  // Memory that one stage frees serves the next, instead of going back to the system and
+  // faulting in again.
+  mallopt(M_MMAP_MAX, 0);
+  mallopt(M_TRIM_THRESHOLD, std::numeric_limits<int>::max());
+  mallopt(M_TOP_PAD, 4 << 20);
+#endif
+}
+
+}  // namespace rowfold

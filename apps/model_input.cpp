@@ -1,0 +1,96 @@
+#include "model_input.h"
+
+#include "support/errors.h"
+
+namespace rowfold {
+namespace {
+
+void declare_dialect(OptionList& options, ReadOptions& reading) {
+  options.text("--objective-row", "NAME", "The N row to optimise", reading.objective_row);
+  options.flag("--objective-rhs-as-constant",
+               "Take an RHS on the objective row as the constant, not as its negative",
+               reading.objective_rhs_as_constant);
+  options.text("--rhs-set", "NAME", "The RHS set to use instead of the first", reading.rhs_set);
+  options.text("--ranges-set", "NAME", "The RANGES set to use instead of the first",
+               reading.ranges_set);
+  options.text("--bounds-set", "NAME", "The BOUNDS set to use instead of the first",
+               reading.bounds_set);
+  options.flag("--merge-sets", "Use every RHS, RANGES and BOUNDS set", reading.merge_sets);
+  options.choice("--negative-upper", "The lower bound under a lone negative upper bound",
+                 reading.negative_upper,
+                 {{"by-format", NegativeUpper::kByFormat},
+                  {"free-lower", NegativeUpper::kFreeLower},
+                  {"keep-lower", NegativeUpper::kKeepLower}});
+  options.choice("--marker-bounds", "The bounds of columns between integer markers",
+                 reading.marker_bounds,
+                 {{"binary-if-unbounded", MarkerBounds::kBinaryIfUnbounded},
+                  {"nonnegative", MarkerBounds::kNonnegative},
+                  {"binary", MarkerBounds::kBinary}});
+  options.choice("--duplicate-entries", "A row that comes twice in one column",
+                 reading.duplicate_entries,
+                 {{"refuse", DuplicateEntries::kRefuse},
+                  {"sum", DuplicateEntries::kSum},
+                  {"first", DuplicateEntries::kFirst}});
+  options.flag("--tightest-bounds", "Of two bounds on one side keep the tighter, not the later",
+               reading.tightest_bounds);
+  options.flag("--ignore-undeclared", "Drop records that name an unknown row or column",
+               reading.ignore_undeclared);
+  options.flag("--allow-missing-end", "Accept a file that stops before ENDATA or End",
+               reading.allow_missing_end);
+  options.add("--infinity", "VALUE", "Bounds of this size or more are infinite (default 1e20)",
+              [&reading](const std::string& value) {
+                reading.infinity = parse_amount(value);
+                if (reading.infinity == 0.0) throw UsageError("the value must be positive");
+              });
+}
+
+void declare_smps(OptionList& options, SmpsOptions& smps) {
+  options.group("Stochastic programs (SMPS)");
+  options.text("--time", "FILE", "The time file, if it is not beside the core", smps.time_path);
+  options.text("--stoch", "FILE", "The stoch file, if it is not beside the core", smps.stoch_path);
+  options.choice("--inherit", "Where a scenario takes the entries that it does not list",
+                 smps.inheritance,
+                 {{"parent", Inheritance::kParent}, {"core", Inheritance::kCore}});
+  options.flag("--deterministic-equivalent", "List the scenarios even under simple recourse",
+               smps.list_scenarios);
+  options.number("--size-limit", "N",
+                 "The most rows + columns + nonzeros of a deterministic equivalent (default 5e7)",
+                 smps.size_limit);
+}
+
+}  // namespace
+
+void declare_sense(OptionList& options, std::optional<Sense>& sense) {
+  const auto choose = [&sense](Sense chosen) {
+    return [&sense, chosen](const std::string&) {
+      if (sense && *sense != chosen) throw UsageError("give only one of --maximize and --minimize");
+      sense = chosen;
+    };
+  };
+  options.add("--maximize", "", "Maximise, whatever the file says", choose(Sense::kMaximize));
+  options.add("--minimize", "", "Minimise, whatever the file says", choose(Sense::kMinimize));
+}
+
+void ModelInput::declare(OptionList& options) {
+  options.group("Reading");
+  declare_sense(options, reading.sense);
+  options.choice("--format", "The model's format", reading.format,
+                 {{"auto", FileFormat::kAuto},
+                  {"mps", FileFormat::kMps},
+                  {"lp", FileFormat::kLp},
+                  {"dimacs", FileFormat::kDimacs}});
+  options.count("--max-nonzeros", "Refuse more nonzeros, rows or columns than this (default 2e8)",
+                reading.max_nonzeros);
+  declare_dialect(options, reading);
+  declare_smps(options, smps);
+}
+
+LoadedModel ModelInput::load(const std::string& path, Context& context) const {
+  if (!is_smps(path, smps)) return {read_model(path, reading, context), std::nullopt};
+  SmpsOptions with_sense = smps;
+  with_sense.sense = reading.sense;
+  StochasticModel read = read_smps(path, with_sense, context);
+  return {std::move(read.model), std::move(read.layout)};
+}
+
+}  // namespace rowfold

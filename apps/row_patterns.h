@@ -1,0 +1,17 @@
+// Turns the values of --factored-rows into rows.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "model/model.h"
+#include "support/context.h"
+
+namespace rowfold {
+
+/// Each value is a name, a shell pattern, several of those joined by commas, or @FILE with one a
+/// line. The rows come in ascending order. Throws UsageError if one matches no row.
+std::vector<Row> select_rows(const Model& model, const std::vector<std::string>& values,
+                             const Context& context);
+
+}  // namespace rowfold

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+
+#include "model_input.h"
+#include "solve_run.h"
+
+namespace rowfold {
+
+/// Solves one model file. A batch runs one of these in each of its processes.
+class SolveCommand final : public Command, public ModelSource {
+ public:
+  std::string path;
+  ModelInput input;
+  SolveRun settings;
+
+  void declare(OptionList& options) override;
+  ExitCode run() override { return settings.run(path, *this); }
+  const Model& load(Context& context) override;
+  Supplement describe(const SolveResult& result, const SolveOptions& options,
+                      Context& context) override;
+
+ private:
+  LoadedModel loaded_;
+};
+
+}  // namespace rowfold

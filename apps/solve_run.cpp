@@ -1,0 +1,207 @@
+#include "solve_run.h"
+
+#include <fmt/core.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstring>
+
+#include "analysis/coefficients.h"
+#include "io/basis_file.h"
+#include "io/output_file.h"
+#include "io/write_model.h"
+#include "process.h"
+#include "report/html_page.h"
+#include "report/solution_writer.h"
+#include "report/summary.h"
+#include "report/words.h"
+#include "support/errors.h"
+
+namespace rowfold {
+namespace {
+
+void check_outputs(const SolveRun& run, const std::string& input_path) {
+  std::vector<std::string> seen;
+  for (const std::string& path :
+       {run.solution_path, run.conflict_path, run.page_path, run.write_basis_path}) {
+    if (path.empty() || path == "/dev/null") continue;
+    if (path == "-" && run.json) throw UsageError("--json keeps standard output for the summary");
+    if (std::find(seen.begin(), seen.end(), path) != seen.end()) {
+      throw UsageError(fmt::format("two outputs would go to {}", path));
+    }
+    seen.push_back(path);
+    check_output_path(path, input_path);
+  }
+}
+
+ExitCode report_stop_while_reading(const SolveRun& run, const std::string& input_path,
+                                   Status status, Context& context) {
+  context.warn("stopping", "stopped while reading, so there is no point and no file is written");
+  Model model;
+  model.name = input_path;
+  SolveResult result;
+  result.solution.status = status;
+  result.statistics.seconds.read = result.statistics.seconds.total = context.seconds();
+  const Report report{model, result, 0.0, context.warnings()};
+  write_standard_output(run.json ? summary_json(report) : summary_text(report));
+  return exit_code_of(status);
+}
+
+/// Runs a step that follows the solve. A stop costs only that step.
+void unless_stopped(const char* step, Context& context, const std::function<void()>& work) {
+  try {
+    work();
+  } catch (const Stopped& stop) {
+    context.warn("stopping", fmt::format("{} is left out: {}", step, word_for(stop.status)));
+  }
+}
+
+void add_analyses(const SolveRun& run, Report& report, Context& context) {
+  const Solution& solution = report.result.solution;
+  const auto applies = [&](const char* flag, Status needed) {
+    if (solution.status != needed) {
+      context.warn("options", fmt::format("{} is left out: the status is {}, not {}", flag,
+                                          word_for(solution.status), word_for(needed)));
+    }
+    return solution.status == needed;
+  };
+  if (run.ranging && applies("--ranging", Status::kOptimal)) {
+    unless_stopped("--ranging", context,
+                   [&] { report.ranging = compute_ranging(report.model, solution, context); });
+  }
+  if (!run.conflict_path.empty() && applies("--iis", Status::kInfeasible)) {
+    report.conflict = find_conflict(report.model, solution, context);
+  }
+}
+
+void print_summary(const SolveRun& run, const Report& report) {
+  const bool ranges_need_a_place = report.ranging && run.solution_path.empty();
+  if (run.json && ranges_need_a_place) return write_solution("-", SolutionFormat::kJson, report);
+  if (run.json) return write_standard_output(summary_json(report));
+  for (const std::string& path :
+       {run.solution_path, run.conflict_path, run.page_path, run.write_basis_path}) {
+    if (path == "-") return write_standard_error(summary_text(report));
+  }
+  write_standard_output(summary_text(report));
+  if (ranges_need_a_place) {
+    write_standard_output("\n");
+    write_solution("-", SolutionFormat::kText, report);
+  }
+}
+
+/// One output that fails does not cost the user the others.
+void write_outputs(const SolveRun& run, Report& report, Context& context) {
+  std::optional<FileError> failure;
+  const auto attempt = [&](bool wanted, const std::function<void()>& write) {
+    try {
+      if (wanted) write();
+    } catch (const FileError& error) {
+      if (!failure) failure = error;
+    }
+  };
+  const Model& model = report.model;
+  context.time_limit.reset();
+  context.interrupt = nullptr;
+  attempt(!run.write_basis_path.empty(),
+          [&] { write_basis(run.write_basis_path, model, report.result.solution.basis()); });
+  attempt(report.conflict.has_value(), [&] {
+    write_model(conflict_model(model, *report.conflict), run.conflict_path, {}, context);
+  });
+  report.warnings = context.warnings();
+  attempt(!run.solution_path.empty(), [&] {
+    write_solution(run.solution_path, solution_format_of(run.solution_path), report);
+  });
+  attempt(!run.page_path.empty(), [&] { write_file(run.page_path, html_page(report)); });
+  attempt(true, [&] { print_summary(run, report); });
+  if (failure) throw FileError(*failure);
+}
+
+}  // namespace
+
+void SolveRun::declare(OptionList& options) {
+  options.group("Output");
+  options.flag("--json", "Print the summary as one JSON object", json);
+  options.text("--solution", "FILE", "Write the solution: .json, .csv, or else readable text",
+               solution_path);
+  options.flag("--ranging", "Add the interval of each cost and right-hand side to the solution",
+               ranging);
+  options.text("--iis", "FILE", "List an irreducible conflict, and write it as a model",
+               conflict_path);
+  options.text("--report", "FILE", "Write a self-contained HTML page", page_path);
+  options.text("--write-basis", "FILE", "Write the last basis in MPS format", write_basis_path);
+  log.declare(options);
+  solver.declare_factorization(options);
+  options.text("--read-basis", "FILE", "Start from a basis in MPS format", read_basis_path);
+  solver.declare(options);
+}
+
+ExitCode SolveRun::run(const std::string& input_path, ModelSource& source) const {
+  Context context;
+  log.attach(context);
+  check_outputs(*this, input_path);
+  context.time_limit = solver.time_limit;
+  context.interrupt = &catch_interrupts();
+
+  const Model* model = nullptr;
+  SolveOptions options;
+  std::optional<Basis> start;
+  try {
+    model = &source.load(context);
+    options = solver.options_for(*model, context);
+    if (!read_basis_path.empty()) start = read_basis(read_basis_path, *model, context);
+  } catch (const Stopped& stop) {
+    return report_stop_while_reading(*this, input_path, stop.status, context);
+  }
+  const double read_seconds = context.seconds();
+  context.info(fmt::format("read {}: {}", model->name, size_text(*model)));
+  warn_about_coefficients(*model, context);
+
+  SolveResult result = solve(*model, options, context, start ? &*start : nullptr);
+  if (!result.statistics.steps.empty()) {
+    context.detail(profile_text(result.statistics));
+  }
+  Report report{*model, result, options.gap};
+  add_analyses(*this, report, context);
+  unless_stopped("the rest of the report", context,
+                 [&] { report.supplement = source.describe(result, options, context); });
+  result.statistics.seconds.read = read_seconds;
+  result.statistics.seconds.total = context.seconds();
+  write_outputs(*this, report, context);
+  return exit_code_of(result.solution.status);
+}
+
+ExitCode exit_code_of(Status status) {
+  switch (status) {
+    case Status::kOptimal:
+    case Status::kWithinGap:
+      return ExitCode::kSuccess;
+    case Status::kInfeasible:
+      return ExitCode::kInfeasible;
+    case Status::kUnbounded:
+      return ExitCode::kUnbounded;
+    case Status::kUnverified:
+      return ExitCode::kUnverified;
+    default:
+      return ExitCode::kStopped;
+  }
+}
+
+void check_output_path(const std::string& output_path, const std::string& input_path) {
+  if (output_path.empty() || output_path == "-") return;
+  struct stat output = {};
+  struct stat input = {};
+  if (stat(output_path.c_str(), &output) != 0) {
+    const std::string folder = output_path.substr(0, output_path.rfind('/') + 1) + ".";
+    if (access(folder.c_str(), W_OK) != 0) {
+      throw FileError(output_path, fmt::format("cannot write: {}", std::strerror(errno)));
+    }
+  } else if (S_ISDIR(output.st_mode)) {
+    throw FileError(output_path, "cannot write: it is a folder");
+  } else if (S_ISREG(output.st_mode) && stat(input_path.c_str(), &input) == 0 &&
+             input.st_dev == output.st_dev && input.st_ino == output.st_ino) {
+    throw UsageError(fmt::format("writing {} would replace the input", output_path));
+  }
+}
+
+}  // namespace rowfold

@@ -1,0 +1,49 @@
+// One solve from the command line: its options, its log, its output files and its exit code.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "command.h"
+#include "log.h"
+#include "report/report.h"
+#include "solver_settings.h"
+
+namespace rowfold {
+
+/// What a command that solves something supplies.
+class ModelSource {
+ public:
+  virtual ~ModelSource() = default;
+  /// Reads the model, which the source keeps. May throw Stopped.
+  virtual const Model& load(Context& context) = 0;
+  /// What to add to the reports. Called for every status; may throw Stopped.
+  virtual Supplement describe(const SolveResult& result, const SolveOptions& options,
+                              Context& context) = 0;
+};
+
+struct SolveRun {
+  SolverSettings solver;
+  LogSettings log;
+  bool json = false;
+  bool ranging = false;
+  std::string solution_path;
+  std::string conflict_path;
+  std::string page_path;
+  std::string read_basis_path;
+  std::string write_basis_path;
+
+  /// Adds all the options that solve and fit share, but for --maximize and --minimize.
+  void declare(OptionList& options);
+  /// Loads, solves, writes the files and prints the summary. `input_path` is the source's file.
+  ExitCode run(const std::string& input_path, ModelSource& source) const;
+};
+
+ExitCode exit_code_of(Status status);
+
+/// Refuses, before any long work, an output in a folder that cannot be written, or one that would
+/// replace the input. An empty `output_path` passes.
+void check_output_path(const std::string& output_path, const std::string& input_path);
+
+}  // namespace rowfold

@@ -1,0 +1,35 @@
+// Everything that the reports of one solve are made from.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "analysis/conflict.h"
+#include "analysis/ranging.h"
+#include "driver/solve.h"
+
+namespace rowfold {
+
+/// What a front end, such as a regression, adds to the reports.
+struct Supplement {
+  std::string key;    ///< In the JSON summary; empty if there is no supplement.
+  std::string json;   ///< One value on one line.
+  std::string title;  ///< On the HTML page.
+  std::string text;   ///< Lines that follow the readable summary.
+  /// If not empty, the page plots one against the other.
+  std::vector<double> observed = {};
+  std::vector<double> fitted = {};
+};
+
+struct Report {
+  const Model& model;
+  const SolveResult& result;
+  double allowed_gap = 0.0;
+  std::vector<std::string> warnings = {};
+  std::optional<Ranging> ranging = {};
+  std::optional<Conflict> conflict = {};
+  Supplement supplement = {};
+};
+
+}  // namespace rowfold

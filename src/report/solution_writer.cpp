@@ -1,0 +1,209 @@
+#include "report/solution_writer.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <functional>
+
+#include "io/codec.h"
+#include "io/output_file.h"
+#include "io/text.h"
+#include "report/summary.h"
+#include "report/text.h"
+#include "report/words.h"
+
+namespace rowfold {
+namespace {
+
+// The longest double, and a blank.
+constexpr std::size_t kNumberWidth = 25;
+// A longer name pushes its own line out, and not every line.
+constexpr std::size_t kWidestNameColumn = 40;
+
+struct Field {
+  std::string name;
+  std::function<double(Variable)> of;
+};
+
+/// The columns or the rows.
+struct Listing {
+  std::string kind;
+  IndexRange<Variable> variables;
+  std::vector<Field> fields;
+};
+
+void add_range_fields(Listing& listing, const std::string& name,
+                      const std::function<StableRange(Variable)>& range) {
+  listing.fields.push_back({name, [range](Variable v) { return range(v).value; }});
+  listing.fields.push_back({name + "_lower", [range](Variable v) { return range(v).lower; }});
+  listing.fields.push_back({name + "_upper", [range](Variable v) { return range(v).upper; }});
+}
+
+std::array<Listing, 2> make_listings(const Report& report) {
+  const Model& model = report.model;
+  const Solution& solution = report.result.solution;
+  const auto value = [&solution](Variable v) { return solution.values[v]; };
+  const auto price = [&solution](Variable v) { return solution.prices[v]; };
+  Listing columns{"column",
+                  IndexRange<Variable>(model.column_count()),
+                  {{"value", value}, {"reduced_cost", price}}};
+  Listing rows{"row",
+               {Variable(model.column_count()), Variable(model.variable_count())},
+               {{"activity", value}, {"dual", price}}};
+  if (solution.status == Status::kUnbounded) {
+    columns.fields.push_back({"ray", [&](Variable v) { return solution.ray[model.column_of(v)]; }});
+  }
+  if (solution.status == Status::kInfeasible) {
+    rows.fields.push_back({"farkas", [&](Variable v) { return solution.farkas[model.row_of(v)]; }});
+  }
+  if (report.ranging) {
+    const Ranging& ranging = *report.ranging;
+    add_range_fields(columns, "cost",
+                     [&](Variable v) { return ranging.costs[model.column_of(v)]; });
+    add_range_fields(rows, "rhs",
+                     [&](Variable v) { return ranging.right_hand_sides[model.row_of(v)]; });
+  }
+  return {std::move(columns), std::move(rows)};
+}
+
+class SolutionWriter {
+ public:
+  SolutionWriter(const std::string& path, const Report& report)
+      : report_(report), listings_(make_listings(report)), file_(path) {}
+
+  void write_json() {
+    JsonWriter json(text_);
+    json.begin_object();
+    add_summary(json, report_);
+    for (const Listing& listing : listings_) {
+      json.new_line().begin_array(listing.kind + "s");
+      for (const Variable variable : listing.variables) {
+        json.new_line().begin_object().text("name", report_.model.name_of(variable));
+        for (const Field& field : listing.fields) json.number(field.name, field.of(variable));
+        json.text("status", status_word(variable)).end_object();
+        drain();
+      }
+      json.end_array();
+    }
+    json.end_object();
+    text_ += '\n';
+  }
+
+  void write_csv() {
+    text_ += "kind,name,status";
+    for (const Listing& listing : listings_) {
+      for (const Field& field : listing.fields) text_ += "," + field.name;
+    }
+    text_ += '\n';
+    write_csv_claims();
+    for (const Listing& listing : listings_) {
+      for (const Variable variable : listing.variables) write_csv_line(listing, variable);
+    }
+  }
+
+  void write_text() {
+    std::vector<TextRow> claims = {{"Model", report_.model.name},
+                                   {"Status", std::string(word_for(status()))},
+                                   {"Sense", std::string(word_for(report_.model.sense))}};
+    const Verification& verification = report_.result.verification;
+    if (verification.objective) claims.push_back({"Objective", exact(*verification.objective)});
+    if (status() == Status::kWithinGap) claims.push_back({"Gap", exact(report_.allowed_gap)});
+    claims.push_back({"Feasible", verification.feasible ? "yes" : "no"});
+    text_ += text_table(claims, 2);
+    for (const Listing& listing : listings_) write_text_listing(listing);
+  }
+
+  void commit() {
+    file_.write(text_);
+    file_.commit();
+  }
+
+ private:
+  Status status() const { return report_.result.solution.status; }
+  std::string_view status_word(Variable variable) const {
+    return word_for(report_.result.solution.statuses[variable]);
+  }
+
+  void drain() {
+    file_.write(text_);
+    text_.clear();
+  }
+
+  void write_csv_claims() {
+    const Verification& verification = report_.result.verification;
+    const std::string rest(listings_[0].fields.size() + listings_[1].fields.size() - 1, ',');
+    text_ += fmt::format("{},{},{},{}{}\n", word_for(report_.model.sense),
+                         csv_field(report_.model.objective_name), word_for(status()),
+                         verification.objective ? exact(*verification.objective) : "", rest);
+    text_ += fmt::format("feasible,,{},{}\n", verification.feasible ? "yes" : "no", rest);
+    if (status() == Status::kWithinGap) {
+      text_ += fmt::format("gap,,,{}{}\n", exact(report_.allowed_gap), rest);
+    }
+  }
+
+  void write_csv_line(const Listing& own, Variable variable) {
+    text_.append(own.kind).append(",").append(csv_field(report_.model.name_of(variable)));
+    text_.append(",").append(status_word(variable));
+    for (const Listing& listing : listings_) {
+      for (const Field& field : listing.fields) {
+        text_ += ',';
+        if (&listing == &own) text_ += exact(field.of(variable));
+      }
+    }
+    text_ += '\n';
+    drain();
+  }
+
+  void append_name(const std::string& name, std::size_t width) {
+    text_.append(name).append(width - std::min(width, display_width(name)), ' ');
+  }
+  void append_cell(std::string_view cell) {
+    text_.append(kNumberWidth - cell.size(), ' ').append(cell);
+  }
+
+  void write_text_listing(const Listing& listing) {
+    std::size_t width = listing.kind.size();
+    for (const Variable variable : listing.variables) {
+      width = std::max(width, display_width(report_.model.name_of(variable)));
+    }
+    width = std::min(width, kWidestNameColumn);
+    text_ += '\n';
+    append_name(listing.kind, width);
+    for (const Field& field : listing.fields) append_cell(field.name);
+    text_ += "  status\n";
+    for (const Variable variable : listing.variables) {
+      append_name(printable(report_.model.name_of(variable)), width);
+      for (const Field& field : listing.fields) append_cell(exact(field.of(variable)));
+      text_.append("  ").append(status_word(variable)).append("\n");
+      drain();
+    }
+  }
+
+  const Report& report_;
+  std::array<Listing, 2> listings_;
+  OutputFile file_;
+  std::string text_;
+};
+
+}  // namespace
+
+SolutionFormat solution_format_of(std::string_view path) {
+  const std::string_view name = without_compression_suffix(path);
+  if (has_suffix(name, ".json")) return SolutionFormat::kJson;
+  return has_suffix(name, ".csv") ? SolutionFormat::kCsv : SolutionFormat::kText;
+}
+
+void write_solution(const std::string& path, SolutionFormat format, const Report& report) {
+  SolutionWriter writer(path, report);
+  if (format == SolutionFormat::kJson) {
+    writer.write_json();
+  } else if (format == SolutionFormat::kCsv) {
+    writer.write_csv();
+  } else {
+    writer.write_text();
+  }
+  writer.commit();
+}
+
+}  // namespace rowfold

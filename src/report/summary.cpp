@@ -1,0 +1,170 @@
+#include "report/summary.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "report/explanation.h"
+#include "report/text.h"
+#include "report/words.h"
+
+namespace rowfold {
+namespace {
+
+std::string status_text(const Report& report) {
+  const Verification& verification = report.result.verification;
+  const Status status = report.result.solution.status;
+  const std::string_view word = word_for(status);
+  switch (status) {
+    case Status::kOptimal:
+      return std::string(word);
+    case Status::kWithinGap:
+      return fmt::format("{} (at most {:g} from the optimum)", word, report.allowed_gap);
+    case Status::kInfeasible:
+    case Status::kUnbounded:
+      return fmt::format("{} (certificate verified)", word);
+    case Status::kUnverified:
+      return fmt::format("{}: {}", word, verification.failure);
+    default:
+      if (!verification.objective) return fmt::format("{} (no point yet)", word);
+      return fmt::format("{} (the point is {}feasible)", word, verification.feasible ? "" : "not ");
+  }
+}
+
+void add_solver_facts(std::vector<TextRow>& facts, const Statistics& statistics) {
+  const FactorizationStatistics& factors = statistics.factorization;
+  const StageSeconds& seconds = statistics.seconds;
+  facts.push_back({"Factorization", fmt::format("{}: {}, {} ({} binding)", word_for(factors.kind),
+                                                counted(factors.factored_rows, "factored row"),
+                                                counted(factors.explicit_rows, "explicit row"),
+                                                factors.binding_rows)});
+  facts.push_back({"Kernel", fmt::format("{} at the end; at most {} and {}",
+                                         counted(factors.kernel_dimension, "row"),
+                                         counted(factors.kernel_dimension_max, "row"),
+                                         counted(factors.kernel_nonzeros_max, "nonzero"))});
+  facts.push_back({"Iterations", std::to_string(statistics.iterations)});
+  if (statistics.nested_resolutions > 0) {
+    facts.back().back() += ", with " + counted(statistics.nested_resolutions, "nested resolution");
+  }
+  facts.push_back({"Seconds", fmt::format("{:.3f} (read {:.3f}, presolve {:.3f}, detect {:.3f}, "
+                                          "simplex {:.3f})",
+                                          seconds.total, seconds.read, seconds.presolve,
+                                          seconds.detect, seconds.simplex)});
+}
+
+void add_factorization(JsonWriter& json, const FactorizationStatistics& factors) {
+  json.begin_object("factorization")
+      .text("kind", word_for(factors.kind))
+      .count("factored_rows", factors.factored_rows)
+      .count("explicit_rows", factors.explicit_rows)
+      .count("binding_rows", factors.binding_rows)
+      .count("kernel_dimension", factors.kernel_dimension)
+      .count("kernel_dimension_max", factors.kernel_dimension_max)
+      .count("kernel_nonzeros_max", factors.kernel_nonzeros_max)
+      .end_object();
+}
+
+void add_seconds(JsonWriter& json, const StageSeconds& seconds) {
+  const auto to_microseconds = [](double value) { return std::round(value * 1e6) / 1e6; };
+  json.begin_object("seconds")
+      .number("read", to_microseconds(seconds.read))
+      .number("presolve", to_microseconds(seconds.presolve))
+      .number("detect", to_microseconds(seconds.detect))
+      .number("simplex", to_microseconds(seconds.simplex))
+      .number("total", to_microseconds(seconds.total))
+      .end_object();
+}
+
+}  // namespace
+
+std::string size_text(const Model& model) {
+  return fmt::format("{}, {}, {}", counted(model.row_count(), "row"),
+                     counted(model.column_count(), "column"),
+                     counted(model.matrix.nonzero_count(), "nonzero"));
+}
+
+void add_size(JsonWriter& json, const Model& model) {
+  json.begin_object("size")
+      .count("rows", model.row_count())
+      .count("columns", model.column_count())
+      .count("nonzeros", model.matrix.nonzero_count())
+      .end_object();
+}
+
+std::string residuals_text(const Residuals& residuals) {
+  return fmt::format("primal {:.2g}, dual {:.2g}, gap {:.2g}", residuals.primal, residuals.dual,
+                     residuals.gap);
+}
+
+void add_residuals(JsonWriter& json, const Residuals& residuals) {
+  json.begin_object("residuals")
+      .number("primal", residuals.primal)
+      .number("dual", residuals.dual)
+      .number("gap", residuals.gap)
+      .end_object();
+}
+
+std::vector<TextRow> summary_facts(const Report& report) {
+  const Verification& verification = report.result.verification;
+  std::vector<TextRow> facts = {{"Model", report.model.name + ": " + size_text(report.model)},
+                                {"Status", status_text(report)}};
+  if (verification.objective) {
+    facts.push_back({"Objective", fmt::format("{:.12g} ({})", *verification.objective + 0.0,
+                                              word_for(report.model.sense))});
+    facts.push_back({"Residuals", residuals_text(verification.residuals)});
+  }
+  add_explanation(facts, report);
+  add_solver_facts(facts, report.result.statistics);
+  return facts;
+}
+
+std::string summary_text(const Report& report) {
+  const std::string text = text_table(summary_facts(report), 2);
+  return report.supplement.text.empty() ? text : text + "\n" + report.supplement.text;
+}
+
+void add_summary(JsonWriter& json, const Report& report) {
+  const Status status = report.result.solution.status;
+  const Verification& verification = report.result.verification;
+  const Statistics& statistics = report.result.statistics;
+  json.count("format", kSummaryFormat)
+      .text("model", report.model.name)
+      .text("status", word_for(status))
+      .number("objective", verification.objective.value_or(NAN))
+      .text("sense", word_for(report.model.sense))
+      .boolean("feasible", verification.feasible);
+  if (status == Status::kWithinGap) json.number("allowed_gap", report.allowed_gap);
+  if (status == Status::kUnverified) json.text("failure", verification.failure);
+  add_size(json, report.model);
+  json.count("iterations", statistics.iterations)
+      .count("nested_resolutions", statistics.nested_resolutions)
+      .texts("warnings", report.warnings);
+  add_factorization(json, statistics.factorization);
+  add_residuals(json, verification.residuals);
+  add_seconds(json, statistics.seconds);
+  add_explanation(json, report);
+  if (!report.supplement.key.empty()) json.raw(report.supplement.key, report.supplement.json);
+}
+
+std::string summary_json(const Report& report) {
+  std::string text;
+  JsonWriter json(text);
+  json.begin_object();
+  add_summary(json, report);
+  json.end_object();
+  return text + '\n';
+}
+
+std::string profile_text(const Statistics& statistics) {
+  std::vector<TextRow> rows = {{"Step", "Calls", "Seconds", "Microseconds a call", "Share"}};
+  const auto ratio = [](double part, double whole) { return whole > 0.0 ? part / whole : 0.0; };
+  for (const StepProfile& step : statistics.steps) {
+    rows.push_back(
+        {step.name, std::to_string(step.calls), fmt::format("{:.3f}", step.seconds),
+         fmt::format("{:.1f}", 1e6 * ratio(step.seconds, static_cast<double>(step.calls))),
+         fmt::format("{:.1f}%", 100.0 * ratio(step.seconds, statistics.seconds.simplex))});
+  }
+  return text_table(rows);
+}
+
+}  // namespace rowfold

@@ -1,0 +1,34 @@
+// The summary of a solve, for people and for scripts.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "report/json_writer.h"
+#include "report/report.h"
+#include "report/text_table.h"
+
+namespace rowfold {
+
+/// Raised when a member of the JSON changes its meaning or goes away.
+inline constexpr int kSummaryFormat = 1;
+
+/// Rows of a label and a text. A row with no label continues the one above.
+std::vector<TextRow> summary_facts(const Report& report);
+std::string summary_text(const Report& report);
+
+/// Adds the summary's members to an open object.
+void add_summary(JsonWriter& json, const Report& report);
+/// One object on one line.
+std::string summary_json(const Report& report);
+
+/// "3 rows, 4 columns, 9 nonzeros", and the member "size".
+std::string size_text(const Model& model);
+void add_size(JsonWriter& json, const Model& model);
+std::string residuals_text(const Residuals& residuals);
+void add_residuals(JsonWriter& json, const Residuals& residuals);
+
+/// Where the simplex spent its time.
+std::string profile_text(const Statistics& statistics);
+
+}  // namespace rowfold
