@@ -11,6 +11,8 @@
 #include <vector>
 
 namespace rowfold {
+/// Programs write `rowfold::Problem`; the version only keeps these names apart for the linker.
+inline namespace v1 {
 
 /// One coefficient of a new row (`index` is a column) or of a new column (`index` is a row).
 struct Term {
@@ -49,7 +51,8 @@ struct Settings {
   std::optional<std::int64_t> iteration_limit;
   /// If positive, a feasible point this close to the optimum is enough.
   double gap = 0.0;
-  /// Called every few pivots, on the solving thread. Returning false stops the solve.
+  /// Called every few pivots, on the solving thread. Returning false stops the solve. It must not
+  /// change the problem.
   std::function<bool(const Snapshot&)> on_progress;
   /// Receives the log, a line at a time. Without it the library prints nothing.
   std::function<void(std::string_view)> on_log;
@@ -110,12 +113,14 @@ class Problem {
   Problem& operator=(Problem&& other) noexcept;
   ~Problem();
 
-  /// Each returns the new index. `terms` names no index twice. An empty name is made up.
+  /// Each returns the new index. `terms` names no index twice. A name must be new; an empty one is
+  /// made up. Here and below, a bound of size 1e20 or more is infinite, as in a file.
   int add_column(double cost, double lower, double upper, const std::vector<Term>& terms = {},
                  std::string_view name = {});
   int add_row(double lower, double upper, const std::vector<Term>& terms = {},
               std::string_view name = {});
 
+  /// Set the sense before any piecewise cost, whose shape depends on it.
   void set_sense(Sense sense);
   void set_objective_constant(double constant);
   void set_cost(int column, double cost);
@@ -149,4 +154,5 @@ class Problem {
   std::unique_ptr<Implementation> implementation_;
 };
 
+}  // namespace v1
 }  // namespace rowfold
