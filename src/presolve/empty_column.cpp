@@ -1,0 +1,19 @@
+// A column without entries goes to the bound that its cost prefers.
+#include "presolve/rules.h"
+
+namespace rowfold::presolve {
+
+void remove_empty_column(Problem& problem, Column column) {
+  const Interval bounds = problem.bounds(column);
+  const double cost = problem.cost(column);
+  const bool at_lower = cost == 0.0 ? std::abs(bounds.lower) <= std::abs(bounds.upper) : cost > 0.0;
+  if (at_lower ? bounds.has_lower() : bounds.has_upper()) {
+    fix_column(problem, column, bound_status(at_lower));
+  } else if (cost == 0.0) {
+    remove_absorbing_column(problem, column, 1.0);
+  } else if (std::abs(cost) > kViolation) {
+    problem.refute();
+  }
+}
+
+}  // namespace rowfold::presolve

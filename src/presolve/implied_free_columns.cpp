@@ -1,0 +1,139 @@
+// A column whose bounds are infinite or follow from its rows is substituted, with an equation or
+// with an inequality that may be taken to bind. A singleton is the case without fill.
+#include <algorithm>
+#include <optional>
+#include <vector>
+
+#include "presolve/binding_row.h"
+#include "presolve/rules.h"
+#include "presolve/substitution.h"
+
+namespace rowfold::presolve {
+namespace {
+
+// A substitution may add this many nonzeros more than it removes.
+constexpr std::int64_t kAllowedGrowth = 4;
+// Above this many updates, it is not worth counting how many of them are fill.
+constexpr std::int64_t kMostCountedUpdates = 400;
+// A longer row that has changed is not summed again until the next sweep.
+constexpr std::int32_t kLongestResummedRow = 200;
+// In rows up to this length, the other columns are asked whether the row binds.
+constexpr std::int32_t kLongestSearchedRow = 8;
+constexpr std::int32_t kLongestWitness = 30;
+
+struct Pivot {
+  Row row;
+  BasisStatus side;  ///< kFixed for an equation.
+};
+
+bool has_cheap_activity(const Problem& problem, Row row) {
+  return problem.knows_activity(row) || problem.length(row) <= kLongestResummedRow;
+}
+
+bool is_implied_free(Problem& problem, Column column) {
+  const Interval bounds = problem.bounds(column);
+  bool lower_implied = !bounds.has_lower();
+  bool upper_implied = !bounds.has_upper();
+  for (const Entry<Row>& entry : problem.entries(column)) {
+    if (lower_implied && upper_implied) break;
+    if (!has_cheap_activity(problem, entry.index)) continue;
+    const SumRange& range = problem.activity(entry.index).range;
+    if (range.least.infinite_terms > 1 && range.most.infinite_terms > 1) continue;
+    const Interval term = bounds.times(entry.value);
+    const Interval room = range.room_for(term, problem.bounds(entry.index));
+    const bool least = room.lower >= term.lower - rounding_of(std::abs(term.lower));
+    const bool most = room.upper <= term.upper + rounding_of(std::abs(term.upper));
+    lower_implied = lower_implied || (entry.value > 0.0 ? least : most);
+    upper_implied = upper_implied || (entry.value > 0.0 ? most : least);
+  }
+  return lower_implied && upper_implied;
+}
+
+// The side on which `row` binds according to the dual constraint of `witness`.
+std::optional<BasisStatus> side_shown_by(Problem& problem, Row row, const Entry<Column>& witness,
+                                         Interval witness_bounds) {
+  const Interval target = dual_target(problem.cost(witness.index), witness_bounds);
+  if (target.is_free() || problem.length(witness.index) > kLongestWitness) return std::nullopt;
+  SumRange range;
+  for (const Entry<Row>& entry : problem.entries(witness.index)) {
+    range.add(problem.dual_signs(entry.index).times(entry.value));
+  }
+  const Interval term = problem.dual_signs(row).times(witness.value);
+  return binding_side(problem, row, range.room_for(term, target).over(witness.value));
+}
+
+std::optional<BasisStatus> side_to_hold(Problem& problem, Row row, const Entry<Column>& pivot) {
+  if (problem.is_equation(row)) return BasisStatus::kFixed;
+  if (const auto side = side_shown_by(problem, row, pivot, Interval{})) return side;
+  if (problem.length(row) > kLongestSearchedRow) return std::nullopt;
+  for (const Entry<Column>& entry : problem.entries(row)) {
+    if (entry.index == pivot.index || !problem.is_plain(entry.index)) continue;
+    if (const auto side = side_shown_by(problem, row, entry, problem.bounds(entry.index))) {
+      return side;
+    }
+  }
+  return std::nullopt;
+}
+
+std::int64_t update_count(const Problem& problem, Row row, Column column) {
+  return std::int64_t{problem.length(row) - 1} * (problem.length(column) - 1);
+}
+
+bool has_little_fill(Problem& problem, Row row, Column column) {
+  std::int64_t allowed = problem.length(row) + problem.length(column) - 1 + kAllowedGrowth;
+  const std::int64_t updates = update_count(problem, row, column);
+  if (updates <= allowed) return true;
+  if (updates > kMostCountedUpdates) return false;
+  const RowEntries entries = problem.entries(row);
+  for (const Entry<Row>& target : problem.entries(column)) {
+    if (target.index == row) continue;
+    for (const Entry<Column>& entry : entries) {
+      if (problem.coefficient(target.index, entry.index) == 0.0 && --allowed < 0) return false;
+    }
+  }
+  return true;
+}
+
+// The shortest row that will do.
+std::optional<Pivot> choose_pivot(Problem& problem, Column column) {
+  std::optional<Pivot> best;
+  for (const Entry<Row>& entry : problem.entries(column)) {
+    const Row row = entry.index;
+    if (!problem.is_plain(row) || !has_cheap_activity(problem, row)) continue;
+    if (best && problem.length(row) >= problem.length(best->row)) continue;
+    if (problem.length(column) > 2 && update_count(problem, row, column) > kMostCountedUpdates) {
+      continue;
+    }
+    const std::optional<BasisStatus> side = side_to_hold(problem, row, {column, entry.value});
+    if (side &&
+        may_substitute(problem, row, column, entry.value, problem.activity(row).largest_entry)) {
+      best = Pivot{row, *side};
+    }
+  }
+  return best;
+}
+
+}  // namespace
+
+void substitute_implied_free_columns(Problem& problem) {
+  std::vector<std::pair<std::int64_t, Column>> candidates;
+  for (const Column column : problem.original().columns()) {
+    if (!problem.is_plain(column) || !is_implied_free(problem, column)) continue;
+    if (!problem.may_continue()) return;
+    if (const std::optional<Pivot> pivot = choose_pivot(problem, column)) {
+      candidates.emplace_back(update_count(problem, pivot->row, column), column);
+    }
+  }
+  std::sort(candidates.begin(), candidates.end());
+  // A substitution takes away bounds on which later candidates may have relied.
+  for (const auto& [updates, column] : candidates) {
+    if (!problem.may_continue()) return;
+    if (!is_implied_free(problem, column)) continue;
+    const std::optional<Pivot> pivot = choose_pivot(problem, column);
+    if (!pivot || !has_little_fill(problem, pivot->row, column)) continue;
+    if (pivot->side != BasisStatus::kFixed) make_equation(problem, pivot->row, pivot->side);
+    substitute(problem, pivot->row, column);
+  }
+}
+
+}  // namespace rowfold::presolve

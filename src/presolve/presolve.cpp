@@ -1,0 +1,121 @@
+#include "presolve/presolve.h"
+
+#include "presolve/reduced_model.h"
+#include "presolve/rules.h"
+#include "presolve/schedule.h"
+
+namespace rowfold {
+namespace {
+
+// A model that keeps this share of its rows and of its columns is not worth a copy.
+constexpr double kUnchangedShare = 0.995;
+
+// No rule removes a piecewise row, and such rows block nearly all rules for their columns.
+bool has_almost_only_piecewise_rows(const Model& model) {
+  if (model.row_pieces.empty()) return false;
+  std::int32_t count = 0;
+  for (const Row row : model.rows()) count += model.row_pieces.has(row);
+  return count >= kUnchangedShare * model.row_count();
+}
+
+// Computes the activities and the reduced costs from the original data, in its own sense.
+void complete_on_original(const Model& model, presolve::Point& point) {
+  for (const Row row : model.rows()) {
+    point.value(row) = 0.0;
+    point.price(row) *= model.sense_sign();
+  }
+  for (const Column column : model.columns()) {
+    point.price(column) = point.reduced_cost(model.cost[column], model.matrix[column]);
+    const double value = point.value(column);
+    if (value == 0.0) continue;
+    for (const Entry<Row>& entry : model.matrix[column]) {
+      point.value(entry.index) += entry.value * value;
+    }
+  }
+  for (const Variable variable : model.variables()) {
+    if (point.status(variable) == BasisStatus::kBasic) {
+      if (!model.has_pieces() || !model.pieces(variable)) point.price(variable) = 0.0;
+    } else if (model.lower(variable) == model.upper(variable)) {
+      point.status(variable) = BasisStatus::kFixed;
+    }
+  }
+}
+
+}  // namespace
+
+struct Presolve::Implementation {
+  explicit Implementation(const Model& model) : original(model) {}
+
+  Outcome run(const PresolveOptions& options, const Context& context) {
+    if (has_almost_only_piecewise_rows(original)) return Outcome::kUnchanged;
+    presolve::Problem problem(original, options, context, *stack);
+    presolve::apply_rules(problem);
+    if (problem.refuted()) return Outcome::kNoOptimum;
+    const PiecewiseCosts<Row> folded = presolve::fold_singleton_columns(problem);
+    context.throw_if_stopped();
+    if (problem.row_count() >= kUnchangedShare * original.row_count() &&
+        problem.column_count() >= kUnchangedShare * original.column_count()) {
+      return Outcome::kUnchanged;
+    }
+    reduced = presolve::pack(problem, folded);
+    for (const Row row : reduced.model.rows()) {
+      is_equation.push_back(reduced.model.row_lower[row] == reduced.model.row_upper[row]);
+    }
+    return Outcome::kReduced;
+  }
+
+  // Copies the reduced solution to the original's indices.
+  void spread(const Solution& solution, presolve::Point& point) const {
+    Variable next(0);
+    const auto copy_to = [&](auto index) {
+      point.value(index) = solution.values[next];
+      point.price(index) = solution.prices[next];
+      point.status(index) = solution.statuses[next];
+      next = next.next();
+    };
+    for (const Column column : reduced.original_columns) copy_to(column);
+    for (const Row row : reduced.original_rows.indices()) {
+      copy_to(reduced.original_rows[row]);
+      BasisStatus& status = point.status(reduced.original_rows[row]);
+      if (is_equation[row] && status != BasisStatus::kBasic) status = BasisStatus::kFixed;
+    }
+  }
+
+  const Model& original;
+  std::unique_ptr<presolve::UndoStack> stack = std::make_unique<presolve::UndoStack>();
+  presolve::ReducedModel reduced;
+  RowVector<Flag> is_equation;
+  Outcome outcome = Outcome::kUnchanged;
+};
+
+Presolve::Presolve(const Model& model, const PresolveOptions& options, const Context& context)
+    : implementation_(std::make_unique<Implementation>(model)) {
+  implementation_->outcome = implementation_->run(options, context);
+  if (outcome() != Outcome::kReduced) implementation_->stack.reset();
+}
+
+Presolve::~Presolve() = default;
+
+Presolve::Outcome Presolve::outcome() const { return implementation_->outcome; }
+
+Model Presolve::take_reduced_model() { return std::move(implementation_->reduced.model); }
+
+const RowVector<Row>& Presolve::original_rows() const {
+  return implementation_->reduced.original_rows;
+}
+
+Solution Presolve::undo(const Solution& reduced) const {
+  const Model& model = implementation_->original;
+  Solution solution;
+  solution.status = reduced.status;
+  solution.values.resize(model.variable_count());
+  solution.prices.resize(model.variable_count());
+  solution.statuses.resize(model.variable_count(), BasisStatus::kBasic);
+  presolve::Point point(solution, model.column_count());
+  implementation_->spread(reduced, point);
+  implementation_->stack->undo(point);
+  complete_on_original(model, point);
+  return solution;
+}
+
+}  // namespace rowfold

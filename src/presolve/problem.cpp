@@ -1,0 +1,140 @@
+#include "presolve/problem.h"
+
+namespace rowfold::presolve {
+namespace {
+
+// Work is the number of entries read. The limit makes the time linear whatever the model.
+constexpr std::int64_t kWorkPerEntry = 150;
+constexpr std::int64_t kLeastWorkLimit = 1'000'000;
+constexpr std::int64_t kWorkBetweenPolls = 100'000;
+
+template <typename I>
+double value_in(std::span<const Entry<I>> line, I index) {
+  for (const Entry<I>& entry : line) {
+    if (entry.index == index) return entry.value;
+  }
+  return 0.0;
+}
+
+}  // namespace
+
+Problem::Problem(const Model& model, const PresolveOptions& options, const Context& context,
+                 UndoStack& stack)
+    : model_(model),
+      context_(context),
+      stack_(stack),
+      row_present_(model.row_count(), true),
+      column_present_(model.column_count(), true),
+      by_row_(model.matrix.transposed(model.row_count())),
+      rows_(by_row_, column_present_),
+      columns_(model.matrix, row_present_),
+      cost_(model.cost),
+      constant_(model.sense_sign() * model.objective_constant),
+      row_shifts_(model.row_pieces.empty() ? 0 : model.row_count()),
+      activities_(model.row_count()),
+      activity_known_(model.row_count()),
+      bounds_unannounced_(model.column_count()),
+      kept_(options.kept_rows.empty() ? 0 : model.row_count()),
+      kept_kind_(options.kept_kind),
+      row_queue_(model.row_count()),
+      column_queue_(model.column_count()),
+      row_count_(model.row_count()),
+      column_count_(model.column_count()),
+      nonzero_count_(model.matrix.nonzero_count()),
+      work_limit_(kLeastWorkLimit + kWorkPerEntry * (nonzero_count_ + model.variable_count())) {
+  rows_.take_over(by_row_);
+  row_bounds_.reserve(row_count_);
+  for (const Row row : model.rows()) {
+    row_bounds_.push_back({model.row_lower[row], model.row_upper[row]});
+    if (model.row_lower[row] > model.row_upper[row]) refute();
+  }
+  column_bounds_.reserve(column_count_);
+  for (const Column column : model.columns()) {
+    column_bounds_.push_back({model.column_lower[column], model.column_upper[column]});
+    if (model.column_lower[column] > model.column_upper[column]) refute();
+    cost_[column] *= model.sense_sign();
+  }
+  for (const Row row : options.kept_rows) kept_[row] = true;
+}
+
+double Problem::coefficient(Row row, Column column) {
+  return length(row) < length(column) ? value_in(entries(row), column)
+                                      : value_in(entries(column), row);
+}
+
+const Activity& Problem::compute_activity(Row row) {
+  Activity activity;
+  for (const Entry<Column>& entry : entries(row)) {
+    activity.range.add(bounds(entry.index).times(entry.value));
+    activity.largest_entry = std::max(activity.largest_entry, std::abs(entry.value));
+  }
+  activity_known_[row] = true;
+  return activities_[row] = activity;
+}
+
+void Problem::remove(Row row) {
+  for (const Entry<Column>& entry : entries(row)) {
+    columns_.shorten(entry.index);
+    touch(entry.index);
+  }
+  row_present_[row] = false;
+  nonzero_count_ -= length(row);
+  --row_count_;
+}
+
+void Problem::remove(Column column) {
+  for (const Entry<Row>& entry : entries(column)) {
+    rows_.shorten(entry.index);
+    touch(entry.index);
+  }
+  column_present_[column] = false;
+  nonzero_count_ -= length(column);
+  --column_count_;
+}
+
+void Problem::set_bounds(Row row, Interval bounds) {
+  const Interval before = std::exchange(row_bounds_[row], bounds);
+  row_queue_.push(row, length(row));
+  if ((before.has_lower() && !bounds.has_lower()) || (before.has_upper() && !bounds.has_upper())) {
+    for (const Entry<Column>& entry : entries(row)) touch(entry.index);
+  }
+}
+
+void Problem::set_bounds(Column column, Interval bounds) {
+  column_bounds_[column] = bounds;
+  bounds_unannounced_[column] = true;
+  touch(column);
+}
+
+void Problem::announce_bounds(Column column) {
+  if (!std::exchange(bounds_unannounced_[column], false)) return;
+  for (const Entry<Row>& entry : entries(column)) touch(entry.index);
+}
+
+void Problem::shift_bounds(Row row, double shift) {
+  row_bounds_[row] = row_bounds_[row].plus(shift);
+  if (!row_shifts_.empty()) row_shifts_[row] += shift;
+}
+
+void Problem::add_to_cost(Column column, double change) {
+  cost_[column] = cancel(cost_[column], change);
+  touch(column);
+}
+
+void Problem::add_to_coefficient(Row row, Column column, double change) {
+  const double before = coefficient(row, column);
+  const double after = cancel(before, change);
+  if (after == before) return;
+  rows_.write(row, column, before, after);
+  columns_.write(column, row, before, after);
+  nonzero_count_ += (after != 0.0) - (before != 0.0);
+  touch(row);
+  touch(column);
+}
+
+void Problem::poll() {
+  context_.throw_if_stopped();
+  next_poll_ = work_ + kWorkBetweenPolls;
+}
+
+}  // namespace rowfold::presolve

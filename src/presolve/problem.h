@@ -1,0 +1,136 @@
+// The model while it is being reduced: a minimisation in the original's indices.
+#pragma once
+
+#include <cstdint>
+
+#include "model/model.h"
+#include "presolve/interval.h"
+#include "presolve/line_store.h"
+#include "presolve/presolve.h"
+#include "presolve/sum_range.h"
+#include "presolve/undo_stack.h"
+#include "presolve/work_queue.h"
+
+namespace rowfold::presolve {
+
+/// The range of a row's activity over the columns' bounds.
+struct Activity {
+  SumRange range;
+  double largest_entry = 0.0;
+};
+
+/// Every change goes through this class, which queues the rows and columns that it may affect.
+/// A row or column with a piecewise cost is never removed and keeps its bounds.
+class Problem {
+ public:
+  Problem(const Model& model, const PresolveOptions& options, const Context& context,
+          UndoStack& stack);
+
+  const Model& original() const { return model_; }
+  UndoStack& stack() { return stack_; }
+  WorkQueue<Row>& row_queue() { return row_queue_; }
+  WorkQueue<Column>& column_queue() { return column_queue_; }
+
+  bool has(Row row) const { return row_present_[row]; }
+  bool has(Column column) const { return column_present_[column]; }
+  /// Present, and without a piecewise cost.
+  bool is_plain(Row row) const { return has(row) && !model_.row_pieces.has(row); }
+  bool is_plain(Column column) const { return has(column) && !model_.column_pieces.has(column); }
+  bool is_equation(Row row) const { return bounds(row).is_point() && is_plain(row); }
+  bool is_kept(Row row) const { return !kept_.empty() && kept_[row]; }
+  FactorizationKind kept_kind() const { return kept_kind_; }
+
+  std::int32_t length(Row row) const { return rows_.length(row); }
+  std::int32_t length(Column column) const { return columns_.length(column); }
+  RowEntries entries(Row row) {
+    work_ += length(row) + 1;
+    return rows_.read(row);
+  }
+  ColumnEntries entries(Column column) {
+    work_ += length(column) + 1;
+    return columns_.read(column);
+  }
+  /// Searches the shorter of the two lines.
+  double coefficient(Row row, Column column);
+
+  Interval bounds(Row row) const { return row_bounds_[row]; }
+  Interval bounds(Column column) const { return column_bounds_[column]; }
+  double cost(Column column) const { return cost_[column]; }
+  double constant() const { return constant_; }
+  /// How far a piecewise row's bounds have moved.
+  double shift(Row row) const { return row_shifts_[row]; }
+  /// The values of the row's dual that its bounds allow.
+  Interval dual_signs(Row row) const {
+    if (model_.row_pieces.has(row)) return {};
+    return {bounds(row).has_upper() ? -kInfinity : 0.0, bounds(row).has_lower() ? kInfinity : 0.0};
+  }
+
+  /// Cached. It sees new column bounds once `announce_bounds` has passed them on.
+  const Activity& activity(Row row) {
+    return activity_known_[row] ? activities_[row] : compute_activity(row);
+  }
+  const Activity& compute_activity(Row row);
+  bool knows_activity(Row row) const { return activity_known_[row]; }
+
+  void remove(Row row);
+  void remove(Column column);
+  void set_bounds(Row row, Interval bounds);
+  void set_bounds(Column column, Interval bounds);
+  /// Tells the column's rows if its bounds have changed. Deferred, for the sake of dense columns.
+  void announce_bounds(Column column);
+  void shift_bounds(Row row, double shift);
+  void add_to_cost(Column column, double change);
+  void add_to_constant(double change) { constant_ += change; }
+  void add_to_coefficient(Row row, Column column, double change);
+
+  std::int32_t row_count() const { return row_count_; }
+  std::int32_t column_count() const { return column_count_; }
+  std::int64_t nonzero_count() const { return nonzero_count_; }
+
+  /// Notes that the model is infeasible or unbounded.
+  void refute() { refuted_ = true; }
+  bool refuted() const { return refuted_; }
+  /// False once refuted or out of work. Throws Stopped when the context says so.
+  bool may_continue() {
+    if (work_ >= next_poll_) poll();
+    return !refuted_ && work_ < work_limit_;
+  }
+
+ private:
+  void touch(Row row) {
+    activity_known_[row] = false;
+    row_queue_.push(row, length(row));
+  }
+  void touch(Column column) { column_queue_.push(column, length(column)); }
+  void poll();
+
+  const Model& model_;
+  const Context& context_;
+  UndoStack& stack_;
+  RowVector<Flag> row_present_;
+  ColumnVector<Flag> column_present_;
+  RowMatrix by_row_;
+  LineStore<Row, Column> rows_;
+  LineStore<Column, Row> columns_;
+  RowVector<Interval> row_bounds_;
+  ColumnVector<Interval> column_bounds_;
+  ColumnVector<double> cost_;
+  double constant_;
+  RowVector<double> row_shifts_;
+  RowVector<Activity> activities_;
+  RowVector<Flag> activity_known_;
+  ColumnVector<Flag> bounds_unannounced_;
+  RowVector<Flag> kept_;
+  FactorizationKind kept_kind_;
+  WorkQueue<Row> row_queue_;
+  WorkQueue<Column> column_queue_;
+  std::int32_t row_count_;
+  std::int32_t column_count_;
+  std::int64_t nonzero_count_;
+  std::int64_t work_ = 0;
+  std::int64_t next_poll_ = 0;
+  std::int64_t work_limit_;
+  bool refuted_ = false;
+};
+
+}  // namespace rowfold::presolve

@@ -1,0 +1,136 @@
+#include "presolve/term_sum.h"
+
+#include <algorithm>
+
+namespace rowfold::presolve {
+namespace {
+
+// A basic value may overshoot its piece by about the simplex's tolerance.
+constexpr double kPieceOvershoot = 1e-6;
+
+// Among equal slopes, a term without a least value comes first and one without a greatest last.
+bool is_cheaper(const Term& a, const Term& b) {
+  if (a.slope != b.slope) return a.slope < b.slope;
+  const auto rank = [](const Term& term) {
+    return std::pair(term.range().has_lower() - term.range().has_upper(), term.variable.value());
+  };
+  return rank(a) < rank(b);
+}
+
+std::int32_t piece_at(const TermSum& sum, double total) {
+  const auto inner = sum.ends.subspan(1, sum.ends.size() - 2);
+  return static_cast<std::int32_t>(std::lower_bound(inner.begin(), inner.end(), total) -
+                                   inner.begin());
+}
+
+// On a kink the value cannot tell the pieces apart, but the price can.
+std::int32_t basic_piece(const TermSum& sum, double total, double price) {
+  const double reach = kPieceOvershoot * (1.0 + std::abs(total));
+  std::int32_t best = piece_at(sum, total);
+  for (std::int32_t p = piece_at(sum, total - reach); p <= piece_at(sum, total + reach); ++p) {
+    if (std::abs(sum.slope(p) + price) < std::abs(sum.slope(best) + price)) best = p;
+  }
+  return best;
+}
+
+// The index into `ends` on which a nonbasic sum rests.
+std::int32_t resting_end(const TermSum& sum, double total, BasisStatus status) {
+  if (status == BasisStatus::kLower) return 0;
+  if (status == BasisStatus::kUpper) return sum.piece_count();
+  const std::int32_t piece = piece_at(sum, total);
+  return total - sum.ends[piece] <= sum.ends[piece + 1] - total ? piece : piece + 1;
+}
+
+}  // namespace
+
+std::optional<TermSum> TermSum::arrange(double offset, std::vector<Term>& terms,
+                                        std::vector<double>& ends) {
+  if (!std::is_sorted(terms.begin(), terms.end(), is_cheaper)) {
+    std::reverse(terms.begin(), terms.end());
+    if (!std::is_sorted(terms.begin(), terms.end(), is_cheaper)) {
+      std::sort(terms.begin(), terms.end(), is_cheaper);
+    }
+  }
+  const auto count = static_cast<std::int32_t>(terms.size());
+  std::int32_t first = count - 1;
+  while (first > 0 && terms[first].range().has_lower()) --first;
+  std::int32_t last = 0;
+  while (last < count - 1 && terms[last].range().has_upper()) ++last;
+  if (first > last) return std::nullopt;
+
+  // Each end is summed from both sides, so that a wide piece does not blur the others.
+  ends.assign(last - first + 2, 0.0);
+  double least = 0.0;
+  for (std::int32_t k = count - 1; k >= first; --k) {
+    if (k <= last) ends[k + 1 - first] = least;
+    least += terms[k].range().lower;
+  }
+  ends[0] = least;
+  double most = offset;
+  for (std::int32_t k = 0; k <= last; ++k) {
+    if (k >= first) ends[k - first] = cancel(most, ends[k - first]);
+    most += terms[k].range().upper;
+  }
+  ends.back() = cancel(most, ends.back());
+  if (std::adjacent_find(ends.begin(), ends.end(), std::greater_equal<>()) != ends.end()) {
+    return std::nullopt;
+  }
+  return TermSum{offset, terms, ends, first};
+}
+
+double TermSum::first_cost() const {
+  double cost = 0.0;
+  for (std::int32_t k = 0; k < std::ssize(terms); ++k) {
+    cost += terms[k].slope * (k <= first ? terms[k].range().upper : terms[k].range().lower);
+  }
+  return cost;
+}
+
+void TermSum::split(Point& point, double total, BasisStatus status, double price) const {
+  const bool basic = status == BasisStatus::kBasic;
+  const std::int32_t turn =
+      first + (basic ? basic_piece(*this, total, price) : resting_end(*this, total, status));
+  double rest = total - offset;
+  for (std::int32_t k = 0; k < std::ssize(terms); ++k) {
+    const Term& term = terms[k];
+    point.price(term.variable) = term.scale * (term.slope + price);
+    if (basic && k == turn) continue;
+    const bool at_lower = (k >= turn) == (term.scale > 0.0);
+    point.status(term.variable) = bound_status(at_lower);
+    point.value(term.variable) = at_lower ? term.bounds.lower : term.bounds.upper;
+    rest -= term.scale * point.value(term.variable);
+  }
+  if (!basic) return;
+  point.status(terms[turn].variable) = BasisStatus::kBasic;
+  point.value(terms[turn].variable) = rest / terms[turn].scale;
+}
+
+std::vector<Row> rows_with_singletons(Problem& problem) {
+  const Model& model = problem.original();
+  RowVector<Flag> has_singleton(model.row_count());
+  for (const Column column : model.columns()) {
+    if (problem.length(column) == 1 && problem.has(column)) {
+      has_singleton[problem.entries(column).front().index] = true;
+    }
+  }
+  std::vector<Row> rows;
+  for (const Row row : model.rows()) {
+    if (has_singleton[row] && problem.is_plain(row)) rows.push_back(row);
+  }
+  return rows;
+}
+
+double start_row_terms(const Problem& problem, Row row, std::vector<Term>& terms) {
+  terms.clear();
+  if (problem.bounds(row).is_point()) return problem.bounds(row).lower;
+  terms.push_back({problem.original().variable(row), 1.0, 0.0, problem.bounds(row)});
+  return 0.0;
+}
+
+Term singleton_term(const Problem& problem, const Entry<Column>& singleton) {
+  const Column column = singleton.index;
+  return {problem.original().variable(column), -singleton.value,
+          -problem.cost(column) / singleton.value, problem.bounds(column)};
+}
+
+}  // namespace rowfold::presolve

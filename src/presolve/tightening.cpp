@@ -1,0 +1,33 @@
+#include "presolve/tightening.h"
+
+namespace rowfold::presolve {
+
+double Tightening::hand_back(Point& point, Variable kept, Variable partner, double ratio) const {
+  BasisStatus& status = point.status(kept);
+  if (status == BasisStatus::kFixed) status = bound_status(point.price(kept) >= 0.0);
+  const bool at_lower = status == BasisStatus::kLower;
+  if (!(at_lower && lower) && !(status == BasisStatus::kUpper && upper)) return 0.0;
+  status = BasisStatus::kBasic;
+  point.status(partner) = bound_status(at_lower == (ratio > 0.0));
+  return point.price(partner) = std::exchange(point.price(kept), 0.0) / ratio;
+}
+
+Tightening intersect(Problem& problem, Interval& bounds, Interval implied) {
+  if (implied.lower - bounds.upper > violation_of(std::abs(bounds.upper)) ||
+      bounds.lower - implied.upper > violation_of(std::abs(bounds.lower))) {
+    problem.refute();
+    return {};
+  }
+  if (bounds.is_point()) return {};
+  const Tightening tightening{implied.has_lower() && cancel(implied.lower, -bounds.lower) > 0.0,
+                              implied.has_upper() && cancel(implied.upper, -bounds.upper) < 0.0};
+  if (tightening.lower) {
+    bounds.lower = cancel(implied.lower, -bounds.upper) >= 0.0 ? bounds.upper : implied.lower;
+  }
+  if (tightening.upper) {
+    bounds.upper = cancel(implied.upper, -bounds.lower) <= 0.0 ? bounds.lower : implied.upper;
+  }
+  return tightening;
+}
+
+}  // namespace rowfold::presolve

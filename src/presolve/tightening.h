@@ -1,0 +1,32 @@
+// Moves the bounds of one variable onto a multiple of it, and hands them back afterwards.
+#pragma once
+
+#include "presolve/problem.h"
+
+namespace rowfold::presolve {
+
+/// Which bounds of a variable came from its partner.
+struct Tightening {
+  bool lower = false;
+  bool upper = false;
+
+  bool any() const { return lower || upper; }
+
+  /// If `kept` rests on one of these bounds, makes it basic and puts `partner`, which was basic, on
+  /// the bound that gave it. `ratio` is the change of `partner` for a unit change of `kept`.
+  /// Returns the partner's new price.
+  double hand_back(Point& point, Variable kept, Variable partner, double ratio) const;
+};
+
+/// Intersects `bounds` with `implied`, and refutes the problem if nothing is left.
+Tightening intersect(Problem& problem, Interval& bounds, Interval implied);
+
+template <typename I>
+Tightening tighten(Problem& problem, I index, Interval implied) {
+  Interval bounds = problem.bounds(index);
+  const Tightening tightening = intersect(problem, bounds, implied);
+  if (tightening.any()) problem.set_bounds(index, bounds);
+  return tightening;
+}
+
+}  // namespace rowfold::presolve
