@@ -16,6 +16,8 @@ inline constexpr std::int64_t kMaxTextSize = std::int64_t{64} << 30;
 /// row, column and nonzero. This is what ends an endless stream of comments.
 inline constexpr std::int64_t kMaxIdleText = std::int64_t{64} << 20;
 inline constexpr std::int64_t kMaxTextPerItem = 1024;
+/// The nodes that a DIMACS header may count beyond those that the file could mention.
+inline constexpr std::int64_t kMaxUnusedNodes = 1'000'000;
 /// The memory that a decompressor may ask for; xz -9 needs 65 MiB.
 inline constexpr std::uint64_t kMaxArchiveWindow = std::uint64_t{256} << 20;
 /// Of rows, of columns and of nonzeros, whatever the options say: rows plus columns fit in 31 bits.

@@ -16,6 +16,9 @@ struct MpsRow {
   char type = 'E';  ///< 'E', 'L' or 'G'.
   double rhs = 0.0;
   std::optional<double> range;
+  /// What a range with more digits than a double holds has beyond `range`. Some pairs of limits
+  /// differ by no double, and this lets a file state them exactly.
+  double range_remainder = 0.0;
 
   /// The lower and upper limit of the activity.
   std::pair<double, double> bounds() const;
