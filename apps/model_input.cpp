@@ -86,10 +86,10 @@ void ModelInput::declare(OptionList& options) {
 }
 
 LoadedModel ModelInput::load(const std::string& path, Context& context) const {
-  if (!is_smps(path, smps)) return {read_model(path, reading, context), std::nullopt};
-  SmpsOptions with_sense = smps;
-  with_sense.sense = reading.sense;
-  StochasticModel read = read_smps(path, with_sense, context);
+  SmpsOptions options = smps;
+  options.reading = reading;
+  if (!is_smps(path, options)) return {read_model(path, reading, context), std::nullopt};
+  StochasticModel read = read_smps(path, options, context);
   return {std::move(read.model), std::move(read.layout)};
 }
 

@@ -1,6 +1,6 @@
 #include "solve_command.h"
 
-#include "stochastic/plan.h"
+#include "report/plan_report.h"
 
 namespace rowfold {
 
@@ -20,7 +20,7 @@ Supplement SolveCommand::describe(const SolveResult& result, const SolveOptions&
   if (!loaded_.stochastic || exit_code_of(result.solution.status) != ExitCode::kSuccess) return {};
   const StochasticPlan plan =
       describe_plan(loaded_.model, *loaded_.stochastic, result.solution, options, context);
-  return {"stochastic", plan_json(plan), "The plan", plan_text(plan)};
+  return plan_supplement(*loaded_.stochastic, plan);
 }
 
 CommandEntry solve_command() {

@@ -22,6 +22,11 @@ constexpr bool is_word(std::string_view text, std::string_view word) {
   return true;
 }
 
+constexpr bool same_but_for_case(std::string_view a, std::string_view b) {
+  return std::equal(a.begin(), a.end(), b.begin(), b.end(),
+                    [](char x, char y) { return to_lower_case(x) == to_lower_case(y); });
+}
+
 constexpr bool is_any_word(std::string_view text, std::initializer_list<std::string_view> words) {
   return std::any_of(words.begin(), words.end(), [&](auto word) { return is_word(text, word); });
 }

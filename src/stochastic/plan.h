@@ -1,4 +1,4 @@
-// What the solution of a stochastic program means, and its rendering.
+// What the solution of a stochastic program means.
 #pragma once
 
 #include <optional>
@@ -34,10 +34,8 @@ struct MeanValueComparison {
 };
 
 struct StochasticPlan {
-  std::int32_t stages = 1;
-  double log10_scenarios = 0.0;
-  bool simple_recourse = false;
   double expected_cost = 0.0;
+  /// With the objective's constant.
   double first_stage_cost = 0.0;
   std::vector<Decision> decisions;
   /// Only under simple recourse.
@@ -51,10 +49,5 @@ struct StochasticPlan {
 StochasticPlan describe_plan(const Model& model, const StochasticLayout& layout,
                              const Solution& solution, const SolveOptions& options,
                              Context& context);
-
-/// Lines for a terminal. Each table is cut after `row_limit` rows.
-std::string plan_text(const StochasticPlan& plan, std::size_t row_limit = 20);
-/// One JSON object on one line: the value of the summary's "stochastic" key.
-std::string plan_json(const StochasticPlan& plan);
 
 }  // namespace rowfold

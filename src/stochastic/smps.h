@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "io/read_model.h"
 #include "model/model.h"
 #include "support/context.h"
 
@@ -24,9 +25,9 @@ struct SmpsOptions {
   bool list_scenarios = false;
   /// `--size-limit N`: the most rows + columns + nonzeros of a deterministic equivalent.
   double size_limit = 5e7;
-  /// `--maximize` and `--minimize`. The expected recourse cost depends on the sense, so it must be
-  /// set here, and not changed in the finished model.
-  std::optional<Sense> sense;
+  /// For the core. The expected recourse cost depends on the sense, so that must be set here, and
+  /// not changed in the finished model.
+  ReadOptions reading;
 };
 
 struct Outcome {
@@ -40,6 +41,8 @@ struct RandomRow {
   Row row;
   /// The right-hand side's marginal distribution, by increasing value.
   std::vector<Outcome> outcomes;
+
+  double mean() const;
 };
 
 /// What the finished model no longer shows of the stochastic program.
@@ -59,13 +62,16 @@ struct StochasticLayout {
   RowVector<double> mean_row_upper;
 };
 
+/// Like "2 stages, 27 scenarios, simple recourse".
+std::string describe(const StochasticLayout& layout);
+
 struct StochasticModel {
   Model model;
   StochasticLayout layout;
 };
 
-/// Whether to call `read_smps` for this path: `options` names a time or stoch file, or the
-/// extension is .cor or .core, or it is .mps and both other files lie beside it.
+/// Whether to call `read_smps` for this path: `options` names a time or stoch file, or it forces no
+/// format and the extension is .cor or .core, or is .mps with both other files and no core beside.
 bool is_smps(const std::string& path, const SmpsOptions& options = {});
 
 /// Under simple recourse each random row gets its expected recourse cost as a piecewise cost;

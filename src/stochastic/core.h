@@ -1,0 +1,44 @@
+// The core file of a stochastic program, with its names ready for look-up.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "io/mps_reader.h"
+#include "io/name_table.h"
+
+namespace rowfold {
+
+/// Stays in place, because its tables point at its names.
+class Core : public MpsFile {
+ public:
+  explicit Core(MpsFile file)
+      : MpsFile(std::move(file)), row_table_(model.row_names), column_table_(model.column_names) {}
+  Core(const Core&) = delete;
+  Core& operator=(const Core&) = delete;
+
+  /// These give none for a name that the core lacks.
+  Row find_row(std::string_view name) const { return row_table_.find(name); }
+  Column find_column(std::string_view name) const { return column_table_.find(name); }
+  /// The first constraint after the N row of this name.
+  Row row_after_free_row(std::string_view name) const {
+    for (const MpsFreeRow& row : free_rows) {
+      if (row.name == name) return row.next_row;
+    }
+    return {};
+  }
+  bool is_free_row(std::string_view name) const { return row_after_free_row(name).valid(); }
+
+  /// Adds a nonnegative column with one entry.
+  Column add_column(std::string_view name, double cost, Entry<Row> entry) {
+    const Column column = model.add_column(cost, 0.0, kInfinity, {&entry, 1}, name);
+    column_table_.update();
+    return column;
+  }
+
+ private:
+  NameTable<Row> row_table_;
+  NameTable<Column> column_table_;
+};
+
+}  // namespace rowfold

@@ -1,0 +1,59 @@
+// The lines of a time or stoch file, split at white space.
+#pragma once
+
+#include <array>
+#include <string>
+#include <string_view>
+
+#include "io/input.h"
+
+namespace rowfold {
+
+/// Skips comments and blank lines. Every view lasts until the next line is read.
+class RecordReader {
+ public:
+  RecordReader(const std::string& path, Context& context);
+
+  /// Moves to the next record. Returns false at ENDATA, or with a warning at the end of the file.
+  bool next() {
+    while (next_line()) {
+      if (split()) return true;
+    }
+    return false;
+  }
+  /// The two halves of `next`, for callers that can do without the fields of most lines.
+  bool next_line();
+  /// Returns false if the line holds no record.
+  bool split();
+
+  std::string_view line() const { return line_; }
+  std::int64_t line_number() const { return lines_.line_number(); }
+  bool is_header() const { return is_header_; }
+  std::size_t size() const { return size_; }
+  /// Empty beyond the last field.
+  std::string_view operator[](std::size_t field) const {
+    return field < size_ ? fields_[field] : std::string_view();
+  }
+
+  /// The field as a number, which may be infinite.
+  double number(std::size_t field) const;
+  /// Fails unless there are `least` to `most` fields, quoting the expected `form`.
+  void expect_fields(std::size_t least, std::size_t most, std::string_view form) const;
+  [[noreturn]] void fail(const std::string& cause) const { lines_.fail(cause); }
+  void warn(std::string_view topic, std::string_view cause) const;
+
+ private:
+  LineReader lines_;
+  Context& context_;
+  std::string_view line_;
+  /// One more than any record has, so that a surplus shows.
+  std::array<std::string_view, 8> fields_;
+  std::size_t size_ = 0;
+  /// Where headers start; some files are indented as a whole.
+  std::size_t margin_ = 0;
+  bool is_header_ = false;
+  bool started_ = false;
+  bool ended_ = false;
+};
+
+}  // namespace rowfold
