@@ -3,7 +3,7 @@
 namespace rowfold {
 
 std::vector<CommandEntry> all_commands() {
-  return {solve_command(), analyze_command(), convert_command()};
+  return {solve_command(), analyze_command(), fit_command(), convert_command()};
 }
 
 }  // namespace rowfold

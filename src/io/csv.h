@@ -33,12 +33,15 @@ struct NumericTable {
   std::int64_t dropped_rows = 0;
 };
 
-/// Given the header's names, returns the positions of the columns to read, none of them twice.
-/// A column without a name that is chosen is left out of the table if it is empty.
-using ColumnChooser = std::function<std::vector<std::size_t>(const std::vector<std::string>&)>;
+struct ColumnChoice {
+  /// A name that the header should hold, which tells it from a title; may be empty.
+  std::string known_name;
+  /// Given the header's names and line, returns the positions of the columns to read.
+  std::function<std::vector<std::size_t>(const std::vector<std::string>&, std::int64_t)> choose;
+};
 
 /// Columns that are not chosen may hold anything. Throws FileError.
 NumericTable read_csv(const std::string& path, const CsvOptions& options,
-                      const ColumnChooser& choose, Context& context);
+                      const ColumnChoice& choice, Context& context);
 
 }  // namespace rowfold

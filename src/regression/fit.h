@@ -45,11 +45,4 @@ FitProblem read_fit_problem(const std::string& path, const FitOptions& options, 
 /// One value for each observation, in the order of `FitProblem::observed`.
 std::vector<double> fitted_values(const FitProblem& problem, const Solution& solution);
 
-/// The coefficients by name, as lines for a terminal.
-std::string fit_text(const FitProblem& problem, const Solution& solution);
-/// One JSON object on one line: the value of the summary's "fit" key.
-std::string fit_json(const FitProblem& problem, const Solution& solution);
-/// `--residuals FILE`: a CSV file of line, observed, fitted and residual.
-void write_residuals(const std::string& path, const FitProblem& problem, const Solution& solution);
-
 }  // namespace rowfold

@@ -1,0 +1,35 @@
+#include "regression/names.h"
+
+#include <fmt/core.h>
+
+#include "io/text.h"
+#include "support/errors.h"
+
+namespace rowfold {
+
+std::size_t position_of_name(std::span<const std::string> names, std::string_view wanted,
+                             std::string_view kind) {
+  wanted = without_margins(wanted);
+  const auto exact = std::find(names.begin(), names.end(), wanted);
+  if (exact != names.end()) return exact - names.begin();
+  const auto is_like = [wanted](const std::string& name) {
+    return same_but_for_case(name, wanted);
+  };
+  if (std::count_if(names.begin(), names.end(), is_like) != 1) {
+    throw UsageError(fmt::format("there is no {} {}; there are {}", kind, excerpt(wanted),
+                                 names.empty() ? "none" : quoted_names(names)));
+  }
+  return std::find_if(names.begin(), names.end(), is_like) - names.begin();
+}
+
+std::string quoted_names(std::span<const std::string> names) {
+  constexpr std::size_t kMostListed = 30;
+  std::string list;
+  for (const std::string& name : names.first(std::min(names.size(), kMostListed))) {
+    list += (list.empty() ? "" : ", ") + excerpt(name);
+  }
+  if (names.size() > kMostListed) list += fmt::format(" and {} more", names.size() - kMostListed);
+  return list;
+}
+
+}  // namespace rowfold
