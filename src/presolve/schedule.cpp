@@ -11,6 +11,7 @@ namespace {
 void examine(Problem& problem, Row row) {
   problem.row_queue().release(row);
   if (!problem.is_plain(row)) return;
+  if (problem.bounds(row).is_free()) return problem.remove(row);
   const std::int32_t length = problem.length(row);
   if (length == 0) return remove_empty_row(problem, row);
   if (length == 1) return remove_singleton_row(problem, row);

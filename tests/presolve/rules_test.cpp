@@ -1,0 +1,164 @@
+// Each reduction on the smallest model that shows it.
+#include <gtest/gtest.h>
+
+#include <atomic>
+
+#include "presolve/presolve.h"
+#include "presolve/rules.h"
+#include "support/basic_optimum.h"
+
+namespace rowfold {
+namespace {
+
+using presolve::Interval;
+using presolve::Problem;
+
+constexpr Interval kNonnegative{0.0, kInfinity};
+
+struct DenseRow {
+  std::vector<double> entries;
+  Interval bounds;
+};
+
+Model dense_model(const std::vector<double>& costs, const std::vector<Interval>& bounds,
+                  const std::vector<DenseRow>& rows) {
+  Model model;
+  for (const DenseRow& row : rows) model.add_row(row.bounds.lower, row.bounds.upper);
+  for (std::size_t j = 0; j < costs.size(); ++j) {
+    std::vector<Entry<Row>> entries;
+    for (const Row row : model.rows()) entries.push_back({row, rows[row.value()].entries[j]});
+    const Interval own = j < bounds.size() ? bounds[j] : kNonnegative;
+    model.add_column(costs[j], own.lower, own.upper, entries);
+  }
+  return model;
+}
+
+using Size = std::pair<int, int>;
+
+// The rows and columns that one rule leaves.
+Size size_after(const Model& model, const auto& rule, const PresolveOptions& options = {}) {
+  const Context context;
+  presolve::UndoStack stack;
+  Problem problem(model, options, context, stack);
+  rule(problem);
+  EXPECT_FALSE(problem.refuted());
+  return {problem.row_count(), problem.column_count()};
+}
+
+// Presolves, checks the round trip and returns the reduced model.
+Model reduce(const Model& model) {
+  Presolve presolve(model, {}, Context());
+  EXPECT_EQ(presolve.outcome(), Presolve::Outcome::kReduced);
+  Model reduced = presolve.take_reduced_model();
+  const Solution solution = oracle::RationalSimplex(reduced).solve().solution;
+  EXPECT_EQ(oracle::fault_of_optimum(model, presolve.undo(solution), 1e-12), "");
+  return reduced;
+}
+
+TEST(PresolveRules, CheapRulesEmptyAModelOfTrivialRows) {
+  const Model model = dense_model({1, -1, -1, -2, 3}, {{0, 4}, {0, 4}, {0, 1}, {0, 1}, {2, 2}},
+                                  {{{0, 0, 0, 0, 0}, {-1, 1}},            // empty
+                                   {{2, 0, 0, 0, 1}, {4, kInfinity}},     // singleton
+                                   {{1, 1, 0, 0, 0}, {-kInfinity, 8}},    // redundant
+                                   {{0, 0, 1, 1, 0}, {-kInfinity, 0}}});  // forcing
+  EXPECT_EQ(reduce(model).variable_count(), 0);
+}
+
+TEST(PresolveRules, DoubletonHandsOverItsBounds) {
+  const Model model = dense_model({1, 1}, {{0, 4}, {1, 9}}, {{{1, 2}, {10, 10}}});
+  EXPECT_EQ(size_after(model,
+                       [](Problem& problem) {
+                         EXPECT_TRUE(remove_doubleton_equation(problem, Row(0)));
+                         EXPECT_EQ(problem.bounds(Column(0)).upper, 4.0);
+                         EXPECT_EQ(problem.cost(Column(0)), 0.5);
+                       }),
+            Size(0, 1));
+}
+
+TEST(PresolveRules, ImpliedFreeColumnIsSubstitutedUnlessKeptRowsForbid) {
+  const Model model =
+      dense_model({1, -2, -3, 1}, {},
+                  {{{1, -1, -1, 0}, {1, 1}}, {{1, 0, 0, -1}, {-5, 5}}, {{0, 1, 2, 1}, {1, 7}}});
+  EXPECT_EQ(size_after(model, presolve::substitute_implied_free_columns), Size(2, 3));
+  EXPECT_EQ(size_after(model, presolve::substitute_implied_free_columns,
+                       {{Row(1)}, FactorizationKind::kVub}),
+            Size(3, 4));
+}
+
+TEST(PresolveRules, SingletonsBoundTheDualsAndDominateADearColumn) {
+  const Model model = dense_model({1, 1, 5, 1}, {},
+                                  {{{1, 0, 2, 1}, {3, kInfinity}}, {{0, 1, 2, 1}, {4, kInfinity}}});
+  size_after(model, [](Problem& problem) {
+    remove_dominated_columns(problem);
+    EXPECT_FALSE(problem.has(Column(2)));
+    EXPECT_TRUE(problem.has(Column(3)));
+  });
+}
+
+TEST(PresolveRules, ParallelLinesMerge) {
+  const Model model =
+      dense_model({1, 2, 5}, {{0, 1}, {0, 1}},
+                  {{{1, 2, 1}, {1, 9}}, {{-3, -6, -3}, {-6, 0}}, {{1, 2, 7}, {2, 5}}});
+  EXPECT_EQ(size_after(model, presolve::merge_parallel_rows), Size(2, 3));
+  EXPECT_EQ(size_after(model, presolve::merge_parallel_columns), Size(3, 2));
+}
+
+TEST(PresolveRules, DependentEquationGoesOnlyIfConsistent) {
+  for (const double demand : {5.0, 6.0}) {
+    const Model model = dense_model({1, 2, 3, 1}, {},
+                                    {{{1, 1, 0, 0}, {3, 3}},
+                                     {{0, 0, 1, 1}, {4, 4}},
+                                     {{1, 0, 1, 0}, {2, 2}},
+                                     {{0, 1, 0, 1}, {demand, demand}}});
+    EXPECT_EQ(size_after(model, presolve::remove_dependent_equations).first, demand == 5.0 ? 3 : 4);
+  }
+}
+
+TEST(PresolveRules, SlackGoesButAPenaltyStays) {
+  for (const double cost : {0.0, 1.0, 1000.0}) {
+    const Model model =
+        dense_model({2, 3, cost}, {}, {{{1, 1, 1}, {4, 4}}, {{1, -1, 0}, {1, kInfinity}}});
+    EXPECT_EQ(size_after(model, presolve::remove_slack_columns), Size(2, cost < 2.0 ? 2 : 3));
+  }
+}
+
+TEST(PresolveRules, ResidualPairsFoldIntoAbsoluteValues) {
+  const Model reduced = reduce(dense_model({0, 0, 1, 1, 1, 1, 1, 1}, {{-9, 9}, {-9, 9}},
+                                           {{{1, 1, 1, -1, 0, 0, 0, 0}, {2, 2}},
+                                            {{1, 2, 0, 0, 1, -1, 0, 0}, {3, 3}},
+                                            {{1, 4, 0, 0, 0, 0, 1, -1}, {9, 9}}}));
+  ASSERT_FALSE(reduced.row_pieces.empty());
+  EXPECT_EQ(reduced.column_count(), 2);
+  ASSERT_EQ(reduced.row_count(), 3);
+  for (const double activity : {-1.0, 9.0, 12.0}) {
+    EXPECT_EQ(reduced.row_pieces[Row(2)].value_at(activity), std::abs(activity - 9.0));
+  }
+}
+
+// x_0 = x_1 = ... under one dense row, which every step changes. Quadratic work would pass the
+// work limit and leave most of the chain.
+TEST(PresolveRules, ChainUnderADenseRowGoesWhole) {
+  constexpr int kLinks = 20'000;
+  Model model;
+  for (int k = 0; k < kLinks; ++k) model.add_row(0.0, 0.0);
+  const Row dense = model.add_row(1.0, kInfinity);
+  for (int k = 0; k <= kLinks; ++k) {
+    std::vector<Entry<Row>> entries{{dense, 1.0}};
+    if (k > 0) entries.push_back({Row(k - 1), -1.0});
+    if (k < kLinks) entries.push_back({Row(k), 1.0});
+    model.add_column(1.0, 0.0, 1.0 + k, entries);
+  }
+  Presolve presolve(model, {}, Context());
+  EXPECT_EQ(presolve.take_reduced_model().variable_count(), 0);
+  EXPECT_NEAR(presolve.undo({}).values[model.variable(dense)], 1.0, 1e-9);
+}
+
+TEST(PresolveRules, StopsWhenInterrupted) {
+  const std::atomic<bool> interrupt = true;
+  Context context;
+  context.interrupt = &interrupt;
+  EXPECT_THROW(Presolve(dense_model({1}, {}, {{{1}, {1, 2}}}), {}, context), Stopped);
+}
+
+}  // namespace
+}  // namespace rowfold
