@@ -40,6 +40,12 @@ constexpr LpKeyword kLpKeywords[] = {
 
 }  // namespace
 
+bool is_reserved_lp_word(std::string_view name) {
+  const auto starts = [&](const LpKeyword& keyword) { return is_word(name, keyword.first); };
+  return sense_of_word(name) || is_word(name, "free") ||
+         std::any_of(std::begin(kLpKeywords), std::end(kLpKeywords), starts);
+}
+
 const LpKeyword* LpExpressionParser::keyword() const {
   const LpToken& token = lexer_.token();
   const LpToken& next = lexer_.following();

@@ -32,6 +32,9 @@ struct LpKeyword {
   LpSection section;
 };
 
+/// Whether some reader might take a name for a keyword, or for the start of one.
+bool is_reserved_lp_word(std::string_view name);
+
 class LpExpressionParser {
  public:
   struct Limits {

@@ -71,18 +71,22 @@ std::size_t lp_name_length(std::string_view text) {
   while (true) {
     while (at < text.size() && kPlainNameBytes[static_cast<unsigned char>(text[at])]) ++at;
     const std::string_view rest = text.substr(at);
-    std::size_t more = 0;
-    if (rest.starts_with('[') && at > 0) {
-      more = subscript_length(rest);
-    } else if (rest.starts_with('\xC2') || rest.starts_with('\xE2')) {
-      more = rest.starts_with(kNoBreakSpace) || find_lp_operator(rest) != nullptr ? 0 : 1;
-    }
+    if (rest.empty()) return at;
+    const std::size_t more = rest.front() == '[' && at > 0 ? subscript_length(rest)
+                             : ends_lp_name(rest)          ? 0
+                                                           : 1;
     if (more == 0) return at;
     at += more;
   }
 }
 
 }  // namespace
+
+bool ends_lp_name(std::string_view text) {
+  const auto first = static_cast<unsigned char>(text.front());
+  if (kPlainNameBytes[first]) return false;
+  return first < 128 || text.starts_with(kNoBreakSpace) || find_lp_operator(text) != nullptr;
+}
 
 void LpLexer::start() {
   scan(tokens_[1 - current_]);

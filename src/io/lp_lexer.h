@@ -22,6 +22,9 @@ struct LpToken {
   bool indented = false;
 };
 
+/// Whether a name cannot go on with the character that starts `text`.
+bool ends_lp_name(std::string_view text);
+
 /// Keeps one token of look-ahead, and pins the session's line to the current token.
 class LpLexer {
  public:

@@ -41,4 +41,25 @@ std::optional<MpsRecord> free_record(const Fields& fields) {
   return record;
 }
 
+void write_record(OutputFile& file, std::string_view code, std::string_view name,
+                  std::string_view key, std::string_view number) {
+  constexpr std::string_view kBlanks = "          ";
+  const auto pad = [&](std::string_view field) {
+    file.write(kBlanks.substr(std::min<std::size_t>(field.size(), 8)));
+  };
+  file.write(" ");
+  file.write(code);
+  file.write(kBlanks.substr(0, 3 - code.size()));
+  file.write(name);
+  if (!key.empty()) {
+    pad(name);
+    file.write(key);
+  }
+  if (!number.empty()) {
+    pad(key);
+    file.write(number);
+  }
+  file.write("\n");
+}
+
 }  // namespace rowfold

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "io/fields.h"
+#include "io/output_file.h"
 
 namespace rowfold {
 
@@ -27,5 +28,9 @@ std::optional<MpsRecord> fixed_record(std::string_view line);
 
 /// For COLUMNS, RHS and RANGES: an optional name and one or two pairs.
 std::optional<MpsRecord> free_record(const Fields& fields);
+
+/// Writes a line whose fields keep to their columns as far as their lengths allow.
+void write_record(OutputFile& file, std::string_view code, std::string_view name,
+                  std::string_view key = {}, std::string_view number = {});
 
 }  // namespace rowfold
