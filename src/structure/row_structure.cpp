@@ -22,8 +22,12 @@ constexpr double kAdoptedSpreadLimit = 1e12;
 constexpr double kRequiredGain = 1.005;
 // A row of this length joins many trees into one.
 constexpr std::int32_t kLongRow = 32;
-// Long rows are stragglers if no more than this share of their kind fits, and of the set is theirs.
-constexpr double kStragglerShare = 0.125;
+// The mean row length from which it pays to try for a set that covers the columns.
+constexpr std::int64_t kCoveringLength = 16;
+// Losing this share of the factored rows costs little.
+constexpr double kFewShare = 0.125;
+// Fewer similar rows than this tell nothing about what the modeller meant them for.
+constexpr std::int32_t kLeastFamily = 16;
 
 enum class Membership : std::uint8_t { kOutside, kInside, kBarred };
 
@@ -80,6 +84,18 @@ class GrowingSet {
   std::optional<CountPacking> counted_;
 };
 
+/// Whether the set holds every equation, and those are most of the model. It is then the
+/// modeller's own, and a set that trades equations for a few more coupling rows is worse.
+bool holds_the_equations(const RowVector<RowProfile>& profiles, const GrowingSet& set) {
+  std::int32_t equations = 0;
+  for (const Row row : profiles.indices()) {
+    if (!profiles[row].equation) continue;
+    if (!set.has(row)) return false;
+    ++equations;
+  }
+  return 2 * equations >= profiles.size();
+}
+
 /// The best completion of a set over the orders. Each order gets a fresh set from `make_start`.
 /// Rows count most; covering the columns, as the modeller's own sets do, up to doubles their worth.
 template <typename MakeStart>
@@ -88,39 +104,47 @@ GrowingSet complete_best(const Model& model, const RowVector<RowProfile>& profil
   const auto worth = [&](const GrowingSet& set) {
     return set.size() * (1.0 + set.entry_count() / (set.capacity() * (model.column_count() + 1.0)));
   };
-  const auto complete = [&](RowOrder order) {
-    GrowingSet set = make_start();
-    for (const Row row : order_rows(profiles, order, set.capacity())) {
-      set.offer(row, kFoundSpreadLimit);
-    }
-    return set;
+  const auto complete = [](GrowingSet& set, const std::vector<Row>& rows) {
+    for (const Row row : rows) set.offer(row, kFoundSpreadLimit);
   };
-  GrowingSet best = complete(RowOrder::kNatural);
+  GrowingSet best = make_start();
+  const std::vector<Row> natural = order_rows(profiles, RowOrder::kNatural, best.capacity());
+  complete(best, natural);
+  if (holds_the_equations(profiles, best)) return best;
   for (const RowOrder order : {RowOrder::kFewestConflicts, RowOrder::kFewestConflictsPerEntry}) {
     if (best.size() * kRequiredGain >= model.row_count()) break;
-    GrowingSet other = complete(order);
+    // Covering differs from counting only where rows are long.
+    const bool has_long_rows = model.matrix.nonzero_count() >= kCoveringLength * model.row_count();
+    if (order == RowOrder::kFewestConflictsPerEntry && !has_long_rows) break;
+    const std::vector<Row> rows = order_rows(profiles, order, best.capacity());
+    if (rows == natural) continue;
+    GrowingSet other = make_start();
+    complete(other, rows);
     if (worth(other) > kRequiredGain * worth(best)) best = std::move(other);
   }
   return best;
 }
 
-/// Removes the few long coupling rows that happened to fit while their like did not. They save the
-/// kernel next to nothing and make every tree large (Olson's TANKER model).
-void drop_stragglers(const RowVector<RowProfile>& profiles, GrowingSet& set) {
+/// Removes the rows that satisfy `is_costly` where they are few in the set, and at most `share` of
+/// their like are in it: coupling rows that happened to fit.
+template <typename IsCostly>
+void drop_stragglers(const RowVector<RowProfile>& profiles, double share, IsCostly is_costly,
+                     GrowingSet& set) {
   const auto kind_of = [](const RowProfile& p) {
     return (p.equation ? 2 : 0) + (p.uniform ? 1 : 0);
   };
   std::array<std::int32_t, 4> all{};
   std::array<std::int32_t, 4> inside{};
   for (const Row row : profiles.indices()) {
-    if (profiles[row].length < kLongRow) continue;
+    if (!is_costly(profiles[row])) continue;
     ++all[kind_of(profiles[row])];
     inside[kind_of(profiles[row])] += set.has(row) ? 1 : 0;
   }
   for (const Row row : profiles.indices()) {
-    if (profiles[row].length < kLongRow) continue;
+    if (!is_costly(profiles[row])) continue;
     const int kind = kind_of(profiles[row]);
-    if (inside[kind] <= kStragglerShare * std::min(all[kind], set.size())) set.bar(row);
+    if (all[kind] < kLeastFamily) continue;
+    if (inside[kind] <= std::min(share * all[kind], kFewShare * set.size())) set.bar(row);
   }
 }
 
@@ -243,8 +267,14 @@ RowStructure StructureDetector::find(FactorizationKind kind) const {
   }
   GrowingSet set =
       complete_best(model_, data.profiles, [&] { return GrowingSet(model_, data.by_row, kind); });
-  if (kind != Kind::kGub) drop_stragglers(data.profiles, set);
-  if (kind != Kind::kNet) return set.structure();
+  if (kind == Kind::kGub) return set.structure();
+  // A long row makes the trees large, which outweighs its place in the kernel (Olson's TANKER).
+  drop_stragglers(
+      data.profiles, kFewShare, [](const RowProfile& p) { return p.length >= kLongRow; }, set);
+  if (kind == Kind::kGnet) return set.structure();
+  // A row with entries of several sizes forces factors other than +-1 on all the trees it touches.
+  drop_stragglers(
+      data.profiles, 0.5, [](const RowProfile& p) { return !p.uniform; }, set);
   RowStructure found = set.structure();
   if (static_cast<std::int32_t>(found.rows.size()) == set.size()) return found;
   // The dropped rows no longer tie the others' factors.
