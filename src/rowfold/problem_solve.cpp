@@ -1,64 +1,36 @@
 // Translates between the public settings and results and those of the driver.
+#include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "analysis/coefficients.h"
 #include "driver/solve.h"
+#include "report/words.h"
 #include "rowfold/problem_state.h"
 #include "support/errors.h"
 
 namespace rowfold {
 namespace {
 
-FactorizationKind internal_kind(Settings::Factorization factorization) {
-  switch (factorization) {
-    case Settings::Factorization::kAuto:
-      return FactorizationKind::kAuto;
-    case Settings::Factorization::kNone:
-      return FactorizationKind::kNone;
-    case Settings::Factorization::kGub:
-      return FactorizationKind::kGub;
-    case Settings::Factorization::kNet:
-      return FactorizationKind::kNet;
-    case Settings::Factorization::kGnet:
-      return FactorizationKind::kGnet;
-    case Settings::Factorization::kVub:
-      return FactorizationKind::kVub;
-  }
-  throw UsageError("the factorization is not one of Settings::Factorization");
-}
+// The internal values, in the order of the public enumerations.
+constexpr std::array kFactorizations{FactorizationKind::kAuto, FactorizationKind::kNone,
+                                     FactorizationKind::kGub,  FactorizationKind::kNet,
+                                     FactorizationKind::kGnet, FactorizationKind::kVub};
+constexpr std::array kAlgorithms{Algorithm::kAuto, Algorithm::kDual, Algorithm::kPrimal};
+constexpr std::array kStatuses{Status::kOptimal,     Status::kWithinGap, Status::kInfeasible,
+                               Status::kUnbounded,   Status::kTimeLimit, Status::kIterationLimit,
+                               Status::kInterrupted, Status::kUnverified};
 
-Algorithm internal_algorithm(Settings::Algorithm algorithm) {
-  switch (algorithm) {
-    case Settings::Algorithm::kAuto:
-      return Algorithm::kAuto;
-    case Settings::Algorithm::kDual:
-      return Algorithm::kDual;
-    case Settings::Algorithm::kPrimal:
-      return Algorithm::kPrimal;
-  }
-  throw UsageError("the algorithm is not one of Settings::Algorithm");
+template <typename Table, typename Public>
+auto internal_value(const Table& table, Public value, const std::string& what) {
+  const auto index = static_cast<std::size_t>(value);
+  if (index >= table.size()) throw UsageError("there is no such " + what);
+  return table[index];
 }
 
 Result::Status public_status(Status status) {
-  switch (status) {
-    case Status::kOptimal:
-      return Result::Status::kOptimal;
-    case Status::kWithinGap:
-      return Result::Status::kWithinGap;
-    case Status::kInfeasible:
-      return Result::Status::kInfeasible;
-    case Status::kUnbounded:
-      return Result::Status::kUnbounded;
-    case Status::kTimeLimit:
-      return Result::Status::kTimeLimit;
-    case Status::kIterationLimit:
-      return Result::Status::kIterationLimit;
-    case Status::kInterrupted:
-      return Result::Status::kInterrupted;
-    case Status::kUnverified:
-      break;
-  }
-  return Result::Status::kUnverified;
+  return static_cast<Result::Status>(std::find(kStatuses.begin(), kStatuses.end(), status) -
+                                     kStatuses.begin());
 }
 
 SolveOptions checked_options(const Settings& settings, const Model& model) {
@@ -69,8 +41,8 @@ SolveOptions checked_options(const Settings& settings, const Model& model) {
     throw UsageError("the gap must be finite, and zero or more");
   }
   SolveOptions options;
-  options.factorization = internal_kind(settings.factorization);
-  options.algorithm = internal_algorithm(settings.algorithm);
+  options.factorization = internal_value(kFactorizations, settings.factorization, "factorization");
+  options.algorithm = internal_value(kAlgorithms, settings.algorithm, "algorithm");
   options.presolve = settings.presolve;
   options.iteration_limit = settings.iteration_limit.value_or(options.iteration_limit);
   options.gap = settings.gap;
@@ -118,25 +90,7 @@ Result public_result(const Model& model, const SolveResult& solved) {
 }  // namespace
 
 std::string_view v1::to_string(Result::Status status) {
-  switch (status) {
-    case Result::Status::kOptimal:
-      return "optimal";
-    case Result::Status::kWithinGap:
-      return "within_gap";
-    case Result::Status::kInfeasible:
-      return "infeasible";
-    case Result::Status::kUnbounded:
-      return "unbounded";
-    case Result::Status::kTimeLimit:
-      return "time_limit";
-    case Result::Status::kIterationLimit:
-      return "iteration_limit";
-    case Result::Status::kInterrupted:
-      return "interrupted";
-    case Result::Status::kUnverified:
-      break;
-  }
-  return "unverified";
+  return word_for(internal_value(kStatuses, status, "status"));
 }
 
 Result Problem::solve(const Settings& settings) {
