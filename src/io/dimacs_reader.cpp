@@ -94,9 +94,9 @@ class DimacsReader {
     return static_cast<std::int64_t>(std::min(value, 2.0 * kMaxModelItems));
   }
 
-  double number(int field) const {
+  [[gnu::always_inline]] double number(int field) const {
     double value = 0.0;
-    return scan_number(fields_[field], value) ? value : session_.number(fields_[field]);
+    return scan_field(fields_[field], value) ? value : session_.number(fields_[field]);
   }
 
   Row node(int field) const {

@@ -3,6 +3,7 @@
 
 #include <bit>
 #include <cstdint>
+#include <cstring>
 #include <string_view>
 
 #include "io/number.h"
@@ -21,14 +22,15 @@ class Fields {
   static constexpr int kMost = 8;
 
   /// `line` must come from a LineReader, whose padding is read.
-  void split(std::string_view line) {
+  [[gnu::always_inline]] void split(std::string_view line) {
     int count = 0;
     std::uint64_t carry = 0;
     for (std::size_t at = 0; at <= line.size() && count < 2 * kMost; at += kBlock) {
       std::uint64_t text = text_mask(line.data() + at);
       if (line.size() - at < kBlock) text &= (std::uint64_t{1} << (line.size() - at)) - 1;
+      const char* const block = line.data() + at;
       for (std::uint64_t edges = text ^ (text << 1 | carry); edges != 0; edges &= edges - 1) {
-        edges_[count++] = line.data() + at + std::countr_zero(edges);
+        edges_[count++] = block + static_cast<unsigned>(std::countr_zero(edges));
       }
       carry = text >> (kBlock - 1);
     }
@@ -69,7 +71,7 @@ class Fields {
 
 /// `parse_number` with a short cut for up to 15 digits and no exponent. There the digits and the
 /// power of ten are exact doubles, so their quotient is correctly rounded (Clinger 1990).
-inline bool scan_number(std::string_view text, double& value) {
+[[gnu::always_inline]] inline bool scan_number(std::string_view text, double& value) {
   static constexpr double kPowers[] = {1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6, 1e7,
                                        1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14};
   if (!text.empty() && text.size() <= std::size(kPowers)) {
@@ -93,6 +95,26 @@ inline bool scan_number(std::string_view text, double& value) {
   const std::optional<double> parsed = parse_number(text);
   value = parsed.value_or(0.0);
   return parsed.has_value();
+}
+
+/// `scan_number` for a field of a LineReader's line. An integer of up to eight digits is read as
+/// one word, without a branch on its length.
+[[gnu::always_inline]] inline bool scan_field(std::string_view field, double& value) {
+  const bool negative = field.front() == '-';
+  const std::size_t count = field.size() - (negative ? 1 : 0);
+  if (std::endian::native != std::endian::little || count - 1 >= 8)
+    return scan_number(field, value);
+  std::uint64_t word = 0;
+  std::memcpy(&word, field.data() + (negative ? 1 : 0), sizeof word);
+  // Each byte becomes its digit, and the shift makes leading zeros of the bytes past the field.
+  word = (word ^ 0x3030303030303030) << (64 - 8 * count);
+  const bool all_below_ten = (((word + 0x7676767676767676) | word) & 0x8080808080808080) == 0;
+  if (!all_below_ten) return scan_number(field, value);
+  word = (word * 10 + (word >> 8)) & 0x00FF00FF00FF00FF;
+  word = (word * 100 + (word >> 16)) & 0x0000FFFF0000FFFF;
+  const auto size = static_cast<std::int32_t>(word * 10000 + (word >> 32));
+  value = negative ? -size : size;
+  return true;
 }
 
 }  // namespace rowfold

@@ -21,12 +21,12 @@ class MpsColumns {
   /// Call once the rows are known.
   void open();
   /// Makes `name`, a view from the LineReader, the column that `add` extends.
-  void select(std::string_view name) {
+  [[gnu::always_inline]] void select(std::string_view name) {
     const NameKey key = NameKey::of_padded(name);
     if (key != key_ || (!key.exact() && name != model_.column_names[current_])) start(name, key);
   }
   bool has_selection() const { return current_.valid(); }
-  void add(Row row, double value) {
+  [[gnu::always_inline]] void add(Row row, double value) {
     Column& last = row == kObjectiveRow ? last_costed_ : last_in_row_[row];
     if (last == current_ && !keep_duplicate(row, current_, session_.line())) return;
     last = current_;

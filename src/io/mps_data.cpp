@@ -66,23 +66,49 @@ void MpsData::read_row(std::string_view line, Fields& fields, bool ignored) {
   ignored ? rows_.declare_ignored(name) : rows_.declare(type, name);
 }
 
-bool MpsData::read_plain_column(const Fields& fields) {
-  if ((fields.size() != 3 && fields.size() != 5) || names_have_blanks_) return false;
-  const int count = fields.size() / 2;
-  Row rows[2];
-  double values[2];
-  for (int k = 0; k < count; ++k) {
-    rows[k] = rows_.find(fields[2 * k + 1]);
-    if (rows[k] == Row() || !scan_number(fields[2 * k + 2], values[k])) return false;
+/// Parses a batch ahead, so that the cache misses of its row look-ups overlap.
+std::span<const MpsData::PlainLine> MpsData::scan_plain_lines() {
+  std::string_view text = session_.input.buffered();
+  Fields& fields = batch_fields_;
+  std::size_t count = 0;
+  for (PlainLine& line : batch_) {
+    const std::size_t end = text.find('\n');
+    if (end == std::string_view::npos || !is_separator(text.front())) break;
+    fields.split({text.data(), end});
+    if (fields.size() != 3 && fields.size() != 5) break;
+    line.length = end + 1;
+    line.column = fields[0];
+    line.pair_count = fields.size() / 2;
+    for (int k = 0; k < line.pair_count; ++k) {
+      line.rows[k] = fields[2 * k + 1];
+      line.keys[k] = NameKey::of_padded(line.rows[k]);
+      rows_.prefetch(line.keys[k]);
+      if (!scan_field(fields[2 * k + 2], line.values[k])) return {batch_.data(), count};
+    }
+    text.remove_prefix(line.length);
+    ++count;
   }
-  columns_.select(fields[0]);
-  for (int k = 0; k < count; ++k) {
-    if (rows[k] != kDroppedRow) columns_.add(rows[k], session_.finite(values[k]));
-  }
-  return true;
+  return {batch_.data(), count};
 }
 
-void MpsData::read_any_column(std::string_view line, Fields& fields) {
+void MpsData::read_plain_columns() {
+  for (bool more = !names_have_blanks_; more;) {
+    const std::span<const PlainLine> lines = scan_plain_lines();
+    for (const PlainLine& line : lines) {
+      const Row first = rows_.find(line.rows[0], line.keys[0]);
+      const Row second =
+          line.pair_count == 2 ? rows_.find(line.rows[1], line.keys[1]) : kDroppedRow;
+      if (first == Row() || second == Row()) return;
+      session_.input.consume(line.length, 1);
+      columns_.select(line.column);
+      if (first != kDroppedRow) columns_.add(first, session_.finite(line.values[0]));
+      if (second != kDroppedRow) columns_.add(second, session_.finite(line.values[1]));
+    }
+    more = lines.size() == batch_.size();
+  }
+}
+
+void MpsData::read_column(std::string_view line, Fields& fields) {
   if (read_marker(fields)) return;
   const std::optional<MpsRecord> record = row_record(line, fields, true);
   if (!record) return;

@@ -1,6 +1,8 @@
 // The data lines of an MPS file, each read in the format that makes sense of it.
 #pragma once
 
+#include <array>
+#include <span>
 #include <string>
 
 #include "io/column_bounds.h"
@@ -17,9 +19,9 @@ class MpsData {
   MpsData(const ReadSession& session, MpsFile& file);
 
   void read_row(std::string_view line, Fields& fields, bool ignored);
-  void read_column(std::string_view line, Fields& fields) {
-    if (!read_plain_column(fields)) read_any_column(line, fields);
-  }
+  void read_column(std::string_view line, Fields& fields);
+  /// Takes lines of COLUMNS from the input for as long as they are buffered and ordinary.
+  void read_plain_columns();
   void read_rhs(std::string_view line, Fields& fields);
   void read_range(std::string_view line, Fields& fields);
   void read_bound(std::string_view line, Fields& fields);
@@ -42,8 +44,17 @@ class MpsData {
     std::string last_skipped;
   };
 
-  bool read_plain_column(const Fields& fields);
-  void read_any_column(std::string_view line, Fields& fields);
+  /// A line of COLUMNS that is parsed but not yet looked up.
+  struct PlainLine {
+    std::size_t length = 0;
+    std::string_view column;
+    int pair_count = 0;
+    std::string_view rows[2];
+    NameKey keys[2];
+    double values[2] = {};
+  };
+
+  std::span<const PlainLine> scan_plain_lines();
   bool read_marker(const Fields& fields);
   std::optional<MpsRecord> row_record(std::string_view line, Fields& fields, bool needs_name);
   bool resolves(const MpsRecord& record) const;
@@ -62,6 +73,8 @@ class MpsData {
   SetChoice rhs_set_;
   SetChoice ranges_set_;
   SetChoice bounds_set_;
+  std::array<PlainLine, 32> batch_;
+  Fields batch_fields_;
   bool names_have_blanks_ = false;
 };
 

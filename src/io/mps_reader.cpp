@@ -179,7 +179,8 @@ class MpsReader {
     if (fields_.size() == 1 && !awaits_value_ && read_lone_word()) return;
     switch (section_) {
       case MpsSection::kColumns:
-        return data_.read_column(line_, fields_);
+        data_.read_column(line_, fields_);
+        return data_.read_plain_columns();
       case MpsSection::kRows:
       case MpsSection::kLazyRows:
       case MpsSection::kCuts:

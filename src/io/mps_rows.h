@@ -26,14 +26,15 @@ class MpsRows {
   std::int64_t size() const { return std::int64_t{file_.rows.size()} + free_names_.size(); }
 
   /// A constraint, kObjectiveRow, kDroppedRow or Row(). `name` is a view from the LineReader.
-  Row find(std::string_view name) const {
-    const NameKey key = NameKey::of_padded(name);
+  Row find(std::string_view name) const { return find(name, NameKey::of_padded(name)); }
+  [[gnu::always_inline]] Row find(std::string_view name, NameKey key) const {
     if (key == objective_key_ && (key.exact() || name == file_.model.objective_name)) {
       return kObjectiveRow;
     }
     const Row row = table_.find(name, key);
-    return row.valid() || !free_table_.find(name, key).valid() ? row : kDroppedRow;
+    return row.valid() || !free_table_.find(name).valid() ? row : kDroppedRow;
   }
+  [[gnu::always_inline]] void prefetch(NameKey key) const { table_.prefetch(key); }
 
   void set_rhs(Row row, double value);
   void set_range(Row row, std::string_view number);

@@ -53,7 +53,7 @@ struct NameKey {
     word *= kOdd;
     return (word ^ word >> 32) * kOdd;
   }
-  static NameKey hashed(std::string_view name) {
+  [[gnu::noinline]] static NameKey hashed(std::string_view name) {
     std::uint64_t state = name.size();
     for (std::size_t at = 0; at + 8 < name.size(); at += 8) {
       state = mix(state ^ load<std::uint64_t>(name.data() + at));
@@ -71,7 +71,14 @@ class NameTable {
 
   /// The name's index, or an invalid one.
   I find(std::string_view name) const { return find(name, NameKey::of(name)); }
-  I find(std::string_view name, NameKey key) const { return slots_[slot_of(name, key)].index; }
+  [[gnu::always_inline]] I find(std::string_view name, NameKey key) const {
+    return slots_[slot_of(name, key)].index;
+  }
+
+  /// Starts to load the slot that `find` will need. GCC drops a prefetch that it does not inline.
+  [[gnu::always_inline]] void prefetch(NameKey key) const {
+    __builtin_prefetch(&slots_[home_of(key)]);
+  }
 
   /// Takes in the names that the list has gained.
   void update() {
@@ -84,7 +91,7 @@ class NameTable {
       NameKey keys[kBatch];
       for (std::int32_t k = 0; k < batch; ++k) {
         keys[k] = NameKey::of((*names_)[I(known_ + k)]);
-        __builtin_prefetch(&slots_[home_of(keys[k])]);
+        prefetch(keys[k]);
       }
       for (std::int32_t k = 0; k < batch; ++k) insert(I(known_++), keys[k]);
     }
@@ -104,7 +111,7 @@ class NameTable {
   std::size_t home_of(NameKey key) const { return key.hash() * std::uint64_t{slots_.size()} >> 32; }
   std::size_t after(std::size_t at) const { return at + 1 == slots_.size() ? 0 : at + 1; }
 
-  std::size_t slot_of(std::string_view name, NameKey key) const {
+  [[gnu::always_inline]] std::size_t slot_of(std::string_view name, NameKey key) const {
     for (std::size_t at = home_of(key);; at = after(at)) {
       const Slot& slot = slots_[at];
       if (!slot.index.valid()) return at;
