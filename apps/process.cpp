@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include <array>
 #include <cerrno>
 #include <csignal>
 #include <cstdlib>
@@ -66,6 +67,13 @@ bool write_all(int descriptor, std::string_view text) {
     if (written > 0) text.remove_prefix(written);
   }
   return true;
+}
+
+std::ptrdiff_t read_some(int descriptor, std::string& text) {
+  std::array<char, 1 << 14> bytes{};
+  const ssize_t count = read(descriptor, bytes.data(), bytes.size());
+  if (count > 0) text.append(bytes.data(), count);
+  return count;
 }
 
 void write_standard_output(std::string_view text) {

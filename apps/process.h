@@ -21,6 +21,8 @@ void write_standard_output(std::string_view text);
 void write_standard_error(std::string_view text);
 /// Returns false, with errno set, unless all of `text` was written.
 bool write_all(int descriptor, std::string_view text);
+/// Appends what one read gives, and returns its size: 0 at the end, and -1 for an error.
+std::ptrdiff_t read_some(int descriptor, std::string& text);
 
 /// Runs `work`. If it throws, `complain` gets the message and the fitting code is returned.
 ExitCode run_guarded(const std::function<ExitCode()>& work,

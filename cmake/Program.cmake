@@ -2,9 +2,10 @@
 find_package(CLI11 REQUIRED)
 find_package(spdlog REQUIRED)
 
-file(GLOB program_sources CONFIGURE_DEPENDS apps/*.cpp)
+file(GLOB program_sources CONFIGURE_DEPENDS apps/*.cpp apps/batch/*.cpp)
 list(FILTER program_sources EXCLUDE REGEX "/example[^/]*$")
 add_executable(rowfold ${program_sources})
+target_include_directories(rowfold PRIVATE apps)
 target_compile_definitions(rowfold PRIVATE ROWFOLD_VERSION="${PROJECT_VERSION}")
 # Nothing in apps/ is hot, and CLI11 is slow to optimise.
 target_compile_options(rowfold PRIVATE $<$<CONFIG:Release>:-O1>)

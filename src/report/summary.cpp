@@ -91,9 +91,14 @@ void add_size(JsonWriter& json, const Model& model) {
       .end_object();
 }
 
-std::string residuals_text(const Residuals& residuals) {
-  return fmt::format("primal {:.2g}, dual {:.2g}, gap {:.2g}", residuals.primal, residuals.dual,
-                     residuals.gap);
+void add_point_facts(std::vector<TextRow>& facts, const Model& model,
+                     const Verification& verification) {
+  if (!verification.objective) return;
+  const Residuals& residuals = verification.residuals;
+  facts.push_back({"Objective", fmt::format("{:.12g} ({})", *verification.objective + 0.0,
+                                            word_for(model.sense))});
+  facts.push_back({"Residuals", fmt::format("primal {:.2g}, dual {:.2g}, gap {:.2g}",
+                                            residuals.primal, residuals.dual, residuals.gap)});
 }
 
 void add_residuals(JsonWriter& json, const Residuals& residuals) {
@@ -105,14 +110,9 @@ void add_residuals(JsonWriter& json, const Residuals& residuals) {
 }
 
 std::vector<TextRow> summary_facts(const Report& report) {
-  const Verification& verification = report.result.verification;
   std::vector<TextRow> facts = {{"Model", report.model.name + ": " + size_text(report.model)},
                                 {"Status", status_text(report)}};
-  if (verification.objective) {
-    facts.push_back({"Objective", fmt::format("{:.12g} ({})", *verification.objective + 0.0,
-                                              word_for(report.model.sense))});
-    facts.push_back({"Residuals", residuals_text(verification.residuals)});
-  }
+  add_point_facts(facts, report.model, report.result.verification);
   add_explanation(facts, report);
   add_solver_facts(facts, report.result.statistics);
   return facts;

@@ -25,7 +25,9 @@ std::string summary_json(const Report& report);
 /// "3 rows, 4 columns, 9 nonzeros", and the member "size".
 std::string size_text(const Model& model);
 void add_size(JsonWriter& json, const Model& model);
-std::string residuals_text(const Residuals& residuals);
+/// The objective and the residuals, if there is a point.
+void add_point_facts(std::vector<TextRow>& facts, const Model& model,
+                     const Verification& verification);
 void add_residuals(JsonWriter& json, const Residuals& residuals);
 
 /// Where the simplex spent its time.

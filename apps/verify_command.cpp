@@ -1,0 +1,101 @@
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "log.h"
+#include "model_input.h"
+#include "process.h"
+#include "report/solution_reader.h"
+#include "report/summary.h"
+#include "report/words.h"
+#include "support/errors.h"
+
+namespace rowfold {
+namespace {
+
+std::string verdict_text(const Model& model, Status claim, const Verification& verification) {
+  std::vector<TextRow> facts = {
+      {"Model", model.name + ": " + size_text(model)},
+      {"Claim", std::string(word_for(claim))},
+      {"Verdict", verification.proven ? "verified" : "rejected: " + verification.failure}};
+  add_point_facts(facts, model, verification);
+  return text_table(facts, 2);
+}
+
+std::string verdict_json(const Model& model, Status claim, const Verification& verification,
+                         const Context& context) {
+  std::string text;
+  JsonWriter json(text);
+  json.begin_object().count("format", kSummaryFormat).text("model", model.name);
+  json.text("status", word_for(verification.proven ? claim : Status::kUnverified))
+      .text("claim", word_for(claim))
+      .boolean("verified", verification.proven)
+      .number("objective", verification.objective.value_or(NAN))
+      .text("sense", word_for(model.sense))
+      .boolean("feasible", verification.feasible);
+  if (!verification.proven) json.text("failure", verification.failure);
+  add_residuals(json, verification.residuals);
+  json.texts("warnings", context.warnings()).end_object();
+  return text + '\n';
+}
+
+class VerifyCommand final : public Command {
+ public:
+  void declare(OptionList& options) override {
+    options.text("MODEL", "FILE", kModelHelp, model_path_);
+    options.text("SOLUTION", "FILE", "A file from --solution, in any of its formats",
+                 solution_path_);
+    options.flag("--json", "Print one JSON object", json_);
+    log_.declare(options);
+    input_.declare(options);
+  }
+
+  ExitCode run() override {
+    if (model_path_ == "-" && solution_path_ == "-") {
+      throw UsageError("only one file can come from standard input");
+    }
+    Context context;
+    log_.attach(context);
+    LineReader reader(solution_path_, context);
+    const StatedSolution stated = read_solution(reader);
+    const Model model = load_in_sense(stated.sense, context);
+    const Verification verification = verify_stated(model, stated);
+    const Status claim = stated.status.value_or(Status::kUnverified);
+    write_standard_output(json_ ? verdict_json(model, claim, verification, context)
+                                : verdict_text(model, claim, verification));
+    return verification.proven ? ExitCode::kSuccess : ExitCode::kUnverified;
+  }
+
+ private:
+  /// A solution records the sense that was solved, which a flag may have reversed.
+  Model load_in_sense(std::optional<Sense> solved, Context& context) {
+    LoadedModel loaded = input_.load(model_path_, context);
+    if (input_.reading.sense || !solved || *solved == loaded.model.sense) {
+      return std::move(loaded.model);
+    }
+    context.warn("the sense", fmt::format("checking the solution as one of --{}, as it states; the "
+                                          "model itself says to {}",
+                                          word_for(*solved), word_for(loaded.model.sense)));
+    if (loaded.model.has_pieces()) {
+      input_.reading.sense = solved;
+      return input_.load(model_path_, context).model;
+    }
+    loaded.model.sense = *solved;
+    return std::move(loaded.model);
+  }
+
+  std::string model_path_;
+  std::string solution_path_;
+  bool json_ = false;
+  LogSettings log_;
+  ModelInput input_;
+};
+
+}  // namespace
+
+CommandEntry verify_command() {
+  return {"verify", "Check a solution file against its model",
+          "rowfold verify model.mps answer.json", make_command<VerifyCommand>};
+}
+
+}  // namespace rowfold

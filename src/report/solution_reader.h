@@ -1,0 +1,44 @@
+// Reads a solution file of any format back, and checks it against its model.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "analysis/verify.h"
+#include "io/input.h"
+#include "report/solution_writer.h"
+
+namespace rowfold {
+
+/// A number that the file leaves out is absent; one that it gives as null is not a number.
+struct StatedEntry {
+  std::optional<double> value;        ///< Or a row's activity.
+  std::optional<double> price;        ///< A reduced cost or a dual.
+  std::optional<double> certificate;  ///< `ray` or `farkas`.
+  BasisStatus status = BasisStatus::kBasic;
+};
+
+struct StatedEntries {
+  /// As the format spells them; see text.h.
+  std::vector<std::string> names;
+  std::vector<StatedEntry> entries;
+};
+
+struct StatedSolution {
+  SolutionFormat format = SolutionFormat::kText;
+  std::optional<Status> status;  ///< Always set by `read_solution`.
+  std::optional<Sense> sense;
+  std::optional<double> objective;
+  double allowed_gap = 0.0;
+  StatedEntries columns;
+  StatedEntries rows;
+};
+
+/// Tells the format from the content. Throws FileError.
+StatedSolution read_solution(LineReader& input);
+
+/// Proven only if the file lists the model's columns and rows, proves its status, and states the
+/// objective, activities and reduced costs that follow from its values and duals.
+Verification verify_stated(const Model& model, const StatedSolution& stated);
+
+}  // namespace rowfold

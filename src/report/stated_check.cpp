@@ -1,0 +1,134 @@
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "report/solution_reader.h"
+#include "report/text.h"
+#include "report/words.h"
+#include "support/compensated_sum.h"
+
+namespace rowfold {
+namespace {
+
+// A stated activity or reduced cost may be its exact bound or zero, from which the recomputed one
+// differs by the residual that a proof allows. Relative to the sum of the terms' sizes.
+constexpr double kStatedTolerance = 1e-6;
+// The objective has no such excuse; this leaves room for a file that was rounded to twelve digits.
+constexpr double kStatedObjectiveTolerance = 1e-9;
+
+std::string spelled(SolutionFormat format, const std::string& name) {
+  if (format == SolutionFormat::kJson) return valid_utf8(name);
+  return format == SolutionFormat::kCsv ? spreadsheet_safe(name) : printable(name);
+}
+
+template <typename I>
+std::string listing_fault(const Model& model, std::int32_t count, const char* kind,
+                          const StatedEntries& list, SolutionFormat format) {
+  if (std::ssize(list.entries) != count) {
+    return fmt::format("the solution has {}, but the model has {}",
+                       counted(list.entries.size(), kind), count);
+  }
+  for (const I index : IndexRange<I>(count)) {
+    const std::string& name = list.names[index.value()];
+    if (name != spelled(format, model.name_of(index))) {
+      return fmt::format("the solution has the {} '{}' where the model has '{}'", kind, name,
+                         model.name_of(index));
+    }
+  }
+  return "";
+}
+
+Solution as_solution(const StatedSolution& stated) {
+  Solution solution;
+  solution.status = stated.status.value_or(Status::kUnverified);
+  for (const StatedEntries* list : {&stated.columns, &stated.rows}) {
+    for (const StatedEntry& entry : list->entries) {
+      solution.values.push_back(entry.value.value_or(NAN));
+      solution.prices.push_back(entry.price.value_or(NAN));
+      solution.statuses.push_back(entry.status);
+      if (list == &stated.rows) solution.farkas.push_back(entry.certificate.value_or(0.0));
+      if (list == &stated.columns) solution.ray.push_back(entry.certificate.value_or(0.0));
+    }
+  }
+  return solution;
+}
+
+/// A sum, and the scale of its terms.
+struct Recomputed {
+  CompensatedSum sum;
+  double scale = 1.0;
+
+  void add(double term) {
+    sum.add(term);
+    scale += std::abs(term);
+  }
+  bool contradicts(const std::optional<double>& stated) const {
+    return stated && !(std::abs(*stated - sum.value()) <= kStatedTolerance * scale);
+  }
+};
+
+std::string derived_number_fault(const Model& model, const StatedSolution& stated,
+                                 const Solution& solution) {
+  RowVector<Recomputed> activities(model.row_count());
+  for (const Column column : model.columns()) {
+    Recomputed price;
+    price.add(model.cost[column]);
+    for (const Entry<Row>& entry : model.matrix[column]) {
+      activities[entry.index].add(entry.value * solution.values[model.variable(column)]);
+      price.add(-entry.value * solution.prices[model.variable(entry.index)]);
+    }
+    if (solution.status != Status::kUnbounded &&
+        price.contradicts(stated.columns.entries[column.value()].price)) {
+      return fmt::format("the duals give column {} the reduced cost {}, not {}",
+                         model.name_of(column), price.sum.value(),
+                         solution.prices[model.variable(column)]);
+    }
+  }
+  for (const Row row : model.rows()) {
+    if (activities[row].contradicts(stated.rows.entries[row.value()].value)) {
+      return fmt::format("the values give row {} the activity {}, not {}", model.name_of(row),
+                         activities[row].sum.value(), solution.values[model.variable(row)]);
+    }
+  }
+  return "";
+}
+
+std::string objective_fault(const std::optional<double>& stated,
+                            const std::optional<double>& recomputed) {
+  if (!stated || !recomputed) return "";
+  const double allowed = kStatedObjectiveTolerance * (1.0 + std::abs(*recomputed));
+  if (std::abs(*stated - *recomputed) <= allowed) return "";
+  return fmt::format("the values give the objective {}, not {}", *recomputed, *stated);
+}
+
+bool is_provable(Status status) {
+  return status == Status::kOptimal || status == Status::kWithinGap ||
+         status == Status::kInfeasible || status == Status::kUnbounded;
+}
+
+}  // namespace
+
+Verification verify_stated(const Model& model, const StatedSolution& stated) {
+  Verification result;
+  std::string& failure = result.failure;
+  failure =
+      listing_fault<Column>(model, model.column_count(), "column", stated.columns, stated.format);
+  if (failure.empty()) {
+    failure = listing_fault<Row>(model, model.row_count(), "row", stated.rows, stated.format);
+  }
+  if (!failure.empty()) return result;
+
+  const Solution solution = as_solution(stated);
+  result = verify(model, solution, stated.allowed_gap);
+  if (!is_provable(solution.status)) {
+    failure = fmt::format("the status {} claims nothing; the point is {}feasible",
+                          word_for(solution.status), result.feasible ? "" : "not ");
+  } else if (result.proven && solution.status != Status::kInfeasible) {
+    failure = derived_number_fault(model, stated, solution);
+    if (failure.empty()) failure = objective_fault(stated.objective, result.objective);
+  }
+  result.proven = result.proven && failure.empty();
+  return result;
+}
+
+}  // namespace rowfold
