@@ -15,16 +15,35 @@ constexpr std::int64_t kLeastEliminationWork = 5000;
 // A pivot is at least this share of the largest entry in its row.
 constexpr double kEliminationThreshold = 0.1;
 
+// The equations without a singleton. None if they are a large network or less: that has at most
+// one dependent row in a component, and the forest copes with it.
+RowVector<Flag> suspect_equations(Problem& problem) {
+  const Model& model = problem.original();
+  RowVector<Flag> suspect(model.row_count());
+  for (const Row row : model.rows()) suspect[row] = problem.is_equation(row);
+  if (std::find(suspect.begin(), suspect.end(), 1) == suspect.end()) return {};
+  bool worth_searching = problem.nonzero_count() <= kLeastEliminationWork;
+  for (const Column column : model.columns()) {
+    const std::int32_t length = problem.length(column);
+    if (length == 2 || !problem.has(column)) continue;
+    if (length == 1) suspect[problem.entries(column).front().index] = false;
+    if (length == 1 || worth_searching) continue;
+    std::int32_t count = 0;
+    for (const Entry<Row>& entry : problem.entries(column)) count += suspect[entry.index];
+    worth_searching = count > 2;
+  }
+  if (!worth_searching) suspect.clear();
+  return suspect;
+}
+
 /// The equations that remain when those with a column of their own are peeled off, repeatedly.
 class EquationCore {
  public:
-  explicit EquationCore(Problem& problem)
+  EquationCore(Problem& problem, RowVector<Flag> in_core)
       : problem_(problem),
         counts_(problem.original().column_count()),
         owners_(problem.original().column_count()) {
-    RowVector<Flag> in_core(problem.original().row_count());
     for (const Row row : in_core.indices()) {
-      in_core[row] = problem.is_equation(row);
       if (in_core[row]) count(row, 1);
     }
     for (const Column column : counts_.indices()) {
@@ -144,15 +163,12 @@ class Echelon {
 }  // namespace
 
 void remove_dependent_equations(Problem& problem) {
-  EquationCore core(problem);
+  RowVector<Flag> suspects = suspect_equations(problem);
+  if (suspects.empty()) return;
+  EquationCore core(problem, std::move(suspects));
   std::int64_t entry_count = 0;
-  std::int32_t longest_column = 0;
-  for (const std::int32_t count : core.counts()) {
-    entry_count += count;
-    longest_column = std::max(longest_column, count);
-  }
-  // A network has at most one dependent row in a component, and the forest copes with it.
-  if (entry_count == 0 || (longest_column <= 2 && entry_count > kLeastEliminationWork)) return;
+  for (const Row row : core.rows()) entry_count += problem.length(row);
+  if (entry_count == 0) return;
 
   // Later rows are the ones to go, so kept and short rows come first.
   std::stable_sort(core.rows().begin(), core.rows().end(), [&](Row a, Row b) {

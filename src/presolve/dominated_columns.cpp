@@ -37,16 +37,27 @@ class DualBox {
     }
     close_layer();
     for (const Column column : model.columns()) {
-      if (problem.length(column) > 1 && problem.is_plain(column)) narrow_by_column(column);
+      if (problem.length(column) < 2 || !problem.is_plain(column)) continue;
+      if (!problem.bounds(column).has_upper()) narrow_by_column(column, 1.0);
+      if (!problem.bounds(column).has_lower()) narrow_by_column(column, -1.0);
     }
     close_layer();
   }
 
+  /// With signs alone, dual fixing has done all there is to do.
+  bool has_witness() const { return has_witness_; }
+
   void fix_columns() {
     for (const Column column : problem_.original().columns()) {
       if (!problem_.is_plain(column) || is_witness_[column]) continue;
-      const SumRange range = range_of(column, 0);
-      const Interval prices = range.whole().times(-1.0).plus(problem_.cost(column));
+      const ColumnEntries entries = problem_.entries(column);
+      // The price must be bounded on a side on which the column is.
+      Ends unbounded = infinite_ends(problem_.bounds(column));
+      for (const Entry<Row>& entry : entries) {
+        unbounded |= ends_times(open_ends_[entry.index], -entry.value);
+      }
+      if (unbounded == kBothEnds) continue;
+      const Interval prices = range_of(entries).times(-1.0).plus(problem_.cost(column));
       if (prices.lower >= 0.0 && problem_.bounds(column).has_lower()) {
         fix_column(problem_, column, BasisStatus::kLower);
       } else if (prices.upper <= 0.0 && problem_.bounds(column).has_upper()) {
@@ -74,12 +85,11 @@ class DualBox {
     return dual_target(problem_.cost(column), problem_.bounds(column));
   }
 
-  // Stops early once both ends have more than `useful` infinite terms.
-  SumRange range_of(Column column, std::int32_t useful) {
-    SumRange range;
-    for (const Entry<Row>& entry : problem_.entries(column)) {
-      range.add(layer_[entry.index].times(entry.value));
-      if (range.least.infinite_terms > useful && range.most.infinite_terms > useful) break;
+  Interval range_of(ColumnEntries column) const {
+    Interval range{0.0, 0.0};
+    for (const Entry<Row>& entry : column) {
+      const Interval term = layer_[entry.index].times(entry.value);
+      range = {range.lower + term.lower, range.upper + term.upper};
     }
     return range;
   }
@@ -91,26 +101,37 @@ class DualBox {
     bounds_[entry.index].narrow(target.over(entry.value), column);
   }
 
-  void narrow_by_column(Column column) {
-    const Interval target = target_of(column);
-    if (target.is_free()) return;
-    const SumRange range = range_of(column, 1);
-    if ((!target.has_upper() || range.least.infinite_terms > 1) &&
-        (!target.has_lower() || range.most.infinite_terms > 1)) {
-      return;
-    }
-    for (const Entry<Row>& entry : problem_.entries(column)) {
-      const Interval room = range.room_for(layer_[entry.index].times(entry.value), target);
-      if (!room.is_free()) bounds_[entry.index].narrow(room.over(entry.value), column);
+  // A column without an upper bound has y'a <= c. With `sign` -1, the same for its negative.
+  void narrow_by_column(Column column, double sign) {
+    const ColumnEntries entries = problem_.entries(column);
+    const auto is_open = [&](const Entry<Row>& entry) {
+      return ends_times(open_ends_[entry.index], sign * entry.value) & kLowerEnd;
+    };
+    std::int32_t open_terms = 0;
+    for (const Entry<Row>& entry : entries) open_terms += is_open(entry);
+    if (open_terms > 1) return;
+    const auto least_of = [&](const Entry<Row>& entry) {
+      return layer_[entry.index].times(sign * entry.value).lower;
+    };
+    SumEnd least;
+    for (const Entry<Row>& entry : entries) least.add(least_of(entry));
+    for (const Entry<Row>& entry : entries) {
+      if (is_open(entry) != open_terms) continue;
+      const double room =
+          cancel(sign * problem_.cost(column), -least.without(least_of(entry), -1.0));
+      bounds_[entry.index].narrow(Interval{-kInfinity, room}.over(sign * entry.value), column);
     }
   }
 
   void close_layer() {
     layer_.resize(bounds_.size());
+    open_ends_.resize(bounds_.size());
     for (const Row row : bounds_.indices()) {
       auto& [duals, lower_witness, upper_witness] = bounds_[row];
       if (duals.lower - duals.upper > violation_of(std::abs(duals.upper))) problem_.refute();
       layer_[row] = duals;
+      open_ends_[row] = infinite_ends(duals);
+      has_witness_ = has_witness_ || lower_witness.valid() || upper_witness.valid();
       if (lower_witness.valid()) is_witness_[lower_witness] = true;
       if (upper_witness.valid()) is_witness_[upper_witness] = true;
     }
@@ -119,14 +140,16 @@ class DualBox {
   Problem& problem_;
   RowVector<DualBounds> bounds_;
   RowVector<Interval> layer_;
+  RowVector<Ends> open_ends_;  ///< The infinite ends of `layer_`.
   ColumnVector<Flag> is_witness_;
+  bool has_witness_ = false;
 };
 
 }  // namespace
 
 void remove_dominated_columns(Problem& problem) {
   DualBox box(problem);
-  if (!problem.may_continue()) return;
+  if (!box.has_witness() || !problem.may_continue()) return;
   box.fix_columns();
   box.make_equations();
 }

@@ -5,14 +5,13 @@ namespace rowfold::presolve {
 
 void fix_by_dual_signs(Problem& problem, Column column) {
   const double cost = problem.cost(column);
-  bool may_fall = cost >= 0.0;
-  bool may_rise = cost <= 0.0;
+  // The ends that c - y'a can reach beyond zero.
+  Ends prices = ends_if(cost<0.0, cost> 0.0);
   for (const Entry<Row>& entry : problem.entries(column)) {
-    const Interval term = problem.dual_signs(entry.index).times(entry.value);
-    may_fall = may_fall && term.upper == 0.0;
-    may_rise = may_rise && term.lower == 0.0;
-    if (!may_fall && !may_rise) return;
+    prices |= ends_times(problem.dual_directions(entry.index), -entry.value);
+    if (prices == kBothEnds) return;
   }
+  const bool may_fall = (prices & kLowerEnd) == 0;
   const Interval bounds = problem.bounds(column);
   if (may_fall ? bounds.has_lower() : bounds.has_upper()) {
     fix_column(problem, column, bound_status(may_fall));

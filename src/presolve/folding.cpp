@@ -2,7 +2,7 @@
 #include <vector>
 
 #include "presolve/rules.h"
-#include "presolve/term_sum.h"
+#include "presolve/singletons.h"
 
 namespace rowfold::presolve {
 namespace {
@@ -18,15 +18,6 @@ struct FoldedRow {
   }
 };
 
-void collect_singletons(Problem& problem, Row row, std::vector<Term>& terms) {
-  for (const Entry<Column>& entry : problem.entries(row)) {
-    if (problem.length(entry.index) == 1 && problem.is_plain(entry.index) &&
-        !problem.bounds(entry.index).is_point()) {
-      terms.push_back(singleton_term(problem, entry));
-    }
-  }
-}
-
 }  // namespace
 
 PiecewiseCosts<Row> fold_singleton_columns(Problem& problem) {
@@ -35,9 +26,10 @@ PiecewiseCosts<Row> fold_singleton_columns(Problem& problem) {
   std::vector<Term> terms;
   std::vector<double> ends;
   std::vector<double> slopes;
-  for (const Row row : rows_with_singletons(problem)) {
-    const double offset = start_row_terms(problem, row, terms);
-    collect_singletons(problem, row, terms);
+  const Singletons singletons(problem);
+  for (const Row row : model.rows()) {
+    if (!singletons.any_in(row)) continue;
+    const double offset = singletons.terms_of(row, terms);
     if (terms.size() < 2) continue;
     const std::optional<TermSum> sum = TermSum::arrange(offset, terms, ends);
     if (!sum || sum->piece_count() < 2) continue;
@@ -48,10 +40,8 @@ PiecewiseCosts<Row> fold_singleton_columns(Problem& problem) {
     }
     costs.set(row, {sum->ends.subspan(1, slopes.size() - 1), slopes, sum->first_cost()});
     problem.stack().push(FoldedRow{row, sum->kept_in(problem.stack())});
-    problem.set_bounds(row, sum->range());
-    for (const Term& term : terms) {
-      if (!model.is_logical(term.variable)) problem.remove(model.column_of(term.variable));
-    }
+    remove_terms(problem, *sum);
+    problem.set_piecewise_bounds(row, sum->range());
   }
   return costs;
 }

@@ -37,14 +37,21 @@ bool leaves_no_room(Problem& problem, double room, const SumEnd& end) {
   return room <= rounding_of(end.magnitude);
 }
 
-}  // namespace
-
-bool remove_forcing_row(Problem& problem, Row row, const SumRange& activity) {
+Ends forced_ends(Problem& problem, Row row, const SumRange& activity) {
   const Interval bounds = problem.bounds(row);
   const Interval range = activity.whole();
-  const bool at_lower = leaves_no_room(problem, range.upper - bounds.lower, activity.most);
-  const bool at_upper = leaves_no_room(problem, bounds.upper - range.lower, activity.least);
-  if (!at_lower && !at_upper) return false;
+  return ends_if(leaves_no_room(problem, range.upper - bounds.lower, activity.most),
+                 leaves_no_room(problem, bounds.upper - range.lower, activity.least));
+}
+
+}  // namespace
+
+bool remove_forcing_row(Problem& problem, Row row) {
+  if (forced_ends(problem, row, problem.activity(row).range) == 0) return false;
+  // The cache may have missed a column's newest bounds.
+  const Ends ends = forced_ends(problem, row, problem.compute_activity(row).range);
+  if (ends == 0) return false;
+  const bool at_lower = (ends & kLowerEnd) != 0;
   for (const Entry<Column>& entry : problem.entries(row)) {
     if (!problem.is_plain(entry.index)) return false;
   }

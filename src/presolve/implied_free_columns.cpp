@@ -1,6 +1,7 @@
 // A column whose bounds are infinite or follow from its rows is substituted, with an equation or
 // with an inequality that may be taken to bind. A singleton is the case without fill.
 #include <algorithm>
+#include <limits>
 #include <optional>
 #include <vector>
 
@@ -29,6 +30,44 @@ struct Pivot {
 bool has_cheap_activity(const Problem& problem, Row row) {
   return problem.knows_activity(row) || problem.length(row) <= kLongestResummedRow;
 }
+
+/// Rules out most columns from two bytes a row: the ends of its terms that the row might imply.
+class ImplicationFilter {
+ public:
+  explicit ImplicationFilter(Problem& problem) : ends_(problem.original().row_count()) {
+    for (const Row row : ends_.indices()) {
+      if (!problem.has(row)) continue;
+      const Activity& activity = problem.activity(row);
+      const Interval bounds = problem.bounds(row);
+      const Interval range = activity.range.whole();
+      const double reach = std::min(activity.widest_term, std::numeric_limits<double>::max() / 2) *
+                           (1.0 + kViolation);
+      ends_[row].of_any =
+          ends_if(range.upper - bounds.lower <= reach, bounds.upper - range.lower <= reach);
+      ends_[row].of_infinite =
+          ends_if(bounds.has_lower() && activity.range.most.infinite_terms == 1,
+                  bounds.has_upper() && activity.range.least.infinite_terms == 1);
+    }
+  }
+
+  bool passes(Interval bounds, ColumnEntries column) const {
+    const Ends infinite = infinite_ends(bounds);
+    Ends implied = infinite;
+    for (const Entry<Row>& entry : column) {
+      const auto [of_any, of_infinite] = ends_[entry.index];
+      implied |= ends_times(infinite == 0 ? of_any : of_any | of_infinite, entry.value);
+    }
+    return implied == kBothEnds;
+  }
+
+ private:
+  struct RowEnds {
+    Ends of_any;
+    Ends of_infinite;  ///< Only for the one term whose other end is infinite.
+  };
+
+  RowVector<RowEnds> ends_;
+};
 
 bool is_implied_free(Problem& problem, Column column) {
   const Interval bounds = problem.bounds(column);
@@ -117,8 +156,13 @@ std::optional<Pivot> choose_pivot(Problem& problem, Column column) {
 
 void substitute_implied_free_columns(Problem& problem) {
   std::vector<std::pair<std::int64_t, Column>> candidates;
+  const ImplicationFilter filter(problem);
   for (const Column column : problem.original().columns()) {
-    if (!problem.is_plain(column) || !is_implied_free(problem, column)) continue;
+    if (!problem.is_plain(column) ||
+        !filter.passes(problem.bounds(column), problem.entries(column)) ||
+        !is_implied_free(problem, column)) {
+      continue;
+    }
     if (!problem.may_continue()) return;
     if (const std::optional<Pivot> pivot = choose_pivot(problem, column)) {
       candidates.emplace_back(update_count(problem, pivot->row, column), column);

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 
 #include "model/model.h"
 
@@ -35,14 +36,31 @@ struct Interval {
   bool is_point() const { return lower == upper; }
   /// `factor` and `divisor` are not zero.
   Interval times(double factor) const {
-    return factor > 0.0 ? Interval{lower * factor, upper * factor}
-                        : Interval{upper * factor, lower * factor};
+    const double a = lower * factor;
+    const double b = upper * factor;
+    return {std::min(a, b), std::max(b, a)};
   }
   Interval over(double divisor) const {
-    return divisor > 0.0 ? Interval{lower / divisor, upper / divisor}
-                         : Interval{upper / divisor, lower / divisor};
+    const double a = lower / divisor;
+    const double b = upper / divisor;
+    return {std::min(a, b), std::max(b, a)};
   }
   Interval plus(double shift) const { return {cancel(lower, shift), cancel(upper, shift)}; }
 };
+
+/// A set of the two ends of an interval.
+using Ends = std::uint8_t;
+inline constexpr Ends kLowerEnd = 1;
+inline constexpr Ends kUpperEnd = 2;
+inline constexpr Ends kBothEnds = kLowerEnd | kUpperEnd;
+
+inline Ends ends_if(bool lower, bool upper) { return lower * kLowerEnd + upper * kUpperEnd; }
+inline Ends infinite_ends(Interval bounds) {
+  return ends_if(!bounds.has_lower(), !bounds.has_upper());
+}
+/// The same ends of the interval times `factor`. The constant is a table of two bits an entry.
+inline Ends ends_times(Ends ends, double factor) {
+  return (0b11'01'10'00'11'10'01'00 >> (2 * ends + 8 * std::signbit(factor))) & kBothEnds;
+}
 
 }  // namespace rowfold::presolve

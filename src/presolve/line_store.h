@@ -3,8 +3,10 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <memory>
 #include <memory_resource>
 #include <span>
+#include <vector>
 
 #include "model/sparse_matrix.h"
 
@@ -17,55 +19,64 @@ class LineStore {
  public:
   using Entries = std::span<const Entry<Minor>>;
 
-  /// `present` says which indices of the other dimension still exist.
-  LineStore(const SparseMatrix<Major, Minor>& matrix, const IndexedVector<Minor, Flag>& present)
-      : present_(present) {
-    lines_.reserve(matrix.line_count());
-    for (const Major line : matrix.lines()) {
-      const std::int32_t length = matrix.length(line);
-      lines_.push_back({matrix[line].data(), length, 0, length, false});
-    }
-  }
-  /// Lets the store overwrite `matrix`, the one that it was built from, and so spares the copies.
-  void take_over(SparseMatrix<Major, Minor>& matrix) {
-    for (const Major line : matrix.lines()) lines_[line].capacity = matrix.length(line);
+  /// `matrix` need not be filled before the first `read` or `write`. If it is `expendable`, lines
+  /// are tidied in place. `present` says which indices of the other dimension still exist.
+  LineStore(std::int32_t line_count, const SparseMatrix<Major, Minor>& matrix, bool expendable,
+            const IndexedVector<Minor, Flag>& present)
+      : matrix_(matrix),
+        expendable_(expendable),
+        present_(present),
+        lengths_(line_count),
+        slots_(line_count, -1) {
+    changed_.reserve(line_count);
   }
 
-  std::int32_t length(Major line) const { return lines_[line].length; }
+  std::int32_t length(Major line) const { return lengths_[line]; }
+  /// Notes entries of the matrix at the start, and later those whose index is no longer present.
+  void add_to_length(Major line, std::int32_t change) { lengths_[line] += change; }
 
   /// The view lasts until the line is written, or changed and read again.
   Entries read(Major index) {
-    Line& line = lines_[index];
-    if (line.stored != line.length || line.overridden) tidy(line);
-    return {line.entries, static_cast<std::size_t>(line.stored)};
+    if (slots_[index] < 0 && matrix_.length(index) == lengths_[index]) return matrix_[index];
+    return read_changed(index);
   }
-
-  /// Notes that one of the line's indices is no longer present.
-  void shorten(Major line) { --lines_[line].length; }
 
   /// Replaces the entry `before` by `after`; zero stands for no entry.
   void write(Major index, Minor minor, double before, double after) {
-    Line& line = lines_[index];
-    if (line.stored >= line.capacity) {
-      if (line.stored > 2 * line.length) tidy(line);
-      if (line.stored >= line.capacity) relocate(line, line.stored + line.stored / 2 + 2);
+    Line& line = own(index);
+    if (line.stored == line.capacity) {
+      if (line.stored > 2 * lengths_[index]) tidy(line);
+      if (line.stored == line.capacity) relocate(line, line.stored + line.stored / 2 + 2);
     }
-    writable(line)[line.stored++] = {minor, after};
-    line.length += (after != 0.0) - (before != 0.0);
+    line.entries[line.stored++] = {minor, after};
     line.overridden = line.overridden || before != 0.0;
+    lengths_[index] += (after != 0.0) - (before != 0.0);
   }
 
  private:
   struct Line {
-    const Entry<Minor>* entries;
+    Entry<Minor>* entries;
     std::int32_t stored;
-    std::int32_t capacity;  ///< Zero while the entries are borrowed.
-    std::int32_t length;
+    std::int32_t capacity;
     bool overridden;  ///< An index may occur twice, and its last value counts.
   };
 
-  static Entry<Minor>* writable(const Line& line) {
-    return const_cast<Entry<Minor>*>(line.entries);
+  Line& own(Major index) {
+    if (slots_[index] < 0) {
+      slots_[index] = static_cast<std::int32_t>(changed_.size());
+      Line& line = changed_.emplace_back();
+      line.entries = const_cast<Entry<Minor>*>(matrix_[index].data());
+      line.stored = line.capacity = matrix_.length(index);
+      if (!expendable_) relocate(line, line.stored + 1);
+    }
+    return changed_[slots_[index]];
+  }
+
+  [[gnu::noinline]] Entries read_changed(Major index) {
+    Line& line = own(index);
+    if (line.stored != lengths_[index]) tidy(line);
+    assert(line.stored == lengths_[index]);
+    return {line.entries, static_cast<std::size_t>(line.stored)};
   }
 
   void relocate(Line& line, std::int32_t capacity) {
@@ -76,15 +87,19 @@ class LineStore {
   }
 
   void tidy(Line& line) {
-    if (line.capacity == 0) relocate(line, line.stored);
-    Entry<Minor>* entries = writable(line);
-    if (line.overridden) zero_overridden({entries, entries + line.stored});
-    const Entry<Minor>* end = std::remove_if(
-        entries, entries + line.stored,
-        [this](const Entry<Minor>& entry) { return !present_[entry.index] || entry.value == 0.0; });
-    line.stored = static_cast<std::int32_t>(end - entries);
-    assert(line.stored == line.length);
+    const std::span<Entry<Minor>> entries(line.entries, line.stored);
+    if (line.overridden) zero_overridden(entries);
     line.overridden = false;
+    const Flag* present = present_.data();
+    std::int32_t kept = 0;
+    for (const Entry<Minor>& entry : entries) {
+      const Minor index = entry.index;
+      const double value = entry.value;
+      entries[kept].index = index;
+      entries[kept].value = value;
+      kept += present[index.value()] & (value != 0.0);
+    }
+    line.stored = kept;
   }
 
   void zero_overridden(std::span<Entry<Minor>> entries) {
@@ -96,8 +111,12 @@ class LineStore {
     for (const Entry<Minor>& entry : entries) seen_[entry.index] = false;
   }
 
+  const SparseMatrix<Major, Minor>& matrix_;
+  bool expendable_;
   const IndexedVector<Minor, Flag>& present_;
-  IndexedVector<Major, Line> lines_;
+  IndexedVector<Major, std::int32_t> lengths_;
+  IndexedVector<Major, std::int32_t> slots_;  ///< Into `changed_`, or negative.
+  std::vector<Line> changed_;
   IndexedVector<Minor, Flag> seen_;
   std::pmr::monotonic_buffer_resource arena_;
 };

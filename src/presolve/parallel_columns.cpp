@@ -84,12 +84,26 @@ class ParallelClass {
   std::vector<double> ends_;
 };
 
+// Parallel singletons are left to folding.
+Prints<Column> column_prints(Problem& problem) {
+  Prints<Column> prints;
+  prints.reserve(problem.column_count());
+  for (const Column column : problem.original().columns()) {
+    if (problem.length(column) < 2 || !problem.is_plain(column)) continue;
+    Fingerprint fingerprint;
+    for (const Entry<Row>& entry : problem.entries(column))
+      fingerprint.add(entry.index.value(), entry.value);
+    prints.emplace_back(fingerprint.value(), column);
+  }
+  return prints;
+}
+
 }  // namespace
 
 void merge_parallel_columns(Problem& problem) {
   const Model& model = problem.original();
   const std::vector<Multiple<Column>> multiples =
-      find_multiples<Column, Row>(problem, model.column_count(), model.row_count());
+      find_multiples<Row>(problem, column_prints(problem), model.row_count());
   ParallelClass parallel(problem);
   for (auto start = multiples.begin(); start != multiples.end();) {
     const auto end = std::find_if(start, multiples.end(), [&](const Multiple<Column>& multiple) {

@@ -17,13 +17,31 @@ struct ParallelRow {
   }
 };
 
+Prints<Row> row_prints(Problem& problem) {
+  const Model& model = problem.original();
+  RowVector<Fingerprint> fingerprints(model.row_count());
+  for (const Column column : model.columns()) {
+    if (!problem.has(column)) continue;
+    for (const Entry<Row>& entry : problem.entries(column)) {
+      fingerprints[entry.index].add(column.value(), entry.value);
+    }
+  }
+  Prints<Row> prints;
+  prints.reserve(problem.row_count());
+  for (const Row row : model.rows()) {
+    if (problem.length(row) > 1 && problem.is_plain(row))
+      prints.emplace_back(fingerprints[row].value(), row);
+  }
+  return prints;
+}
+
 }  // namespace
 
 void merge_parallel_rows(Problem& problem) {
   const Model& model = problem.original();
   Multiple<Row> survivor{};
   for (Multiple<Row> gone :
-       find_multiples<Row, Column>(problem, model.row_count(), model.column_count())) {
+       find_multiples<Column>(problem, row_prints(problem), model.column_count())) {
     if (gone.first != survivor.first) survivor = {gone.first, gone.first, 1.0};
     // The row with the larger entries stays, since its tolerance is the stricter.
     if (std::pair(problem.is_kept(gone.line), std::abs(gone.factor)) >

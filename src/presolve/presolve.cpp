@@ -7,7 +7,7 @@
 namespace rowfold {
 namespace {
 
-// A model that keeps this share of its rows and of its columns is not worth a copy.
+// A model that keeps this share of its rows, columns and nonzeros is not worth a copy.
 constexpr double kUnchangedShare = 0.995;
 
 // No rule removes a piecewise row, and such rows block nearly all rules for their columns.
@@ -54,7 +54,8 @@ struct Presolve::Implementation {
     const PiecewiseCosts<Row> folded = presolve::fold_singleton_columns(problem);
     context.throw_if_stopped();
     if (problem.row_count() >= kUnchangedShare * original.row_count() &&
-        problem.column_count() >= kUnchangedShare * original.column_count()) {
+        problem.column_count() >= kUnchangedShare * original.column_count() &&
+        problem.nonzero_count() >= kUnchangedShare * original.matrix.nonzero_count()) {
       return Outcome::kUnchanged;
     }
     reduced = presolve::pack(problem, folded);

@@ -8,6 +8,10 @@ constexpr std::int64_t kWorkPerEntry = 150;
 constexpr std::int64_t kLeastWorkLimit = 1'000'000;
 constexpr std::int64_t kWorkBetweenPolls = 100'000;
 
+Ends directions_allowed_by(Interval bounds) {
+  return ends_if(bounds.has_upper(), bounds.has_lower());
+}
+
 template <typename I>
 double value_in(std::span<const Entry<I>> line, I index) {
   for (const Entry<I>& entry : line) {
@@ -25,14 +29,16 @@ Problem::Problem(const Model& model, const PresolveOptions& options, const Conte
       stack_(stack),
       row_present_(model.row_count(), true),
       column_present_(model.column_count(), true),
-      by_row_(model.matrix.transposed(model.row_count())),
-      rows_(by_row_, column_present_),
-      columns_(model.matrix, row_present_),
+      rows_(model.row_count(), by_row_, true, column_present_),
+      columns_(model.column_count(), model.matrix, false, row_present_),
+      row_bounds_(model.row_count()),
+      column_bounds_(model.column_count()),
       cost_(model.cost),
       constant_(model.sense_sign() * model.objective_constant),
       row_shifts_(model.row_pieces.empty() ? 0 : model.row_count()),
+      dual_directions_(model.row_count()),
       activities_(model.row_count()),
-      activity_known_(model.row_count()),
+      activity_known_(model.row_count(), true),
       bounds_unannounced_(model.column_count()),
       kept_(options.kept_rows.empty() ? 0 : model.row_count()),
       kept_kind_(options.kept_kind),
@@ -42,19 +48,31 @@ Problem::Problem(const Model& model, const PresolveOptions& options, const Conte
       column_count_(model.column_count()),
       nonzero_count_(model.matrix.nonzero_count()),
       work_limit_(kLeastWorkLimit + kWorkPerEntry * (nonzero_count_ + model.variable_count())) {
-  rows_.take_over(by_row_);
-  row_bounds_.reserve(row_count_);
-  for (const Row row : model.rows()) {
-    row_bounds_.push_back({model.row_lower[row], model.row_upper[row]});
-    if (model.row_lower[row] > model.row_upper[row]) refute();
-  }
-  column_bounds_.reserve(column_count_);
-  for (const Column column : model.columns()) {
-    column_bounds_.push_back({model.column_lower[column], model.column_upper[column]});
-    if (model.column_lower[column] > model.column_upper[column]) refute();
-    cost_[column] *= model.sense_sign();
-  }
+  load_rows();
+  load_columns();
   for (const Row row : options.kept_rows) kept_[row] = true;
+}
+
+void Problem::load_rows() {
+  for (const Row row : model_.rows()) {
+    const Interval bounds = row_bounds_[row] = {model_.row_lower[row], model_.row_upper[row]};
+    if (bounds.lower > bounds.upper) refute();
+    dual_directions_[row] = model_.row_pieces.has(row) ? kBothEnds : directions_allowed_by(bounds);
+  }
+}
+
+void Problem::load_columns() {
+  for (const Column column : model_.columns()) {
+    const Interval bounds{model_.column_lower[column], model_.column_upper[column]};
+    if (bounds.lower > bounds.upper) refute();
+    column_bounds_[column] = bounds;
+    cost_[column] *= model_.sense_sign();
+    columns_.add_to_length(column, model_.matrix.length(column));
+    for (const Entry<Row>& entry : model_.matrix[column]) {
+      rows_.add_to_length(entry.index, 1);
+      activities_[entry.index].add(bounds, entry.value);
+    }
+  }
 }
 
 double Problem::coefficient(Row row, Column column) {
@@ -65,8 +83,7 @@ double Problem::coefficient(Row row, Column column) {
 const Activity& Problem::compute_activity(Row row) {
   Activity activity;
   for (const Entry<Column>& entry : entries(row)) {
-    activity.range.add(bounds(entry.index).times(entry.value));
-    activity.largest_entry = std::max(activity.largest_entry, std::abs(entry.value));
+    activity.add(bounds(entry.index), entry.value);
   }
   activity_known_[row] = true;
   return activities_[row] = activity;
@@ -74,7 +91,7 @@ const Activity& Problem::compute_activity(Row row) {
 
 void Problem::remove(Row row) {
   for (const Entry<Column>& entry : entries(row)) {
-    columns_.shorten(entry.index);
+    columns_.add_to_length(entry.index, -1);
     touch(entry.index);
   }
   row_present_[row] = false;
@@ -84,7 +101,7 @@ void Problem::remove(Row row) {
 
 void Problem::remove(Column column) {
   for (const Entry<Row>& entry : entries(column)) {
-    rows_.shorten(entry.index);
+    rows_.add_to_length(entry.index, -1);
     touch(entry.index);
   }
   column_present_[column] = false;
@@ -93,9 +110,10 @@ void Problem::remove(Column column) {
 }
 
 void Problem::set_bounds(Row row, Interval bounds) {
-  const Interval before = std::exchange(row_bounds_[row], bounds);
+  const Ends before = std::exchange(dual_directions_[row], directions_allowed_by(bounds));
+  row_bounds_[row] = bounds;
   row_queue_.push(row, length(row));
-  if ((before.has_lower() && !bounds.has_lower()) || (before.has_upper() && !bounds.has_upper())) {
+  if ((before & ~dual_directions_[row]) != 0) {
     for (const Entry<Column>& entry : entries(row)) touch(entry.index);
   }
 }
@@ -125,6 +143,7 @@ void Problem::add_to_coefficient(Row row, Column column, double change) {
   const double before = coefficient(row, column);
   const double after = cancel(before, change);
   if (after == before) return;
+  need_rows();
   rows_.write(row, column, before, after);
   columns_.write(column, row, before, after);
   nonzero_count_ += (after != 0.0) - (before != 0.0);

@@ -17,6 +17,14 @@ namespace rowfold::presolve {
 struct Activity {
   SumRange range;
   double largest_entry = 0.0;
+  double widest_term = 0.0;
+
+  void add(Interval bounds, double coefficient) {
+    const Interval term = bounds.times(coefficient);
+    range.add(term);
+    largest_entry = std::max(largest_entry, std::abs(coefficient));
+    widest_term = std::max(widest_term, term.upper - term.lower);
+  }
 };
 
 /// Every change goes through this class, which queues the rows and columns that it may affect.
@@ -42,8 +50,10 @@ class Problem {
 
   std::int32_t length(Row row) const { return rows_.length(row); }
   std::int32_t length(Column column) const { return columns_.length(column); }
+  /// The first call transposes the matrix, so sweeps that may find nothing go by columns.
   RowEntries entries(Row row) {
     work_ += length(row) + 1;
+    need_rows();
     return rows_.read(row);
   }
   ColumnEntries entries(Column column) {
@@ -59,10 +69,11 @@ class Problem {
   double constant() const { return constant_; }
   /// How far a piecewise row's bounds have moved.
   double shift(Row row) const { return row_shifts_[row]; }
-  /// The values of the row's dual that its bounds allow.
+  /// The directions in which the row's bounds let its dual leave zero.
+  Ends dual_directions(Row row) const { return dual_directions_[row]; }
   Interval dual_signs(Row row) const {
-    if (model_.row_pieces.has(row)) return {};
-    return {bounds(row).has_upper() ? -kInfinity : 0.0, bounds(row).has_lower() ? kInfinity : 0.0};
+    return {dual_directions(row) & kLowerEnd ? -kInfinity : 0.0,
+            dual_directions(row) & kUpperEnd ? kInfinity : 0.0};
   }
 
   /// Cached. It sees new column bounds once `announce_bounds` has passed them on.
@@ -75,6 +86,8 @@ class Problem {
   void remove(Row row);
   void remove(Column column);
   void set_bounds(Row row, Interval bounds);
+  /// For a row that gets a piecewise cost, after which no rule runs.
+  void set_piecewise_bounds(Row row, Interval bounds) { row_bounds_[row] = bounds; }
   void set_bounds(Column column, Interval bounds);
   /// Tells the column's rows if its bounds have changed. Deferred, for the sake of dense columns.
   void announce_bounds(Column column);
@@ -102,6 +115,11 @@ class Problem {
     row_queue_.push(row, length(row));
   }
   void touch(Column column) { column_queue_.push(column, length(column)); }
+  void need_rows() {
+    if (by_row_.line_count() == 0) model_.matrix.transpose_into(model_.row_count(), by_row_);
+  }
+  void load_rows();
+  void load_columns();
   void poll();
 
   const Model& model_;
@@ -117,6 +135,7 @@ class Problem {
   ColumnVector<double> cost_;
   double constant_;
   RowVector<double> row_shifts_;
+  RowVector<Ends> dual_directions_;
   RowVector<Activity> activities_;
   RowVector<Flag> activity_known_;
   ColumnVector<Flag> bounds_unannounced_;

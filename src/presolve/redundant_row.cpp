@@ -3,7 +3,8 @@
 
 namespace rowfold::presolve {
 
-void remove_redundant_row(Problem& problem, Row row, const SumRange& activity) {
+void remove_redundant_row(Problem& problem, Row row) {
+  const SumRange& activity = problem.activity(row).range;
   const Interval bounds = problem.bounds(row);
   const Interval range = activity.whole();
   Interval needed = bounds;

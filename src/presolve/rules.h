@@ -13,9 +13,9 @@ void remove_singleton_row(Problem& problem, Row row);
 /// Returns whether the row went.
 bool remove_doubleton_equation(Problem& problem, Row row);
 /// Returns whether the row went. Refutes a row that cannot be met.
-bool remove_forcing_row(Problem& problem, Row row, const SumRange& activity);
+bool remove_forcing_row(Problem& problem, Row row);
 /// Removes the row, or one side of a range, if the columns' bounds imply it.
-void remove_redundant_row(Problem& problem, Row row, const SumRange& activity);
+void remove_redundant_row(Problem& problem, Row row);
 
 /// Removes the column at its lower or upper bound, which is finite.
 void fix_column(Problem& problem, Column column, BasisStatus side);

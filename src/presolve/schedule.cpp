@@ -16,8 +16,7 @@ void examine(Problem& problem, Row row) {
   if (length == 0) return remove_empty_row(problem, row);
   if (length == 1) return remove_singleton_row(problem, row);
   if (length == 2 && problem.is_equation(row) && remove_doubleton_equation(problem, row)) return;
-  const SumRange& activity = problem.compute_activity(row).range;
-  if (!remove_forcing_row(problem, row, activity)) remove_redundant_row(problem, row, activity);
+  if (!remove_forcing_row(problem, row)) remove_redundant_row(problem, row);
 }
 
 void examine(Problem& problem, Column column) {

@@ -1,9 +1,10 @@
 // A singleton column joins its row's logical: in an equation that has no other, with its cost
 // moved to the other columns, and in any row if it has no cost.
+#include <algorithm>
 #include <vector>
 
 #include "presolve/rules.h"
-#include "presolve/term_sum.h"
+#include "presolve/singletons.h"
 
 namespace rowfold::presolve {
 namespace {
@@ -25,37 +26,26 @@ struct SlackColumns {
 
 // Moving a cost amounts to starting with the slack basic. That hurts if it is a penalty which
 // sends other columns to their far bounds, or leaves the start dual infeasible.
-bool cost_can_move(Problem& problem, Row row, const Term& slack) {
-  for (const Entry<Column>& entry : problem.entries(row)) {
-    if (problem.original().variable(entry.index) == slack.variable) continue;
-    const double before = problem.cost(entry.index);
-    const double after = cancel(before, slack.slope * entry.value);
-    if ((after < 0.0 && before >= 0.0) ||
-        (after > 0.0 && before <= 0.0 && !problem.bounds(entry.index).has_lower())) {
-      return false;
+void spare_penalties(Problem& problem, RowVector<std::optional<double>>& slopes) {
+  for (const Column column : problem.original().columns()) {
+    if (problem.length(column) < 2 || !problem.has(column)) continue;
+    double cost = problem.cost(column);
+    for (const Entry<Row>& entry : problem.entries(column)) {
+      std::optional<double>& slope = slopes[entry.index];
+      if (!slope) continue;
+      const double after = cancel(cost, *slope * entry.value);
+      if ((after < 0.0 && cost >= 0.0) ||
+          (after > 0.0 && cost <= 0.0 && !problem.bounds(column).has_lower())) {
+        slope.reset();
+      } else {
+        cost = after;
+      }
     }
   }
-  return true;
-}
-
-// Adds to `terms` the row's singletons if they all have one slope with its logical.
-bool collect_slacks(Problem& problem, Row row, std::vector<Term>& terms) {
-  const std::size_t logicals = terms.size();
-  for (const Entry<Column>& entry : problem.entries(row)) {
-    if (problem.length(entry.index) != 1 || !problem.is_plain(entry.index)) continue;
-    if (std::abs(entry.value) < kLeastSlackEntry) return false;
-    terms.push_back(singleton_term(problem, entry));
-    if (terms.back().slope != terms.front().slope) return false;
-  }
-  return terms.size() > logicals &&
-         (terms.back().slope == 0.0 || cost_can_move(problem, row, terms.back()));
 }
 
 void absorb_slacks(Problem& problem, Row row, const TermSum& sum) {
-  const Model& model = problem.original();
-  for (const Term& term : sum.terms) {
-    if (!model.is_logical(term.variable)) problem.remove(model.column_of(term.variable));
-  }
+  remove_terms(problem, sum);
   const RowEntries others = problem.stack().keep(problem.entries(row));
   problem.stack().push(SlackColumns{row, sum.kept_in(problem.stack()), others});
   problem.set_bounds(row, sum.range());
@@ -70,11 +60,23 @@ void absorb_slacks(Problem& problem, Row row, const TermSum& sum) {
 }  // namespace
 
 void remove_slack_columns(Problem& problem) {
+  const Singletons singletons(problem);
+  RowVector<std::optional<double>> slopes(problem.original().row_count());
+  bool moves_costs = false;
+  for (const Row row : slopes.indices()) {
+    if (!singletons.any_in(row)) continue;
+    slopes[row] = singletons.common_slope(row);
+    moves_costs = moves_costs || slopes[row].value_or(0.0) != 0.0;
+  }
+  if (moves_costs) spare_penalties(problem, slopes);
+
   std::vector<Term> terms;
   std::vector<double> ends;
-  for (const Row row : rows_with_singletons(problem)) {
-    const double offset = start_row_terms(problem, row, terms);
-    if (!collect_slacks(problem, row, terms)) continue;
+  for (const Row row : slopes.indices()) {
+    if (!slopes[row]) continue;
+    const double offset = singletons.terms_of(row, terms);
+    const auto is_tiny = [](const Term& term) { return std::abs(term.scale) < kLeastSlackEntry; };
+    if (std::any_of(terms.begin(), terms.end(), is_tiny)) continue;
     if (const std::optional<TermSum> sum = TermSum::arrange(offset, terms, ends)) {
       absorb_slacks(problem, row, *sum);
     }

@@ -1,6 +1,7 @@
 // The range of a sum of bounded terms: a row's activity, or y'a for a column a.
 #pragma once
 
+#include <bit>
 #include <cmath>
 #include <cstdint>
 
@@ -14,13 +15,14 @@ struct SumEnd {
   double magnitude = 0.0;
   std::int32_t infinite_terms = 0;
 
+  // Without a branch, which could not be predicted.
   void add(double term) {
-    if (std::isinf(term)) {
-      ++infinite_terms;
-    } else {
-      finite_part += term;
-      magnitude += std::abs(term);
-    }
+    const bool infinite = std::isinf(term);
+    const std::uint64_t mask = std::uint64_t{infinite} - 1;
+    const auto finite = std::bit_cast<double>(std::bit_cast<std::uint64_t>(term) & mask);
+    infinite_terms += infinite;
+    finite_part += finite;
+    magnitude += std::abs(finite);
   }
   /// `outward` is -1 for the lower end and +1 for the upper one.
   double value(double outward) const {

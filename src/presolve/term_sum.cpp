@@ -105,32 +105,4 @@ void TermSum::split(Point& point, double total, BasisStatus status, double price
   point.value(terms[turn].variable) = rest / terms[turn].scale;
 }
 
-std::vector<Row> rows_with_singletons(Problem& problem) {
-  const Model& model = problem.original();
-  RowVector<Flag> has_singleton(model.row_count());
-  for (const Column column : model.columns()) {
-    if (problem.length(column) == 1 && problem.has(column)) {
-      has_singleton[problem.entries(column).front().index] = true;
-    }
-  }
-  std::vector<Row> rows;
-  for (const Row row : model.rows()) {
-    if (has_singleton[row] && problem.is_plain(row)) rows.push_back(row);
-  }
-  return rows;
-}
-
-double start_row_terms(const Problem& problem, Row row, std::vector<Term>& terms) {
-  terms.clear();
-  if (problem.bounds(row).is_point()) return problem.bounds(row).lower;
-  terms.push_back({problem.original().variable(row), 1.0, 0.0, problem.bounds(row)});
-  return 0.0;
-}
-
-Term singleton_term(const Problem& problem, const Entry<Column>& singleton) {
-  const Column column = singleton.index;
-  return {problem.original().variable(column), -singleton.value,
-          -problem.cost(column) / singleton.value, problem.bounds(column)};
-}
-
 }  // namespace rowfold::presolve

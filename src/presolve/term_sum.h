@@ -49,12 +49,4 @@ struct TermSum {
   void split(Point& point, double total, BasisStatus status, double price) const;
 };
 
-/// The plain rows that hold a singleton column, ascending.
-std::vector<Row> rows_with_singletons(Problem& problem);
-
-/// The terms of a row: its other entries add up to its logical minus the singleton columns.
-/// Starts `terms` afresh and returns the offset.
-double start_row_terms(const Problem& problem, Row row, std::vector<Term>& terms);
-Term singleton_term(const Problem& problem, const Entry<Column>& singleton);
-
 }  // namespace rowfold::presolve

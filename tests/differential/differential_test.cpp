@@ -1,0 +1,125 @@
+// The whole solver, under random options, against the exact oracle.
+#include <gtest/gtest.h>
+
+#include <map>
+
+#include "driver/solve.h"
+#include "support/basic_optimum.h"
+#include "support/random_lp.h"
+
+namespace rowfold {
+namespace {
+
+constexpr double kObjectiveTolerance = 1e-7;
+constexpr double kConditionTolerance = 1e-7;
+// Far more pivots than a model of this size needs, so that cycling fails and does not hang.
+constexpr std::int64_t kCyclingPivots = 20'000;
+
+/// Draws options, and writes them down as the command line would.
+class OptionDrawer {
+ public:
+  explicit OptionDrawer(oracle::Dice& dice) : dice_(dice) {}
+
+  template <typename T>
+  T draw(const char* flag, std::initializer_list<std::pair<T, const char*>> choices) {
+    const auto [value, name] = dice_.one_of(choices);
+    text += fmt::format(" --{} {}", flag, name);
+    return value;
+  }
+
+  SolveOptions draw_all() {
+    using Kind = FactorizationKind;
+    SolveOptions options;
+    options.factorization = draw<Kind>("factorization", {{Kind::kAuto, "auto"},
+                                                         {Kind::kNone, "none"},
+                                                         {Kind::kGub, "gub"},
+                                                         {Kind::kNet, "net"},
+                                                         {Kind::kGnet, "gnet"},
+                                                         {Kind::kVub, "vub"}});
+    options.algorithm = draw<Algorithm>(
+        "algorithm",
+        {{Algorithm::kAuto, "auto"}, {Algorithm::kDual, "dual"}, {Algorithm::kPrimal, "primal"}});
+    options.pricing = draw<Pricing>("pricing", {{Pricing::kAuto, "auto"},
+                                                {Pricing::kSteepestEdge, "steepest-edge"},
+                                                {Pricing::kDevex, "devex"},
+                                                {Pricing::kDantzig, "dantzig"},
+                                                {Pricing::kLargestStep, "largest-step"}});
+    options.ratio_test =
+        draw<RatioTest>("ratio-test", {{RatioTest::kLong, "long"}, {RatioTest::kShort, "short"}});
+    options.degeneracy = draw<Degeneracy>(
+        "degeneracy", {{Degeneracy::kPerturb, "perturb"}, {Degeneracy::kNested, "nested"}});
+    options.start = draw<Start>(
+        "start",
+        {{Start::kAuto, "auto"}, {Start::kSlack, "slack"}, {Start::kFactored, "factored"}});
+    options.presolve = draw<bool>("presolve", {{true, "on"}, {false, "off"}});
+    options.kernel_ordering = draw<KernelOrdering>(
+        "kernel-ordering",
+        {{KernelOrdering::kMarkowitz, "markowitz"}, {KernelOrdering::kUmfpack, "umfpack"}});
+    options.iteration_limit = kCyclingPivots;
+    return options;
+  }
+
+  std::string text;
+
+ private:
+  oracle::Dice& dice_;
+};
+
+// Returns the true status. The oracle always gets the model with its exact integer data.
+Status compare_with_oracle(std::uint64_t seed) {
+  oracle::Dice dice(seed);
+  const oracle::RandomLp lp = oracle::LpGenerator(dice).generate();
+  OptionDrawer drawer(dice);
+  SolveOptions options = drawer.draw_all();
+  const bool rescaled = dice.percent(25);
+  const Model model = rescaled ? oracle::in_other_units(lp.model, dice, 3) : lp.model;
+  if (rescaled) {
+    drawer.text += ", badly scaled";
+  } else if (!lp.planted_rows.empty() && dice.percent(40)) {
+    options.factorization = lp.planted_kind;
+    options.factored_rows = lp.planted_rows;
+    options.enlarge_factored_rows = dice.percent(30);
+    drawer.text += ", but with the planted rows and their kind";
+  }
+  SCOPED_TRACE(fmt::format("ROWFOLD_FIRST_SEED={} ROWFOLD_SEED_COUNT=1:{}", seed, drawer.text));
+
+  const oracle::Answer expected = oracle::RationalSimplex(lp.model).solve();
+  Context context;
+  const SolveResult result = solve(model, options, context);
+  EXPECT_EQ(result.solution.status, expected.solution.status) << result.verification.failure;
+  if (result.solution.status == Status::kOptimal && expected.solution.status == Status::kOptimal) {
+    EXPECT_PRED3(oracle::is_close, result.verification.objective.value_or(kInfinity),
+                 expected.objective, kObjectiveTolerance);
+    if (rescaled) {
+      EXPECT_TRUE(oracle::is_basis(lp.model, result.solution.statuses));
+    } else {
+      EXPECT_EQ(oracle::fault_of_optimum(model, result.solution, kConditionTolerance), "");
+    }
+  }
+  return expected.solution.status;
+}
+
+TEST(Differential, SolverAgreesWithTheOracle) {
+  const oracle::Seeds seeds(4000);
+  std::map<Status, std::uint64_t> counts;
+  for (std::uint64_t seed = seeds.first; seed < seeds.end; ++seed) {
+    ++counts[compare_with_oracle(seed)];
+  }
+  for (const Status status : {Status::kOptimal, Status::kInfeasible, Status::kUnbounded}) {
+    EXPECT_GE(counts[status], (seeds.end - seeds.first) / 1000 * 30);
+  }
+}
+
+// Duality proves the oracle's optima without another solver.
+TEST(Differential, OracleMeetsTheOptimalityConditions) {
+  for (std::uint64_t seed = 1; seed <= 300; ++seed) {
+    oracle::Dice dice(seed);
+    const Model model = oracle::LpGenerator(dice).generate().model;
+    const Solution solution = oracle::RationalSimplex(model).solve().solution;
+    if (solution.status != Status::kOptimal) continue;
+    EXPECT_EQ(oracle::fault_of_optimum(model, solution, 1e-12), "") << "seed " << seed;
+  }
+}
+
+}  // namespace
+}  // namespace rowfold
