@@ -6,6 +6,9 @@
 namespace rowfold::presolve {
 namespace {
 
+// A longer column says too little about any one dual.
+constexpr std::int32_t kLongestNarrowingColumn = 100;
+
 struct DualBounds {
   Interval duals;
   Column lower_witness;
@@ -37,7 +40,8 @@ class DualBox {
     }
     close_layer();
     for (const Column column : model.columns()) {
-      if (problem.length(column) < 2 || !problem.is_plain(column)) continue;
+      const std::int32_t length = problem.length(column);
+      if (length < 2 || length > kLongestNarrowingColumn || !problem.is_plain(column)) continue;
       if (!problem.bounds(column).has_upper()) narrow_by_column(column, 1.0);
       if (!problem.bounds(column).has_lower()) narrow_by_column(column, -1.0);
     }

@@ -4,13 +4,8 @@
 namespace rowfold::presolve {
 
 void remove_redundant_row(Problem& problem, Row row) {
-  const SumRange& activity = problem.activity(row).range;
   const Interval bounds = problem.bounds(row);
-  const Interval range = activity.whole();
-  Interval needed = bounds;
-  if (range.lower >= bounds.lower - rounding_of(activity.least.magnitude))
-    needed.lower = -kInfinity;
-  if (range.upper <= bounds.upper + rounding_of(activity.most.magnitude)) needed.upper = kInfinity;
+  const Interval needed = problem.activity(row).range.sides_not_implied(bounds);
   if (needed.is_free()) {
     problem.remove(row);
   } else if (!bounds.is_point() && (needed.lower != bounds.lower || needed.upper != bounds.upper)) {

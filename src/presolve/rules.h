@@ -29,6 +29,7 @@ void remove_absorbing_column(Problem& problem, Column column, double direction);
 
 void substitute_implied_free_columns(Problem& problem);
 void remove_dominated_columns(Problem& problem);
+void remove_implied_rows(Problem& problem);
 void merge_parallel_rows(Problem& problem);
 void merge_parallel_columns(Problem& problem);
 void remove_dependent_equations(Problem& problem);

@@ -1,7 +1,6 @@
 #include "presolve/schedule.h"
 
 #include <array>
-#include <limits>
 
 #include "presolve/rules.h"
 
@@ -45,38 +44,58 @@ void empty_queues(Problem& problem) {
   }
 }
 
-/// A rule that reads the whole model. It runs again only after the model has shrunk noticeably.
+struct Size {
+  double rows = kInfinity;
+  double columns = kInfinity;
+  double nonzeros = kInfinity;
+
+  static Size of(const Problem& problem) {
+    return {1.0 * problem.row_count(), 1.0 * problem.column_count(), 1.0 * problem.nonzero_count()};
+  }
+  bool is_below(double share, const Size& other) const {
+    return rows < share * other.rows || columns < share * other.columns ||
+           nonzeros < share * other.nonzeros;
+  }
+};
+
+/// A rule that reads the whole model. It runs again only after the model has shrunk: a little if
+/// the rule did well last time, and otherwise much.
 class Sweep {
  public:
   explicit Sweep(void (*rule)(Problem&)) : rule_(rule) {}
+  /// For a rule that rarely pays unless others have reduced the model from `start`.
+  Sweep(void (*rule)(Problem&), const Size& start) : rule_(rule), last_(start) {}
 
   bool run_if_due(Problem& problem) {
-    constexpr double kNoticeableShrinking = 0.98;
-    const bool due = problem.row_count() < kNoticeableShrinking * rows_ ||
-                     problem.column_count() < kNoticeableShrinking * columns_;
-    if (!due || !problem.may_continue()) return false;
-    rows_ = problem.row_count();
-    columns_ = problem.column_count();
+    if (!Size::of(problem).is_below(due_share_, last_) || !problem.may_continue()) return false;
+    last_ = Size::of(problem);
     rule_(problem);
     empty_queues(problem);
+    due_share_ = Size::of(problem).is_below(kSuccess, last_) ? kLittle : kMuch;
     return true;
   }
 
  private:
+  static constexpr double kSuccess = 0.995;
+  static constexpr double kLittle = 0.98;
+  static constexpr double kMuch = 0.85;
+
   void (*rule_)(Problem&);
-  double rows_ = kInfinity;
-  double columns_ = kInfinity;
+  Size last_;
+  double due_share_ = kLittle;
 };
 
 }  // namespace
 
 void apply_rules(Problem& problem) {
+  const Size start = Size::of(problem);
   examine_all(problem, problem.original().columns());
   examine_all(problem, problem.original().rows());
   empty_queues(problem);
 
-  std::array sweeps{Sweep(substitute_implied_free_columns), Sweep(remove_dominated_columns),
-                    Sweep(merge_parallel_columns), Sweep(merge_parallel_rows)};
+  std::array sweeps{Sweep(remove_implied_rows, start), Sweep(substitute_implied_free_columns),
+                    Sweep(remove_dominated_columns), Sweep(merge_parallel_columns),
+                    Sweep(merge_parallel_rows)};
   // Slacks go late, because the equations that they end are what substitution feeds on.
   Sweep slacks(remove_slack_columns);
   for (bool ran = true; ran;) {

@@ -47,6 +47,12 @@ struct SumRange {
     most.add(term.upper);
   }
   Interval whole() const { return {least.value(-1.0), most.value(1.0)}; }
+  /// `target` without the sides that the sum cannot pass anyway.
+  Interval sides_not_implied(Interval target) const {
+    if (whole().lower >= target.lower - rounding_of(least.magnitude)) target.lower = -kInfinity;
+    if (whole().upper <= target.upper + rounding_of(most.magnitude)) target.upper = kInfinity;
+    return target;
+  }
   /// The values that one of the terms can take if the sum is to lie in `target`.
   Interval room_for(Interval term, Interval target) const {
     return {cancel(target.lower, -most.without(term.upper, 1.0)),
