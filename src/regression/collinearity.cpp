@@ -49,8 +49,9 @@ class NullSpace {
 };
 
 double largest_magnitude(const std::vector<double>& column) {
-  double largest = 0.0;
-  for (const double value : column) largest = std::max(largest, std::abs(value));
+  const double largest = std::reduce(column.begin(), column.end(), 0.0, [](double a, double b) {
+    return std::max(std::abs(a), std::abs(b));
+  });
   return largest > 0.0 ? largest : 1.0;
 }
 

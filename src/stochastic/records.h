@@ -1,10 +1,10 @@
 // The lines of a time or stoch file, split at white space.
 #pragma once
 
-#include <array>
 #include <string>
 #include <string_view>
 
+#include "io/fields.h"
 #include "io/input.h"
 
 namespace rowfold {
@@ -22,17 +22,17 @@ class RecordReader {
     return false;
   }
   /// The two halves of `next`, for callers that can do without the fields of most lines.
-  bool next_line();
+  bool next_line() { return !ended_ && (lines_.next(line_) || end_without_marker()); }
   /// Returns false if the line holds no record.
   bool split();
 
   std::string_view line() const { return line_; }
   std::int64_t line_number() const { return lines_.line_number(); }
   bool is_header() const { return is_header_; }
-  std::size_t size() const { return size_; }
+  std::size_t size() const { return fields_.size(); }
   /// Empty beyond the last field.
   std::string_view operator[](std::size_t field) const {
-    return field < size_ ? fields_[field] : std::string_view();
+    return field < size() ? fields_[static_cast<int>(field)] : std::string_view();
   }
 
   /// The field as a number, which may be infinite.
@@ -43,12 +43,12 @@ class RecordReader {
   void warn(std::string_view topic, std::string_view cause) const;
 
  private:
+  bool end_without_marker();
+
   LineReader lines_;
   Context& context_;
   std::string_view line_;
-  /// One more than any record has, so that a surplus shows.
-  std::array<std::string_view, 8> fields_;
-  std::size_t size_ = 0;
+  Fields fields_;
   /// Where headers start; some files are indented as a whole.
   std::size_t margin_ = 0;
   bool is_header_ = false;

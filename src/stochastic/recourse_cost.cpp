@@ -14,7 +14,7 @@ struct Kink {
 };
 
 /// Adds a piece that starts at `point`, which is not left of the last breakpoint.
-void append_piece(BoundedCost& cost, double point, double slope) {
+inline void append_piece(BoundedCost& cost, double point, double slope) {
   slope = std::max(slope, cost.slopes.back());
   if (!cost.breakpoints.empty() && point <= cost.breakpoints.back()) {
     cost.slopes.back() = slope;

@@ -5,7 +5,6 @@
 #include <cmath>
 #include <unordered_map>
 
-#include "io/number.h"
 #include "io/text.h"
 #include "stochastic/element_names.h"
 #include "stochastic/simple_section.h"
@@ -143,9 +142,11 @@ class StochFileReader {
 
   // Values and probabilities.
 
+  static bool is_probability(double value) { return value >= 0.0 && value < kInfinity; }
+
   double read_probability(std::size_t field) const {
     const double probability = records_.number(field);
-    if (!(probability >= 0.0 && probability < kInfinity)) {
+    if (!is_probability(probability)) {
       records_.fail(fmt::format("'{}' is not a probability", records_[field]));
     }
     return probability;
@@ -153,6 +154,12 @@ class StochFileReader {
 
   /// Applies the section's modifier. Only a bound, a right-hand side or a range may be infinite.
   double modified(ElementId id, double written) const {
+    const bool is_plain =
+        modifier_ == Modifier::kReplace && std::abs(written) < options_.reading.infinity;
+    return is_plain ? written : modified_and_checked(id, written);
+  }
+
+  double modified_and_checked(ElementId id, double written) const {
     const Element& element = program_.elements[id];
     double value = written;
     if (modifier_ != Modifier::kReplace) {
@@ -223,6 +230,14 @@ class StochFileReader {
     const std::size_t likely_outcomes =
         program_.vectors.empty() ? 1 : program_.vectors.back().probabilities.size();
     program_.vectors.emplace_back().probabilities.reserve(likely_outcomes);
+  }
+
+  void require_same_period(std::string_view name) const {
+    if (!open_.declared_period.valid() || name.empty()) return;
+    const Period period = program_.timeline.find(name);
+    if (period.valid() && period != open_.declared_period) {
+      records_.fail(fmt::format("the outcomes of '{}' name different periods", open_.name));
+    }
   }
 
   /// The outcome starts as a copy of the vector's first.
@@ -314,6 +329,7 @@ class StochFileReader {
     if (open_.line == 0 || target != open_.target) {
       open_vector(records_[first + 1], target, read_period(period));
     }
+    require_same_period(period);
     add_outcome(read_probability(records_.size() - 1));
     store(target, records_.number(first + 2));
     if (!target.second.valid()) remember_line(records_[first + 1], records_[first + 3]);
@@ -332,26 +348,28 @@ class StochFileReader {
     std::string_view rest = records_.line();
     if (last_line_.names.empty() || !rest.starts_with(last_line_.names)) return false;
     rest.remove_prefix(last_line_.names.size());
-    const std::optional<double> value = take_number(rest);
-    if (!value) return false;
+    double value = 0.0;
+    if (!scan_number(take_field(rest), value)) return false;
 
     RandomVector& vector = program_.vectors.back();
     double probability = vector.probabilities.back();
     if (rest != last_line_.tail) {
       if (!rest.starts_with(last_line_.period)) return false;
       std::string_view numbers = rest.substr(last_line_.period.size());
-      probability = take_number(numbers).value_or(-1.0);
-      if (!(probability >= 0.0 && probability < kInfinity) || !numbers.empty()) return false;
+      if (!scan_number(take_field(numbers), probability) || !numbers.empty() ||
+          !is_probability(probability)) {
+        return false;
+      }
       last_line_.tail = rest;
     }
     RandomVector::Component& component = vector.components.front();
-    component.values.push_back(modified(component.element, *value));
+    component.values.push_back(modified(component.element, value));
     vector.probabilities.push_back(probability);
     return true;
   }
 
-  /// Removes a number, and the gaps on both sides of it, from the start of `text`.
-  static std::optional<double> take_number(std::string_view& text) {
+  /// Removes a field, and the gaps on both sides of it, from the start of `text`.
+  static std::string_view take_field(std::string_view& text) {
     const char* const end = text.data() + text.size();
     const char* start = text.data();
     while (start != end && is_separator(*start)) ++start;
@@ -360,14 +378,16 @@ class StochFileReader {
     const char* next = stop;
     while (next != end && is_separator(*next)) ++next;
     text = {next, end};
-    return parse_number({start, stop});
+    return {start, stop};
   }
 
   void read_block_outcome() {
     records_.expect_fields(3, 4, "BL block period probability");
+    const std::string_view period = records_.size() == 4 ? records_[2] : "";
     if (open_.line == 0 || records_[1] != open_.name) {
-      open_vector(records_[1], {}, read_period(records_.size() == 4 ? records_[2] : ""));
+      open_vector(records_[1], {}, read_period(period));
     }
+    require_same_period(period);
     add_outcome(read_probability(records_.size() - 1));
     refuse_huge_block(program_.vectors.back());
   }
