@@ -161,7 +161,7 @@ TEST(StochasticPlan, GivesRisksAndTheValueOfTheStochasticSolution) {
   const Supplement report = plan_supplement(bakery.layout, plan);
   EXPECT_TRUE(mentions(report.text, "2 stages, 6 scenarios, simple recourse"));
   EXPECT_TRUE(mentions(report.text, "13.125"));
-  EXPECT_TRUE(mentions(report.json, R"({"name": "CAKE", "value": 50})"));
+  EXPECT_TRUE(mentions(report.json, R"({"name": "CAKE", "value": 50.0})"));
 }
 
 TEST(StochasticPlan, ThePlanForMeanDemandMayHaveNoRecourse) {
