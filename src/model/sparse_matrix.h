@@ -32,6 +32,10 @@ class SparseMatrix {
     return starts_[line.value() + 1] - starts_[line.value()];
   }
 
+  /// All entries, line after line, and where a line begins among them.
+  std::span<const Entry<Minor>> entries() const { return entries_; }
+  std::int32_t start(Major line) const { return starts_[line.value()]; }
+
   std::span<const Entry<Minor>> operator[](Major line) const {
     return {entries_.data() + starts_[line.value()], entries_.data() + starts_[line.value() + 1]};
   }

@@ -1,0 +1,178 @@
+// BasisFactorization: solves by block elimination (Olson 1989, ch. III D and E).
+#include <cmath>
+
+#include "basis/basis_factorization.h"
+
+namespace rowfold {
+namespace {
+
+// A step along a tree misses the cache more often than an entry of the factors does.
+constexpr std::int64_t kWorkPerNode = 8;
+
+}  // namespace
+
+void BasisFactorization::solve(SparseVector<Row>& rhs, SparseVector<Position>& result) {
+  result.clear();
+  for (const Row row : rhs.nonzeros()) add_to_rhs(row, rhs.take(row), result);
+  rhs.forget();
+  finish_solve(SolvePurpose::kOther, path_, result);
+  path_.clear();
+}
+
+void BasisFactorization::solve_entering(Variable entering, SparseVector<Position>& result) {
+  result.clear();
+  entering_path_.clear();
+  for (const Entry<Row>& entry : matrix_[entering]) add_to_rhs(entry.index, entry.value, result);
+  finish_solve(SolvePurpose::kEntering, entering_path_, result);
+}
+
+inline void BasisFactorization::add_to_rhs(Row row, double value, SparseVector<Position>& result) {
+  if (is_factored(row)) {
+    factored_rhs_.add(row, value);
+  } else if (const Rank rank = row_ranks_[row]; rank.valid()) {
+    lu_.add(rank, value);
+  } else {
+    result.add(position_at(row), -value);
+  }
+}
+
+// Leaves F11^-1 times the factored part of the right-hand side in `path`.
+void BasisFactorization::finish_solve(SolvePurpose purpose, SparseVector<Position>& path,
+                                      SparseVector<Position>& result) {
+  if (!factored_rhs_.empty()) {
+    keys_->solve(factored_rhs_, path);
+    work_ += kWorkPerNode * path.count();
+    for (const Position position : path.nonzeros()) {
+      const double value = path[position];
+      if (std::abs(value) <= kDropTolerance) continue;
+      result.insert(position, value);
+      const Variable key = variables_[position];
+      if (explicit_lengths_[key] == 0) continue;
+      for (const Entry<Row>& entry : explicit_part(key)) {
+        add_to_rhs(entry.index, -entry.value * value, result);
+      }
+    }
+  }
+
+  const KernelLu::Line nonkeys = lu_.solve(purpose);
+  std::int64_t outside_entries = 0;
+  for (const Entry<Rank>& entry : nonkeys) {
+    result.insert(rank_positions_[entry.index], entry.value);
+    outside_entries += outside_columns_.length(entry.index);
+  }
+  if (keys_ && !nonkeys.empty()) subtract_nonkey_paths(nonkeys, result);
+  work_ += outside_entries + 4 * result.count();
+
+  if (2 * outside_entries > result.size()) {
+    for (const Entry<Rank>& entry : nonkeys) {
+      result.add_multiple_unlisted(outside_columns_[entry.index], entry.value);
+    }
+    result.relist();
+    return;
+  }
+  if (outside_entries > 0) {
+    for (const Entry<Rank>& entry : nonkeys) {
+      result.add_multiple(outside_columns_[entry.index], entry.value);
+    }
+  }
+  result.drop_noise();
+}
+
+void BasisFactorization::subtract_nonkey_paths(KernelLu::Line nonkeys,
+                                               SparseVector<Position>& result) {
+  for (const Entry<Rank>& entry : nonkeys) {
+    factored_rhs_.add_multiple(factored_part(variables_[rank_positions_[entry.index]]),
+                               -entry.value);
+  }
+  path_.clear();
+  keys_->solve(factored_rhs_, path_);
+  work_ += kWorkPerNode * path_.count();
+  for (const Position position : path_.nonzeros()) {
+    const double value = path_.take(position);
+    if (std::abs(value) <= kDropTolerance) continue;
+    result.add(position, value);
+    const Variable key = variables_[position];
+    if (explicit_lengths_[key] == 0) continue;
+    for (const Entry<Row>& entry : explicit_part(key)) {
+      if (!row_ranks_[entry.index].valid()) result.add(position_at(entry.index), entry.value * value);
+    }
+  }
+  path_.forget();
+}
+
+void BasisFactorization::solve_transposed(SparseVector<Position>& rhs, SparseVector<Row>& result) {
+  result.clear();
+  for (const Position position : rhs.nonzeros()) {
+    add_to_transposed_rhs(position, rhs.take(position), result);
+  }
+  rhs.forget();
+  finish_solve_transposed(SolvePurpose::kOtherTransposed, result);
+}
+
+void BasisFactorization::solve_leaving(Position leaving, SparseVector<Row>& result) {
+  result.clear();
+  add_to_transposed_rhs(leaving, 1.0, result);
+  finish_solve_transposed(SolvePurpose::kLeaving, result);
+}
+
+void BasisFactorization::add_to_transposed_rhs(Position position, double value,
+                                               SparseVector<Row>& result) {
+  const auto add_inside = [&](Position inside, double term) {
+    is_key(inside) ? key_rhs_.add(inside, term) : lu_.add(position_ranks_[inside], term);
+  };
+  if (is_key(position) || position_ranks_[position].valid()) {
+    add_inside(position, value);
+    return;
+  }
+  const Row row = row_at(position);
+  result.insert(row, -value);
+  for (const Entry<Variable>& entry : basic_rows_[row]) {
+    const Position other = positions_[entry.index];
+    if (other != position) add_inside(other, entry.value * value);
+  }
+  work_ += 3 * basic_rows_.length(row);
+}
+
+void BasisFactorization::finish_solve_transposed(SolvePurpose purpose, SparseVector<Row>& result) {
+  if (!key_rhs_.empty()) {
+    keys_->solve_transposed(key_rhs_, result);
+    subtract_crossings(result);
+  }
+  const KernelLu::Line multipliers = lu_.solve_transposed(purpose);
+  for (const Entry<Rank>& entry : multipliers) result.insert(rank_rows_[entry.index], entry.value);
+  if (!keys_) return;
+
+  for (const Entry<Rank>& multiplier : multipliers) {
+    const std::span<const Entry<Variable>> row = basic_rows_[rank_rows_[multiplier.index]];
+    for (const Entry<Variable>& entry : row) {
+      const Position position = positions_[entry.index];
+      if (is_key(position)) key_rhs_.add(position, -entry.value * multiplier.value);
+    }
+    work_ += 3 * std::ssize(row);
+  }
+  if (!key_rhs_.empty()) keys_->solve_transposed(key_rhs_, result);
+  work_ += kWorkPerNode * result.count();
+  result.drop_noise();
+}
+
+// Subtracts F12'u from the kernel's right-hand side, by rows or by columns, whichever are fewer.
+void BasisFactorization::subtract_crossings(const SparseVector<Row>& potentials) {
+  if (kernel_dimension() < potentials.count() && kind_ != FactorizationKind::kVub) {
+    for (const Row row : kernel_rows_) {
+      const double crossing = potentials.dot(factored_part(variables_[position_at(row)]));
+      if (crossing != 0.0) lu_.add(position_ranks_[position_at(row)], -crossing);
+    }
+    work_ += kWorkPerNode * kernel_dimension();
+    return;
+  }
+  for (const Row row : potentials.nonzeros()) {
+    if (!is_factored(row)) continue;
+    for (const Entry<Variable>& entry : basic_rows_[row]) {
+      const Position position = positions_[entry.index];
+      if (!is_key(position)) lu_.add(position_ranks_[position], -entry.value * potentials[row]);
+    }
+  }
+  work_ += kWorkPerNode * potentials.count();
+}
+
+}  // namespace rowfold

@@ -1,0 +1,42 @@
+// The block F11 of a basis: the factored rows and their key variables.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "basis/forest.h"
+#include "basis/sparse_vector.h"
+
+namespace rowfold {
+
+/// The factored rows are the matrix's first ones, and their keys hold the first positions.
+class KeyBlock {
+ public:
+  virtual ~KeyBlock() = default;
+
+  /// Picks a key for each row among `basics`, or a logical where they do not suffice.
+  virtual void choose(std::span<const Variable> basics) = 0;
+  virtual Variable key(Row row) const = 0;
+
+  /// Empties `rhs`; `result` must be empty, and may end with noise in it.
+  virtual void solve(SparseVector<Row>& rhs, SparseVector<Position>& result) = 0;
+  /// Empties `rhs` and adds to `result`.
+  virtual void solve_transposed(SparseVector<Position>& rhs, SparseVector<Row>& result) = 0;
+
+  /// Replaces the key of `row`, and appends each row whose key is now another to `changed`.
+  virtual void exchange(Row row, Variable entering, std::vector<Row>& changed) = 0;
+};
+
+/// A variable's entries in the first `factored_count` rows, of which it has at most two.
+/// The tail is none if it has no such entry.
+Arc arc_of(const VariableMatrix& matrix, Variable variable, std::int32_t factored_count);
+
+/// For GUB, network and generalized network rows. Both functions borrow the matrix.
+std::unique_ptr<KeyBlock> make_network_keys(const VariableMatrix& matrix, std::int32_t row_count,
+                                            std::int32_t factored_count);
+/// For rows with at most two entries besides their logical.
+std::unique_ptr<KeyBlock> make_vub_keys(const VariableMatrix& matrix, std::int32_t row_count,
+                                        std::int32_t factored_count);
+
+}  // namespace rowfold

@@ -1,0 +1,65 @@
+// Keys of rows in which no column has three entries: the forest itself.
+#include "basis/key_block.h"
+
+namespace rowfold {
+namespace {
+
+class NetworkKeys final : public KeyBlock {
+ public:
+  NetworkKeys(const VariableMatrix& matrix, std::int32_t row_count, std::int32_t factored_count)
+      : matrix_(matrix), first_logical_(matrix.line_count() - row_count), forest_(factored_count) {}
+
+  void choose(std::span<const Variable> basics) override {
+    std::vector<Arc> arcs;
+    arcs.reserve(basics.size());
+    for (const Variable variable : basics) {
+      const Arc arc = arc_of(matrix_, variable, forest_.node_count());
+      if (arc.tail.valid()) arcs.push_back(arc);
+    }
+    forest_.build(arcs, first_logical_);
+  }
+
+  Variable key(Row row) const override { return forest_.key(row).variable; }
+
+  void solve(SparseVector<Row>& rhs, SparseVector<Position>& result) override {
+    forest_.solve(rhs, result);
+  }
+
+  void solve_transposed(SparseVector<Position>& rhs, SparseVector<Row>& result) override {
+    forest_.solve_transposed(rhs, result);
+  }
+
+  void exchange(Row row, Variable entering, std::vector<Row>& changed) override {
+    forest_.exchange(row, arc_of(matrix_, entering, forest_.node_count()));
+    changed.push_back(row);
+    for (const auto& swap : forest_.swaps()) changed.push_back(swap.second);
+  }
+
+ private:
+  const VariableMatrix& matrix_;
+  Variable first_logical_;
+  Forest forest_;
+};
+
+}  // namespace
+
+Arc arc_of(const VariableMatrix& matrix, Variable variable, std::int32_t factored_count) {
+  const std::span<const Entry<Row>> column = matrix[variable];
+  Arc arc{variable, Row(), Row()};
+  if (!column.empty() && column[0].index.value() < factored_count) {
+    arc.tail = column[0].index;
+    arc.tail_value = column[0].value;
+  }
+  if (column.size() > 1 && column[1].index.value() < factored_count) {
+    arc.head = column[1].index;
+    arc.head_value = column[1].value;
+  }
+  return arc;
+}
+
+std::unique_ptr<KeyBlock> make_network_keys(const VariableMatrix& matrix, std::int32_t row_count,
+                                            std::int32_t factored_count) {
+  return std::make_unique<NetworkKeys>(matrix, row_count, factored_count);
+}
+
+}  // namespace rowfold

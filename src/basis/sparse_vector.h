@@ -1,0 +1,117 @@
+// Work vectors whose cost follows their nonzeros, not their length.
+#pragma once
+
+#include <cmath>
+#include <span>
+#include <vector>
+
+#include "model/index.h"
+#include "model/sparse_matrix.h"
+
+namespace rowfold {
+
+/// The place of a basic variable in the basis.
+using Position = Index<struct PositionTag>;
+template <typename T>
+using PositionVector = IndexedVector<Position, T>;
+
+/// The columns of A, then one column -e_i for each row. Each is sorted by row.
+using VariableMatrix = SparseMatrix<Variable, Row>;
+
+/// Results of solves below this are cancellation noise on scaled data, and are dropped.
+inline constexpr double kDropTolerance = 1e-14;
+
+/// A dense array and the list of its nonzeros, each listed once.
+template <typename I>
+class SparseVector {
+ public:
+  explicit SparseVector(std::int32_t size) : values_(size, 0.0), indices_(size + 1) {}
+
+  double operator[](I index) const { return values_[index]; }
+  std::span<const I> nonzeros() const { return {indices_.data(), count_}; }
+  std::int32_t count() const { return static_cast<std::int32_t>(count_); }
+  std::int32_t size() const { return values_.size(); }
+  bool empty() const { return count_ == 0; }
+  const IndexedVector<I, double>& dense() const { return values_; }
+
+  void add(I index, double term) {
+    const double old = values_[index];
+    indices_[count_] = index;
+    count_ += old == 0.0 ? 1 : 0;
+    values_[index] = (old + term) + kListedZero;
+  }
+  /// Needs `index` to be absent and `value` to be nonzero.
+  void insert(I index, double value) {
+    values_[index] = value;
+    indices_[count_++] = index;
+  }
+  void add_multiple(std::span<const Entry<I>> line, double factor) {
+    double* const values = values_.data();
+    I* const indices = indices_.data();
+    std::size_t count = count_;
+    for (const Entry<I>& entry : line) {
+      const I index = entry.index;
+      const double old = values[index.value()];
+      indices[count] = index;
+      count += old == 0.0 ? 1 : 0;
+      values[index.value()] = (old + factor * entry.value) + kListedZero;
+    }
+    count_ = count;
+  }
+  /// Faster than `add_multiple`, but the list is wrong until `relist`.
+  void add_multiple_unlisted(std::span<const Entry<I>> line, double factor) {
+    double* const values = values_.data();
+    for (const Entry<I>& entry : line) values[entry.index.value()] += factor * entry.value;
+  }
+  void set_unlisted(I index, double value) { values_[index] = value; }
+
+  /// Returns a value and zeroes it. The list is wrong until `forget`.
+  double take(I index) { return std::exchange(values_[index], 0.0); }
+  /// Empties the list once every value has been taken.
+  void forget() { count_ = 0; }
+
+  void clear() {
+    if (count_ * kDenseShare > indices_.size()) {
+      values_.fill(0.0);
+    } else {
+      for (const I index : nonzeros()) values_[index] = 0.0;
+    }
+    count_ = 0;
+  }
+  void drop_noise() { keep_large(nonzeros()); }
+  /// Lists the nonzeros anew, in order, and drops noise.
+  void relist() { keep_large(values_.indices()); }
+
+  double dot(std::span<const Entry<I>> line) const {
+    double sum = 0.0;
+    for (const Entry<I>& entry : line) sum += entry.value * values_[entry.index];
+    return sum;
+  }
+
+ private:
+  // Keeps a listed entry nonzero when it cancels, and changes no value that matters.
+  static constexpr double kListedZero = 1e-100;
+  // Past one nonzero in this many, a sweep of the array beats the list.
+  static constexpr std::size_t kDenseShare = 6;
+
+  template <typename Indices>
+  void keep_large(const Indices& candidates) {
+    double* const values = values_.data();
+    I* const indices = indices_.data();
+    std::size_t count = 0;
+    for (const I index : candidates) {
+      const double value = values[index.value()];
+      const bool large = std::abs(value) > kDropTolerance;
+      indices[count] = index;
+      count += large ? 1 : 0;
+      values[index.value()] = value * static_cast<double>(large);
+    }
+    count_ = count;
+  }
+
+  IndexedVector<I, double> values_;
+  std::vector<I> indices_;
+  std::size_t count_ = 0;
+};
+
+}  // namespace rowfold

@@ -1,0 +1,138 @@
+#include "driver/scaling.h"
+
+#include <bit>
+#include <cmath>
+
+#include "support/tune.h"
+
+namespace rowfold {
+namespace {
+
+// Entries within this factor of one are left as the modeller wrote them.
+constexpr double kWellScaled = 5.0;
+// Factored rows within this factor of one keep their columns unscaled, since the forest's
+// multipliers are quotients of those entries.
+constexpr double kWellScaledForest = 16.0;
+constexpr int kGeometricPasses = 3;
+// A larger factor would make the tolerances meaningless in the model's own units.
+constexpr double kLargestFactor = 0x1p30;
+
+struct Extremes {
+  double least = kInfinity;
+  double greatest = 0.0;
+
+  void include(double size) {
+    least = std::min(least, size);
+    greatest = std::max(greatest, size);
+  }
+  bool lie_within(double factor) const { return least * factor >= 1.0 && greatest <= factor; }
+  /// The factor that makes the greatest one, or the geometric mean of the two.
+  double normaliser(bool by_greatest) const {
+    if (greatest == 0.0) return 1.0;
+    const double size = by_greatest ? greatest : std::sqrt(least) * std::sqrt(greatest);
+    return std::clamp(1.0 / size, 1.0 / kLargestFactor, kLargestFactor);
+  }
+};
+
+double nearest_power_of_two(double value) {
+  constexpr std::uint64_t kExponentBits = 0x7ff0000000000000;
+  return std::bit_cast<double>(std::bit_cast<std::uint64_t>(value * M_SQRT2) & kExponentBits);
+}
+
+class Scaler {
+ public:
+  explicit Scaler(const Model& model)
+      : model_(model),
+        factors_{RowVector<double>(model.row_count(), 1.0),
+                 ColumnVector<double>(model.column_count(), 1.0)},
+        pinned_rows_(model.row_count(), 0),
+        pinned_columns_(model.column_count(), 0) {}
+
+  void pin(const RowStructure& structure) {
+    const bool is_network = structure.kind == FactorizationKind::kNet;
+    for (std::size_t k = 0; k < structure.rows.size(); ++k) {
+      pinned_rows_[structure.rows[k]] = 1;
+      if (is_network) factors_.rows[structure.rows[k]] = structure.row_factors[k];
+    }
+    if (structure.rows.empty()) return;
+    Extremes extremes;
+    for (const Column column : model_.columns()) {
+      for (const Entry<Row>& entry : model_.matrix[column]) {
+        if (pinned_rows_[entry.index] == 0) continue;
+        const double size = std::abs(entry.value * factors_.rows[entry.index]);
+        extremes.include(size);
+        pinned_columns_[column] = 1;
+        if (is_network) factors_.columns[column] = 1.0 / size;
+      }
+    }
+    if (is_network || (extremes.lie_within(kWellScaledForest) && tune("PIN", 1))) return;
+    pinned_rows_.fill(0);
+    pinned_columns_.fill(0);
+  }
+
+  void equilibrate() {
+    Extremes all;
+    for (const Extremes& row : row_extremes()) {
+      if (row.greatest == 0.0) continue;
+      all.include(row.least);
+      all.include(row.greatest);
+    }
+    if (all.lie_within(kWellScaled)) return;
+    const bool has_pins = std::count(pinned_rows_.begin(), pinned_rows_.end(), 1) > 0;
+    for (int pass = 0; pass < (has_pins ? 1 : tune("GP", kGeometricPasses)); ++pass) {
+      scale_rows(false);
+      scale_columns(false);
+    }
+    if (tune("EQ", 1) >= 1) scale_rows(true);
+    if (tune("EQ", 1) >= 2) scale_columns(true);
+  }
+
+  ScaleFactors take() { return std::move(factors_); }
+
+ private:
+  RowVector<Extremes> row_extremes() const {
+    RowVector<Extremes> extremes(model_.row_count());
+    for (const Column column : model_.columns()) {
+      for (const Entry<Row>& entry : model_.matrix[column]) {
+        extremes[entry.index].include(std::abs(entry.value) * factors_.columns[column]);
+      }
+    }
+    return extremes;
+  }
+
+  void scale_rows(bool by_greatest) {
+    const RowVector<Extremes> extremes = row_extremes();
+    for (const Row row : model_.rows()) {
+      if (pinned_rows_[row] != 0) continue;
+      factors_.rows[row] = nearest_power_of_two(extremes[row].normaliser(by_greatest));
+    }
+  }
+
+  void scale_columns(bool by_greatest) {
+    for (const Column column : model_.columns()) {
+      if (pinned_columns_[column] != 0) continue;
+      Extremes extremes;
+      for (const Entry<Row>& entry : model_.matrix[column]) {
+        extremes.include(std::abs(entry.value * factors_.rows[entry.index]));
+      }
+      factors_.columns[column] = nearest_power_of_two(extremes.normaliser(by_greatest));
+    }
+  }
+
+  const Model& model_;
+  ScaleFactors factors_;
+  RowVector<Flag> pinned_rows_;
+  ColumnVector<Flag> pinned_columns_;
+};
+
+}  // namespace
+
+ScaleFactors choose_scale_factors(const Model& model, const RowStructure& structure,
+                                  bool equilibrate) {
+  Scaler scaler(model);
+  scaler.pin(structure);
+  if (equilibrate) scaler.equilibrate();
+  return scaler.take();
+}
+
+}  // namespace rowfold

@@ -1,0 +1,35 @@
+#include "simplex/cost_shape.h"
+
+#include <algorithm>
+
+namespace rowfold {
+
+std::int32_t CostShape::piece_at(Variable variable, double point) const {
+  const std::span<const Kink> all = kinks(variable);
+  const auto after = std::partition_point(all.begin(), all.end(),
+                                          [point](const Kink& kink) { return kink.point <= point; });
+  return static_cast<std::int32_t>(after - all.begin());
+}
+
+std::int32_t CostShape::piece_with_slope(Variable variable, double wanted) const {
+  const std::span<const Kink> all = kinks(variable);
+  const auto after = std::partition_point(
+      all.begin(), all.end(), [wanted](const Kink& kink) { return kink.slope_after <= wanted; });
+  const auto piece = static_cast<std::int32_t>(after - all.begin());
+  const bool next_is_nearer =
+      after != all.end() && after->slope_after - wanted < wanted - slope(variable, piece);
+  return next_is_nearer ? piece + 1 : piece;
+}
+
+double CostShape::cost_at(Variable variable, double point) const {
+  double slope_before = domains_[variable].slope;
+  double cost = slope_before * point;
+  for (const Kink& kink : kinks(variable)) {
+    if (kink.point >= point) break;
+    cost += (kink.slope_after - slope_before) * (point - kink.point);
+    slope_before = kink.slope_after;
+  }
+  return cost;
+}
+
+}  // namespace rowfold

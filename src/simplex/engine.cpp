@@ -1,0 +1,142 @@
+#include "simplex/engine.h"
+
+#include <fmt/core.h>
+
+#include "simplex/factored_start.h"
+#include "simplex/phase_shapes.h"
+#include "support/tune.h"
+
+namespace rowfold {
+namespace {
+
+// Each round removes the last one's shifts; nearly always the second or third needs none.
+constexpr int kMostRounds = 30;
+// Beyond this many columns a row, a pivot row costs more than the pivots that it saves.
+constexpr std::int32_t kWideShape = 20;
+
+}  // namespace
+
+Engine::Engine(const Problem& problem, const SimplexSettings& settings, Monitor& monitor)
+    : problem_(problem),
+      settings_(settings),
+      monitor_(monitor),
+      state_(problem, settings.kernel_ordering),
+      sets_(problem) {}
+
+Outcome Engine::run(const Vertex* start) {
+  if (start != nullptr) {
+    state_.load(*start);
+  } else {
+    start_cold();
+  }
+  monitor_.note_kernel(state_.basis());
+  for (int round = 0; round < kMostRounds; ++round) {
+    const bool is_feasible = state_.largest_primal_infeasibility() <= settings_.primal_tolerance;
+    const bool is_dual_feasible = state_.largest_dual_infeasibility() <= settings_.dual_tolerance;
+    if (is_feasible && !ray_.empty()) return Outcome::kUnbounded;
+    if (is_feasible && is_dual_feasible) return Outcome::kOptimal;
+
+    Algorithm algorithm = is_feasible ? Algorithm::kPrimal : Algorithm::kDual;
+    if (round == 0 && settings_.algorithm != Algorithm::kAuto) algorithm = settings_.algorithm;
+    if (round == 0 && settings_.algorithm == Algorithm::kAuto) algorithm = choose_algorithm();
+    if (round % 4 == 3) algorithm = Algorithm::kPrimal;
+    const Outcome outcome = algorithm == Algorithm::kDual ? run_dual(round == 0) : run_primal();
+    if (monitor_.context().verbose) {
+      monitor_.context().detail(fmt::format("the {} simplex ended at pivot {}",
+                                            algorithm == Algorithm::kDual ? "dual" : "primal",
+                                            monitor_.iterations()));
+    }
+    change_shape(std::nullopt, State::Keep::kValues);
+    state_.refine();
+    if (outcome == Outcome::kInfeasible || outcome == Outcome::kStopped ||
+        outcome == Outcome::kWithinGap) {
+      return outcome;
+    }
+  }
+  return Outcome::kDerailed;
+}
+
+void Engine::start_cold() {
+  if (settings_.start == Start::kFactored) {
+    load_factored_start(state_, sets_, monitor_);
+  } else {
+    state_.load(slack_vertex(problem_));
+  }
+}
+
+Algorithm Engine::choose_algorithm() const {
+  if (settings_.pricing == Pricing::kLargestStep) return Algorithm::kDual;
+  const bool is_feasible = state_.largest_primal_infeasibility() <= settings_.primal_tolerance;
+  return is_feasible && needs_dual_phase_one(state_, settings_.dual_tolerance) ? Algorithm::kPrimal
+                                                                               : Algorithm::kDual;
+}
+
+// Later rounds only clean up, and shift the costs in place of a phase 1.
+Outcome Engine::run_dual(bool is_first_round) {
+  dual().reset_weights();
+  const bool perturbs = is_first_round && settings_.gap == 0.0 && tune("UP", 1);
+  if (is_first_round && tune("PH1", 1) && needs_dual_phase_one(state_, settings_.dual_tolerance)) {
+    change_shape(dual_phase_one_shape(state_), State::Keep::kDuals);
+    const Outcome outcome = dual().run(perturbs);
+    change_shape(std::nullopt, State::Keep::kDuals);
+    monitor_.context().detail(fmt::format("dual phase 1 ended at pivot {}", monitor_.iterations()));
+    if (outcome == Outcome::kStopped) return outcome;
+  }
+  const Outcome outcome = dual().run(perturbs);
+  if (outcome == Outcome::kInfeasible) farkas_ = dual().farkas();
+  return outcome;
+}
+
+Outcome Engine::run_primal() {
+  primal().reset_weights();
+  if (state_.largest_primal_infeasibility() > settings_.primal_tolerance) {
+    const Outcome outcome = run_primal_phase_one();
+    if (outcome != Outcome::kOptimal) return outcome;
+  }
+  const Outcome outcome = primal().run();
+  if (outcome == Outcome::kUnbounded) ray_ = primal().ray();
+  return outcome;
+}
+
+Outcome Engine::run_primal_phase_one() {
+  change_shape(primal_phase_one_shape(state_, settings_.primal_tolerance), State::Keep::kValues);
+  const Outcome outcome = primal().run();
+  monitor_.context().detail(fmt::format("primal phase 1 ended at pivot {}", monitor_.iterations()));
+  if (outcome != Outcome::kOptimal) return outcome == Outcome::kStopped ? outcome : Outcome::kDerailed;
+  for (const Position position : problem_.positions()) {
+    const double slope = state_.variables().cost(state_.basis().variable_at(position));
+    const BasicRecord& record = state_.basic(position);
+    const double violation = slope < 0.0 ? record.upper - record.value : record.value - record.lower;
+    if (slope != 0.0 && violation > settings_.primal_tolerance) {
+      farkas_ = state_.duals();
+      return Outcome::kInfeasible;
+    }
+  }
+  change_shape(std::nullopt, State::Keep::kValues);
+  return Outcome::kOptimal;
+}
+
+DualSimplex& Engine::dual() {
+  if (!dual_) dual_.emplace(state_, sets_, settings_, monitor_);
+  return *dual_;
+}
+
+PrimalSimplex& Engine::primal() {
+  if (primal_) return *primal_;
+  const bool is_auto = settings_.pricing == Pricing::kAuto;
+  const bool is_wide = problem_.column_count() > kWideShape * std::int64_t{problem_.row_count};
+  return primal_.emplace(
+      state_, settings_, monitor_,
+      is_auto && tune("PP", is_wide)
+          ? make_partial_pricing(state_, settings_)
+          : make_full_pricing(state_, settings_, is_auto ? Pricing::kSteepestEdge : settings_.pricing));
+}
+
+void Engine::change_shape(std::optional<CostShape> auxiliary, State::Keep keep) {
+  const Monitor::Timer timer = monitor_.time(Step::kRecompute);
+  state_.set_shape(std::move(auxiliary), keep);
+  state_.compute_values();
+  state_.compute_duals();
+}
+
+}  // namespace rowfold

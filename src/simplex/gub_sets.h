@@ -1,0 +1,57 @@
+// The GUB long step: along a dual ray, a set whose only basic member is its key changes that key
+// wherever another member's reduced cost overtakes it, and the kernel stays as it is.
+#pragma once
+
+#include <optional>
+
+#include "simplex/breakpoint_walk.h"
+#include "simplex/state.h"
+
+namespace rowfold {
+
+/// A set is simple if its members share a fixed capacity and nothing else bounds them: each has a
+/// home bound, no other, and no kink, and moving any from home uses capacity.
+class GubSets {
+ public:
+  /// Drops the bounds of members that their set's capacity implies, so that more sets are simple.
+  static void drop_implied_bounds(Problem& problem);
+
+  /// Finds no set unless the problem's factored rows are GUB rows.
+  explicit GubSets(const Problem& problem);
+
+  bool empty() const { return simple_count_ == 0; }
+  std::int32_t simple_count() const { return simple_count_; }
+  /// The simple set of a variable, or none.
+  Row set_of(Variable variable) const { return members_[variable].set; }
+  /// How far a member moves if it takes the whole capacity.
+  double reach(Variable variable) const {
+    return capacities_[set_of(variable)] / std::abs(members_[variable].coefficient);
+  }
+  /// Makes the member with the least of `reduced_costs` the key of each simple set. The vertex
+  /// has each row's logical at that row's place.
+  void choose_keys(const VariableVector<double>& reduced_costs, Vertex& vertex) const;
+
+  /// After `key` has taken over, the step at which the next member overtakes it. `row` times
+  /// `sign` is the rate at which reduced costs fall.
+  std::optional<Breakpoint> next_overtaking(State& state, const SparseVector<Variable>& row,
+                                            double sign, const Breakpoint& key,
+                                            double smallest_pivot) const;
+  /// Makes `key` the key of its set, and brings `row` and the reduced costs up to date. Adds the
+  /// old key's move to `moved`, the change of A x.
+  void change_key(State& state, Variable key, SparseVector<Variable>& row,
+                  SparseVector<Row>& moved) const;
+
+ private:
+  struct Member {
+    Row set;
+    double coefficient = 0.0;  // Signed so that it times a move from home is positive.
+  };
+
+  const Problem& problem_;
+  VariableVector<Member> members_;
+  RowVector<double> capacities_;
+  RowVector<double> orientations_;  // +1 or -1; zero for a set that is not simple.
+  std::int32_t simple_count_ = 0;
+};
+
+}  // namespace rowfold

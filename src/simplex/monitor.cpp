@@ -1,0 +1,78 @@
+#include "simplex/monitor.h"
+
+#include <fmt/core.h>
+
+#include <cstdlib>
+
+namespace rowfold {
+namespace {
+
+constexpr std::array<const char*, static_cast<std::size_t>(Step::kCount)> kStepNames{
+    "choose row",   "choose column", "solve for row", "price row",     "ratio test",
+    "solve column", "long steps",    "edge weights",  "update values", "update basis",
+    "refactor",     "recompute",     "network pivots", "nested subproblems"};
+
+constexpr std::size_t kLongestHistory = 400;
+// A report evaluates the objective; it waits for this much work for each variable.
+constexpr std::int64_t kWorkBetweenReports = 400;
+constexpr std::int64_t kWorkBetweenCallbacks = 10;
+constexpr double kSecondsBetweenLines = 1.0;
+
+}  // namespace
+
+Monitor::Monitor(const Context& context, std::int64_t iteration_limit, Statistics& statistics)
+    : context_(context),
+      iteration_limit_(iteration_limit),
+      statistics_(statistics),
+      next_log_second_(context.seconds() + kSecondsBetweenLines) {}
+
+bool Monitor::must_stop() {
+  if (!stop_reason_) stop_reason_ = context_.stop_reason();
+  if (!stop_reason_ && pivots_left() <= 0) stop_reason_ = Status::kIterationLimit;
+  return stop_reason_.has_value();
+}
+
+void Monitor::count_pivot(const State& state) {
+  ++statistics_.iterations;
+  note_kernel(state.basis());
+  const std::int64_t wait = context_.on_progress ? kWorkBetweenCallbacks : kWorkBetweenReports;
+  const bool is_power_of_two = (iterations() & (iterations() - 1)) == 0;
+  if (is_power_of_two ||
+      std::abs(state.work() - work_at_report_) > wait * state.problem().variable_count()) {
+    work_at_report_ = state.work();
+    report(state.objective(), state.basis().kernel_dimension());
+  }
+}
+
+void Monitor::report(double objective, std::int32_t kernel_dimension) {
+  const Progress progress{iterations(), objective, kernel_dimension};
+  std::vector<Progress>& history = statistics_.history;
+  if (history.empty() || iterations() - history.back().iterations >= history_stride_) {
+    history.push_back(progress);
+  }
+  if (history.size() == kLongestHistory) {
+    for (std::size_t k = 0; 2 * k < kLongestHistory; ++k) history[k] = history[2 * k];
+    history.resize(kLongestHistory / 2);
+    history_stride_ = 2 * iterations() / static_cast<std::int64_t>(kLongestHistory);
+  }
+  if (context_.on_progress && !context_.on_progress(progress)) stop_reason_ = Status::kInterrupted;
+  if (!is_due_to_log()) return;
+  next_log_second_ = context_.seconds() + kSecondsBetweenLines;
+  context_.info(fmt::format("{:>7.1f} s {:>9} pivots  objective {:<18.10g} kernel {}",
+                            context_.seconds(), iterations(), objective, kernel_dimension));
+}
+
+void Monitor::note_kernel(const BasisFactorization& basis) {
+  FactorizationStatistics& kernel = statistics_.factorization;
+  kernel.kernel_dimension_max = std::max(kernel.kernel_dimension_max, basis.kernel_dimension());
+  kernel.kernel_nonzeros_max = std::max(kernel.kernel_nonzeros_max, basis.kernel_nonzeros());
+}
+
+void Monitor::finish() {
+  for (std::size_t k = 0; k < steps_.size(); ++k) {
+    steps_[k].name = kStepNames[k];
+    if (steps_[k].calls > 0) statistics_.steps.push_back(steps_[k]);
+  }
+}
+
+}  // namespace rowfold

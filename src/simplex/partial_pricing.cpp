@@ -1,0 +1,80 @@
+#include <cmath>
+
+#include "simplex/primal_pricing.h"
+#include "support/tune.h"
+
+namespace rowfold {
+namespace {
+
+class PartialPricing final : public PrimalPricing {
+ public:
+  PartialPricing(State& state, const SimplexSettings& settings)
+      : state_(state),
+        variables_(state.variables()),
+        tolerance_(settings.dual_tolerance),
+        rejected_(state.problem().variable_count(), 0) {}
+
+  void reset_weights() override {}
+  void rate_all() override { rejected_.fill(0); }
+  void rate(Variable variable) override { rejected_[variable] = 0; }
+  void reject(Variable variable) override { rejected_[variable] = 1; }
+
+  // A block costs about as much as the rest of a pivot has lately.
+  Variable choose() override {
+    const Problem& problem = state_.problem();
+    pivot_work_ += 0.05 * (static_cast<double>(state_.work() - work_after_choice_) - pivot_work_);
+    const auto budget = static_cast<std::int64_t>(tune("PB", 0.5) * pivot_work_) + kLeastBlockWork;
+    Variable best;
+    double largest = tolerance_;
+    std::int64_t work = 0;
+    for (std::int32_t left = problem.variable_count(); left > 0; --left) {
+      if (work > budget && best.valid()) break;
+      next_ = next_.value() + 1 < problem.variable_count() ? next_.next() : Variable(0);
+      if (variables_.move(next_) == Move::kNone) continue;
+      double reduced_cost = variables_.cost(next_);
+      for (const Entry<Row>& entry : problem.matrix[next_]) {
+        reduced_cost -= entry.value * state_.duals()[entry.index];
+      }
+      work += 4 + problem.matrix.length(next_);
+      variables_.reduced_cost(next_) = reduced_cost;
+      const double infeasibility = variables_.dual_infeasibility(next_);
+      if (infeasibility > largest && rejected_[next_] == 0) {
+        largest = infeasibility;
+        best = next_;
+      }
+    }
+    state_.add_work(work);
+    work_after_choice_ = state_.work();
+    return best;
+  }
+
+  void add_to_duals(const SparseVector<Row>& change) override { add_multiple(change, 1.0); }
+
+  void update(Variable entering, Position leaving, const SparseVector<Position>& column,
+              const SparseVector<Row>& inverse_row) override {
+    add_multiple(inverse_row, variables_.reduced_cost(entering) / column[leaving]);
+  }
+
+ private:
+  static constexpr std::int64_t kLeastBlockWork = 500;
+
+  void add_multiple(const SparseVector<Row>& change, double factor) {
+    for (const Row row : change.nonzeros()) state_.duals()[row] += factor * change[row];
+  }
+
+  State& state_;
+  VariableStates& variables_;
+  double tolerance_;
+  VariableVector<Flag> rejected_;
+  Variable next_;
+  double pivot_work_ = 0.0;
+  std::int64_t work_after_choice_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<PrimalPricing> make_partial_pricing(State& state, const SimplexSettings& settings) {
+  return std::make_unique<PartialPricing>(state, settings);
+}
+
+}  // namespace rowfold

@@ -1,0 +1,20 @@
+// The shapes whose optimum is a feasible start for the true one.
+#pragma once
+
+#include "simplex/state.h"
+
+namespace rowfold {
+
+/// Whether some reduced cost has a wrong sign that no move to another breakpoint cures.
+bool needs_dual_phase_one(const State& state, double tolerance);
+
+/// Each variable gets one unit of room on every side on which it has no bound, at the slope that
+/// it has far out there. The optimal cost is then minus the least sum of dual infeasibilities, and
+/// the basic values are the vector v of GDPO (Maros 2000).
+CostShape dual_phase_one_shape(const State& state);
+
+/// No costs, but an infeasible basic variable gets a piece of slope one beyond the bound that it
+/// violates.
+CostShape primal_phase_one_shape(const State& state, double tolerance);
+
+}  // namespace rowfold

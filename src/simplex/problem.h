@@ -1,0 +1,42 @@
+// The form in which the simplex sees a model.
+#pragma once
+
+#include "basis/sparse_vector.h"
+#include "model/options.h"
+#include "simplex/cost_shape.h"
+
+namespace rowfold {
+
+/// Minimise the shape's cost subject to `matrix` x = 0. The factored rows come first; those of a
+/// pure network hold only +1 and -1.
+struct Problem {
+  VariableMatrix matrix;
+  CostShape shape;
+  std::int32_t row_count = 0;
+  FactorizationKind kind = FactorizationKind::kNone;
+  std::int32_t factored_count = 0;
+  /// The model's objective is `objective_factor` times the cost, plus `objective_offset`.
+  double objective_factor = 1.0;
+  double objective_offset = 0.0;
+
+  std::int32_t variable_count() const { return matrix.line_count(); }
+  std::int32_t column_count() const { return variable_count() - row_count; }
+  IndexRange<Variable> variables() const { return matrix.lines(); }
+  IndexRange<Variable> columns() const { return IndexRange<Variable>(column_count()); }
+  IndexRange<Row> rows() const { return IndexRange<Row>(row_count); }
+  IndexRange<Row> factored_rows() const { return IndexRange<Row>(factored_count); }
+  IndexRange<Row> explicit_rows() const { return {Row(factored_count), Row(row_count)}; }
+  IndexRange<Position> positions() const { return IndexRange<Position>(row_count); }
+  Variable logical(Row row) const { return Variable(column_count() + row.value()); }
+  bool is_logical(Variable variable) const { return variable.value() >= column_count(); }
+  bool is_factored(Row row) const { return row.value() < factored_count; }
+};
+
+/// Where the variables are: all that is needed to resume.
+struct Vertex {
+  std::vector<Variable> basics;
+  /// A nonbasic variable goes to the breakpoint nearest to its value, which may be infinite.
+  VariableVector<double> values;
+};
+
+}  // namespace rowfold

@@ -1,0 +1,33 @@
+// What the driver has decided for one run of the simplex.
+#pragma once
+
+#include "model/options.h"
+
+namespace rowfold {
+
+struct SimplexSettings {
+  Algorithm algorithm = Algorithm::kAuto;
+  Pricing pricing = Pricing::kAuto;
+  Start start = Start::kAuto;
+  KernelOrdering kernel_ordering = KernelOrdering::kMarkowitz;
+  bool long_steps = true;
+  bool perturb = true;
+  /// If positive, the suboptimality at which to stop, in the problem's own units.
+  double gap = 0.0;
+  /// Violations of bounds and of reduced costs' signs that count as none, on scaled data. They
+  /// lie below what verification allows, to leave room for unscaling.
+  double primal_tolerance = 1e-7;
+  double dual_tolerance = 1e-7;
+};
+
+/// How a run of the primal or the dual simplex ended, for the shape that it was given.
+enum class Outcome {
+  kOptimal,
+  kWithinGap,
+  kInfeasible,
+  kUnbounded,
+  kStopped,      ///< By a limit; the monitor knows which.
+  kDerailed,  ///< By a repair of the basis or numerical trouble; choose anew how to go on.
+};
+
+}  // namespace rowfold
