@@ -8,13 +8,13 @@
 namespace rowfold {
 namespace {
 
-constexpr std::string_view kNoBreakSpace = "\u00A0";
+constexpr std::string_view kHardBlank = "\u00A0";
 
 std::string_view trimmed_cell(std::string_view cell) {
   cell = without_margins(cell);
-  while (cell.starts_with(kNoBreakSpace)) cell = without_margins(cell.substr(kNoBreakSpace.size()));
-  while (cell.ends_with(kNoBreakSpace)) {
-    cell = without_margins(cell.substr(0, cell.size() - kNoBreakSpace.size()));
+  while (cell.starts_with(kHardBlank)) cell = without_margins(cell.substr(kHardBlank.size()));
+  while (cell.ends_with(kHardBlank)) {
+    cell = without_margins(cell.substr(0, cell.size() - kHardBlank.size()));
   }
   return cell;
 }
@@ -102,7 +102,7 @@ std::optional<double> cell_number(std::string_view cell, char decimal_mark) {
   const std::size_t leading = move_digits(cell, plain);
   if (leading >= 1 && leading <= 3 && plain.front() != '0') {
     const std::string_view other_mark = decimal_mark == '.' ? "," : ".";
-    while (take_any_prefix(cell, {other_mark, " ", "'", kNoBreakSpace, "\u202F", "\u2019"})) {
+    while (take_any_prefix(cell, {other_mark, " ", "'", kHardBlank, "\u202F", "\u2019"})) {
       if (move_digits(cell, plain) != 3) return std::nullopt;
     }
   }
