@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "io/number.h"
 #include "io/text.h"
 
 namespace rowfold {
@@ -13,22 +14,22 @@ namespace {
 // their coordinates.
 constexpr double kPointRounding = 1e-11;
 
-double slope_between(CostPoint a, CostPoint b) { return (b.y - a.y) / (b.x - a.x); }
+double slope_between(CostPoint a, CostPoint b) {
+  return static_cast<double>((b.y - a.y) / (b.x - a.x));
+}
 
 /// Whether `middle` is on the chord from `left` to `right`, but for rounding.
 bool on_chord(CostPoint left, CostPoint middle, CostPoint right) {
   const double slope = slope_between(left, right);
-  const double gap = middle.y - (left.y + slope * (middle.x - left.x));
+  const long double gap = middle.y - (left.y + slope * (middle.x - left.x));
   return std::abs(gap) <= kPointRounding * (std::abs(middle.y) + std::abs(slope * middle.x));
 }
 
-/// The point at `x` whose slope from `from` is `slope`, or nearest to it.
+/// The point at `x` on the line through `from`, with a plain double for its height if that will do.
 CostPoint point_along(CostPoint from, double slope, double x) {
-  const double y = from.y + slope * (x - from.x);
-  for (const double nudged : {y, std::nextafter(y, kInfinity), std::nextafter(y, -kInfinity)}) {
-    if (slope_between(from, {x, nudged}) == slope) return {x, nudged};
-  }
-  return {x, y};
+  const CostPoint precise{x, from.y + static_cast<long double>(slope) * (x - from.x)};
+  const CostPoint plain{x, static_cast<double>(precise.y)};
+  return slope_between(from, plain) == slope ? plain : precise;
 }
 
 /// A point on an end segment. The farther it is, the less of the slope is lost to rounding.
@@ -45,9 +46,10 @@ CostPoint end_point(CostPoint from, double slope, double direction) {
 
 }  // namespace
 
-void CostPoints::add(Column column, CostPoint point) {
-  records_.push_back(
-      {column, {session_.finite(point.x), session_.finite(point.y)}, session_.line()});
+void CostPoints::add(Column column, std::string_view x, std::string_view y) {
+  const CostPoint point{session_.finite(session_.number(x)),
+                        with_extra_digits(y, session_.finite(session_.number(y)))};
+  records_.push_back({column, point, session_.line()});
 }
 
 void CostPoints::apply(Model& model) {
@@ -104,9 +106,9 @@ void CostPoints::apply_to_column(std::span<const Record> records, Model& model) 
   }
   if (breakpoints.empty()) {
     model.cost[column] += slopes[0];
-    model.objective_constant += points[0].y - slopes[0] * points[0].x;
+    model.objective_constant += static_cast<double>(points[0].y) - slopes[0] * points[0].x;
   } else {
-    model.column_pieces.set(column, {breakpoints, slopes, points[1].y});
+    model.column_pieces.set(column, {breakpoints, slopes, static_cast<double>(points[1].y)});
   }
 }
 

@@ -10,7 +10,7 @@ namespace rowfold {
 
 struct CostPoint {
   double x = 0.0;
-  double y = 0.0;
+  long double y = 0.0;  ///< See `with_extra_digits`.
 };
 
 /// Collects the points of a PWLOBJ section.
@@ -18,7 +18,7 @@ class CostPoints {
  public:
   explicit CostPoints(const ReadSession& session) : session_(session) {}
 
-  void add(Column column, CostPoint point);
+  void add(Column column, std::string_view x, std::string_view y);
   std::int64_t size() const { return static_cast<std::int64_t>(records_.size()); }
   /// Stores the functions in `model`, whose sense must be final. Fails on one that is not convex
   /// (concave, when maximising).
@@ -36,8 +36,8 @@ class CostPoints {
   std::vector<Record> records_;
 };
 
-/// Points from which CostPoints computes `function` again: exactly, wherever two doubles differ by
-/// the slope times the width, and else to the last bit or two.
+/// Points from which CostPoints computes `function` again. A slope is exact unless its piece rises
+/// by less than a thousandth of its height; it may then be off by the rounding of that height.
 std::vector<CostPoint> points_of(const PiecewiseFunction& function);
 
 }  // namespace rowfold

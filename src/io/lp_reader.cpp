@@ -205,8 +205,7 @@ class LpReader {
       const std::string_view inside = std::string_view(text).substr(1, text.size() - 2);
       const std::size_t comma = inside.find(',');
       if (comma == std::string_view::npos) session_.fail("a point needs both x and y");
-      points_.add(column, {session_.number(inside.substr(0, comma)),
-                           session_.number(inside.substr(comma + 1))});
+      points_.add(column, inside.substr(0, comma), inside.substr(comma + 1));
     } while (token().text.starts_with('(') && !parser_.at_label());
   }
 

@@ -131,7 +131,7 @@ class LpWriter {
       if (!model_.column_pieces.has(column)) continue;
       put(std::string(names_.columns[column]) + ":");
       for (const CostPoint& point : points_of(model_.column_pieces[column])) {
-        put(fmt::format("({}, {})", point.x, point.y));
+        put(fmt::format("({}, {})", point.x, format_with_extra_digits(point.y)));
       }
       end_line();
     }

@@ -318,7 +318,7 @@ void MpsData::read_cost_point(std::string_view line, Fields& fields) {
   const std::string_view name = without_margins({fields[0].data(), fields[count - 2].data()});
   const Column column = columns_.find(name);
   if (!column.valid()) return report_undeclared("column", name);
-  points_.add(column, {session_.number(fields[count - 2]), session_.number(fields[count - 1])});
+  points_.add(column, fields[count - 2], fields[count - 1]);
 }
 
 void MpsData::finish() {

@@ -2,8 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <charconv>
-
+#include "io/number.h"
 #include "io/text.h"
 
 namespace rowfold {
@@ -126,14 +125,9 @@ void MpsRows::set_range(Row row, std::string_view number) {
   }
   MpsRow& written = file_.rows[row];
   written.range = written.range ? repeated_value(row, "ranges", *written.range, value) : value;
-  written.range_remainder = 0.0;
-  constexpr std::size_t kLongestDouble = 24;
-  if (number.size() <= kLongestDouble || written.range != value || std::isinf(value)) return;
-  long double precise = value;
-  const char* end = number.data() + number.size();
-  if (std::from_chars(number.data(), end, precise).ptr == end) {
-    written.range_remainder = static_cast<double>(precise - value);
-  }
+  const bool as_written = written.range == value && std::isfinite(value);
+  written.range_remainder =
+      as_written ? static_cast<double>(with_extra_digits(number, value) - value) : 0.0;
 }
 
 void MpsRows::finish() {

@@ -1,5 +1,3 @@
-#include <charconv>
-
 #include "io/cost_points.h"
 #include "io/format_writers.h"
 #include "io/mps_reader.h"
@@ -22,12 +20,7 @@ MpsRow mps_row_of(double lower, double upper) {
 /// With more digits than a double has, if no double gives the limits back.
 std::string range_text(const MpsRow& row, double lower, double upper) {
   if (row.bounds() == std::pair(lower, upper)) return format_number(upper - lower);
-  constexpr int kDecimals = 20;
-  char text[48];
-  const long double range = static_cast<long double>(upper) - lower;
-  return {
-      text,
-      std::to_chars(text, text + sizeof text, range, std::chars_format::scientific, kDecimals).ptr};
+  return format_with_extra_digits(static_cast<long double>(upper) - lower);
 }
 
 class MpsWriter {
@@ -141,7 +134,8 @@ class MpsWriter {
     for (const Column column : model_.columns()) {
       if (!model_.column_pieces.has(column)) continue;
       for (const CostPoint& point : points_of(model_.column_pieces[column])) {
-        record("", names_.columns[column], format_number(point.x), format_number(point.y));
+        record("", names_.columns[column], format_number(point.x),
+               format_with_extra_digits(point.y));
       }
     }
   }

@@ -46,4 +46,21 @@ std::string format_number(double value) {
   return {text, std::to_chars(text, text + sizeof text, value).ptr};
 }
 
+long double with_extra_digits(std::string_view text, double value) {
+  constexpr std::size_t kLongestDouble = 24;
+  if (text.size() <= kLongestDouble || std::isinf(value)) return value;
+  long double precise = value;
+  const char* end = text.data() + text.size();
+  return std::from_chars(text.data(), end, precise).ptr == end ? precise : value;
+}
+
+std::string format_with_extra_digits(long double value) {
+  if (static_cast<double>(value) == value) return format_number(static_cast<double>(value));
+  constexpr int kDecimals = 20;
+  char text[48];
+  return {
+      text,
+      std::to_chars(text, text + sizeof text, value, std::chars_format::scientific, kDecimals).ptr};
+}
+
 }  // namespace rowfold

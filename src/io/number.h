@@ -18,4 +18,11 @@ std::optional<std::int64_t> parse_integer(std::string_view text);
 /// The shortest text that reads back to `value`; "inf" and "-inf" for the infinities.
 std::string format_number(double value);
 
+/// Formats state some doubles as differences, and not every double is the difference of two others.
+/// So a number written with more digits than any double needs keeps them: this gives `value`, which
+/// was parsed from `text`, with those digits.
+long double with_extra_digits(std::string_view text, double value);
+/// Like `format_number`, with extra digits if `value` is no double.
+std::string format_with_extra_digits(long double value);
+
 }  // namespace rowfold

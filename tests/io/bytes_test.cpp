@@ -19,7 +19,8 @@ TEST(Numbers, ShortCutsAgreeWithStrtod) {
   for (int trial = 0; trial < 30000; ++trial) {
     std::string text = dice.percent(30) ? "-" : "";
     for (int k = dice.between(1, 17); k > 0; --k) {
-      text += dice.percent(92) ? char('0' + dice.between(0, 9)) : dice.one_of({'.', '.', 'e', ':', '/', '-'});
+      text += dice.percent(92) ? char('0' + dice.between(0, 9))
+                               : dice.one_of({'.', '.', 'e', ':', '/', '-'});
     }
     char* stop = nullptr;
     const double expected = std::strtod(text.c_str(), &stop);
@@ -89,7 +90,8 @@ TEST(Input, DecodesEncodingsAndLineEnds) {
   for (const char* end : {"\r\n", "\r"}) {
     EXPECT_TRUE(holds(Reading(replaced(faulty, "\n", end)).result, "f:20009: 'x' is not a number"));
   }
-  EXPECT_TRUE(holds(Reading("\xFF\xFE" + widened(kBakery, 2, false) + "x").result, "not valid UTF-16"));
+  EXPECT_TRUE(
+      holds(Reading("\xFF\xFE" + widened(kBakery, 2, false) + "x").result, "not valid UTF-16"));
   EXPECT_TRUE(holds(Reading(replaced(kBakery, "40", std::string("4\0", 2))).result, "f:12: a NUL"));
 }
 
@@ -104,7 +106,8 @@ TEST(Input, ExpandsArchivesAndRefusesBrokenOnes) {
     std::string bytes = packed(text);
     EXPECT_LT(bytes.size(), text.size());
     EXPECT_EQ(Reading(bytes).result, kBakeryListing);
-    EXPECT_EQ(Reading(packed(kBakery.substr(0, 99)) + packed(kBakery.substr(99))).result, kBakeryListing);
+    EXPECT_EQ(Reading(packed(kBakery.substr(0, 99)) + packed(kBakery.substr(99))).result,
+              kBakeryListing);
     EXPECT_TRUE(holds(Reading(bytes.substr(0, bytes.size() - 1)).result, "archive is truncated"));
     bytes[bytes.size() - 3] ^= 0x55;
     EXPECT_TRUE(holds(Reading(bytes).result, "archive is damaged"));

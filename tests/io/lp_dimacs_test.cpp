@@ -61,7 +61,8 @@ TEST(Lp, WarnsOfContestedForms) {
     const char* warning;
   };
   for (const Case& each : {
-           Case{lp("2 BUN + 5 LOAF <= 40", "3 <= 2 BUN + 1 <= 8"), "OVEN [2,7] 2 BUN", "f:4: both sides"},
+           Case{lp("2 BUN + 5 LOAF <= 40", "3 <= 2 BUN + 1 <= 8"), "OVEN [2,7] 2 BUN",
+                "f:4: both sides"},
            {lp("2 BUN + 5 LOAF <= 40", "8 >= BUN >= -3"), "OVEN [-3,8] 1 BUN", "f:4: both sides"},
            {lp("+ 5 LOAF <= 40", "<= 40 - 5 LOAF"), "[-inf,40] 2 BUN 5 LOAF", "moved to the left"},
            {lp("BUN <= 9", "BUN <= -2"), "[0,-2]", "--negative-upper free-lower"},
@@ -100,7 +101,8 @@ TEST(Lp, NamesTheLineAndCauseOfAFault) {
       {lp("End", "Maximize\nEnd"), "f:8: a second objective"},
       {lp("BUN <= 9", "2 BUN <= 9"), "f:7: expected <=, >= or = in a bound"},
       {lp("BUN <= 9", "BUN = inf"), "f:7: a lower bound of +infinity"},
-      {lp("End", "PWLObj\n BUN: (0, 0) (1, 2) (2,3)\nEnd"), "f:9: the piecewise-linear cost of 'BUN'"},
+      {lp("End", "PWLObj\n BUN: (0, 0) (1, 2) (2,3)\nEnd"),
+       "f:9: the piecewise-linear cost of 'BUN'"},
       {lp("LOAF", std::string(100000, 'x')), "is longer than 4096 bytes"},
   };
   for (const auto& [text, message] : faults) EXPECT_TRUE(holds(Reading(text).result, message));
@@ -121,7 +123,8 @@ TEST(Lp, ParsesALoneConstraint) {
   }
 }
 
-const std::string kFlow = "c three towns\np min 3 3\nn 1 5\nn 3 -5\na 1 2 0 4 2\na 2 3 1 9 -1.5\na 3 3 0 1 7\n";
+const std::string kFlow =
+    "c three towns\np min 3 3\nn 1 5\nn 3 -5\na 1 2 0 4 2\na 2 3 1 9 -1.5\na 3 3 0 1 7\n";
 
 TEST(Dimacs, ReadsNodesAsRowsAndArcsAsColumns) {
   EXPECT_EQ(Reading(kFlow).result,
@@ -143,7 +146,7 @@ TEST(Dimacs, NamesTheLineAndCauseOfAFault) {
       {"a 1 2", "a 0 2", "f:5: '0' is not a node from 1 to 3"},
       {"a 1 2", "a 1 1.5", "f:5: '1.5' is not a node"},
       {"4 2", "4 2 0.9", "f:5: expected 'a TAIL HEAD"},
-      {"n 3", "n 1", "f:4: node 1 has two supplies"},
+      {"n 3 -5", "n 1 -5", "f:4: node 1 has two supplies"},
   };
   for (const auto& fault : faults) {
     EXPECT_TRUE(holds(Reading(replaced(kFlow, fault[0], fault[1])).result, fault[2]));

@@ -5,7 +5,9 @@
 namespace rowfold::io_testing {
 namespace {
 
-std::string bakery(std::string_view from, std::string_view to) { return replaced(kBakery, from, to); }
+std::string bakery(std::string_view from, std::string_view to) {
+  return replaced(kBakery, from, to);
+}
 std::string bakery_with(const std::string& lines) { return bakery("ENDATA", lines + "\nENDATA"); }
 
 TEST(Mps, ReadsEverySpellingOfOneModelAlike) {
@@ -24,7 +26,9 @@ TEST(Mps, ReadsEverySpellingOfOneModelAlike) {
            replaced(bakery("    B  ", "       "), "BD", "  "),
            bakery("    BUN       SALES", "              SALES"),
            bakery("                40", " +.4D2"),
-           bakery("-7.5", "\xE2\x88\x92" "75e-1"),
+           bakery("-7.5",
+                  "\xE2\x88\x92"
+                  "75e-1"),
            bakery("SALES                6", "SALES                6           00000120"),
            bakery("BOUNDS", "RANGES\nSOS\nBOUNDS"),
            bakery_with(" UP BD LOAF 1e30\n LO BD LOAF 0"),
@@ -38,9 +42,15 @@ TEST(Mps, ReadsEverySpellingOfOneModelAlike) {
 }
 
 TEST(Mps, KeepsUnusualNames) {
-  for (const auto& [from, to] : {std::pair{"BUN", "B N"}, {"OVEN", "O 1N"}, {"LOAF", "ROWS"},
-                                 {"OVEN", "$OVE"}, {"BUN", "$BU"}, {"BUN", "123"}, {"OVEN", "4"},
-                                 {"LOAF", "\xD1\x85\xE9"}, {"SALES", "a_name_longer_than_a_key"}}) {
+  for (const auto& [from, to] : {std::pair{"BUN", "B N"},
+                                 {"OVEN", "O 1N"},
+                                 {"LOAF", "ROWS"},
+                                 {"OVEN", "$OVE"},
+                                 {"BUN", "$BU"},
+                                 {"BUN", "123"},
+                                 {"OVEN", "4"},
+                                 {"LOAF", "\xD1\x85\xE9"},
+                                 {"SALES", "a_name_longer_than_a_key"}}) {
     EXPECT_EQ(Reading(bakery(from, to)).result, replaced(kBakeryListing, from, to)) << to;
   }
   EXPECT_EQ(Reading(replaced(bakery("    B  ", "    B 1"), "BD ", "B 2")).result, kBakeryListing);
@@ -56,9 +66,12 @@ TEST(Mps, NamesTheLineAndCauseOfAFault) {
       {bakery("-7.5", "1e999"), "f:9: a coefficient must be finite"},
       {bakery("SALES                1", "SALES"), "f:8: expected a column name"},
       {bakery("LOAF      SALES", "LOAF      SAILS"), "f:10: row 'SAILS' is not declared"},
-      {bakery("LOAF      SALES", "LOAF      OVEN"), "f:10: column 'LOAF' has two entries in row 'OVEN'"},
-      {bakery("LOAF      SALES", "BUN       OVEN"), "f:10: column 'BUN' has two entries in row 'OVEN'"},
-      {bakery("LOAF      SALES", "BUN       COST"), "f:10: column 'BUN' has two entries in row 'COST'"},
+      {bakery("LOAF      SALES", "LOAF      OVEN"),
+       "f:10: column 'LOAF' has two entries in row 'OVEN'"},
+      {bakery("LOAF      SALES", "BUN       OVEN"),
+       "f:10: column 'BUN' has two entries in row 'OVEN'"},
+      {bakery("LOAF      SALES", "BUN       COST"),
+       "f:10: column 'BUN' has two entries in row 'COST'"},
       {bakery(" G  SALES", " G  OVEN"), "f:5: two rows are named 'OVEN'"},
       {bakery(" G  SALES", " G  COST"), "f:5: two rows are named 'COST'"},
       {bakery(" G  SALES", " X  SALES"), "f:5: 'X' is not a row type"},
@@ -98,8 +111,9 @@ TEST(Mps, ReadsRangesAndBoundTypes) {
   EXPECT_TRUE(holds(Reading(bakery_with("RANGES\n R OVEN -5 SALES -2")).result,
                     "OVEN [35,40] 2 BUN 5 LOAF | SALES [6,8]"));
   const std::string equations = replaced(bakery(" L ", " E "), " G ", " E ");
-  EXPECT_TRUE(holds(Reading(replaced(equations, "BOUNDS", "RANGES\n OVEN -5 SALES 2\nBOUNDS")).result,
-                    "OVEN [35,40] 2 BUN 5 LOAF | SALES [6,8]"));
+  EXPECT_TRUE(
+      holds(Reading(replaced(equations, "BOUNDS", "RANGES\n OVEN -5 SALES 2\nBOUNDS")).result,
+            "OVEN [35,40] 2 BUN 5 LOAF | SALES [6,8]"));
   for (const auto& [lines, bounds] : {std::pair{" MI BD LOAF", "[-inf,inf]"},
                                       {" UP BD LOAF 3\n MI BD LOAF", "[-inf,3]"},
                                       {" LO BD LOAF 2\n PL BD LOAF", "[2,inf]"},
@@ -168,7 +182,8 @@ TEST(Mps, WarnsOfWhatItDropsOrAssumes) {
            std::pair{bakery_with("RANGES\n R COST 3"), "f:16: a range on an N row"},
            {bakery_with(" UI BD BUN 9"), "integer column 'BUN' is relaxed"},
            {kBakery + "more\n", "f:16: the text after ENDATA"},
-           {replaced(bakery("    BUN       SALES                1\n", ""), "RHS", " BUN SALES 1\nRHS"),
+           {replaced(bakery("    BUN       SALES                1\n", ""), "RHS",
+                     " BUN SALES 1\nRHS"),
             "f:10: column 'BUN' comes again"},
            {replaced(bakery("COLUMNS", "USERCUTS\n L CUT\nCOLUMNS"), "RHS", " LOAF CUT 1\nRHS"),
             "USERCUTS are dropped"},
@@ -188,7 +203,8 @@ TEST(Mps, FindsColumnsInAnyOrderOfNamesAndBounds) {
   for (const std::uint64_t seed : {1, 2, 3, 4}) {
     oracle::Dice dice(seed);
     const auto name = [&](int k) {
-      return fmt::format("{}{}", seed > 2 ? "a_long_column_name_" : "x", seed % 2 ? k : k * 7 % kCount);
+      return fmt::format("{}{}", seed > 2 ? "a_long_column_name_" : "x",
+                         seed % 2 ? k : k * 7 % kCount);
     };
     std::string text = "ROWS\n N c\nCOLUMNS\n";
     for (int k = 0; k < kCount; ++k) text += fmt::format(" {} c {}\n", name(k), k);
@@ -225,7 +241,8 @@ TEST(Mps, ReadsConvexPiecewiseCostsOnly) {
   EXPECT_TRUE(holds(Reading(kinked, with(&ReadOptions::sense, Sense::kMaximize)).result,
                     "f:18: the piecewise-linear cost of 'BUN' is not concave"));
   for (const auto& [points, outcome] : {
-           std::pair{" BUN 0 0\n BUN 1 2\n BUN 2 3", "f:18: the piecewise-linear cost of 'BUN' is not convex"},
+           std::pair{" BUN 0 0\n BUN 1 2\n BUN 2 3",
+                     "f:18: the piecewise-linear cost of 'BUN' is not convex"},
            {" BUN 0 0\n BUN 0 1\n BUN 2 3", "jumps at 0"},
            {" BUN 1 0\n BUN 0 1", "increasing x"},
            {" BUN 1 0", "needs two points"},

@@ -8,7 +8,8 @@
 namespace rowfold::io_testing {
 namespace {
 
-Model written_and_read(const Model& model, const std::string& path, const WriteOptions& options = {}) {
+Model written_and_read(const Model& model, const std::string& path,
+                       const WriteOptions& options = {}) {
   Context context;
   write_model(model, path, options, context);
   return read_model(path, {}, context);
@@ -74,7 +75,8 @@ TEST(Writers, MapNamesThatAFormatCannotHold) {
     for (const Variable variable : read.variables()) all += " " + read.name_of(variable);
     return all;
   };
-  EXPECT_EQ(names_in("m.mps"), "obj_6 x[1] x(1) end _$y inflow a+b Rg1 Rg1_8 a_b_1 a_b obj 1st RHS");
+  EXPECT_EQ(names_in("m.mps"),
+            "obj_6 x[1] x(1) end _$y inflow a+b Rg1 Rg1_8 a_b_1 a_b obj 1st RHS");
   EXPECT_EQ(names_in("m.lp"),
             "obj_6 x(1)_1 x(1) _end $y _inflow a_b Rg1 Rg1_8 a_b_1 a_b obj _1st RHS");
 }
@@ -101,7 +103,8 @@ TEST(Writers, KeepThePiecewiseCostsThatAFileStated) {
     const Model model = Reading(text + "ENDATA").model;
     ASSERT_TRUE(model.has_pieces());
     for (const char* file : {"m.mps", "m.lp"}) {
-      ASSERT_TRUE(written_and_read(model, scratch / file) == model) << text << bytes_of(scratch / file);
+      ASSERT_TRUE(written_and_read(model, scratch / file) == model)
+          << text << bytes_of(scratch / file);
     }
   }
 }
@@ -166,7 +169,8 @@ std::string basis_of(const std::string& model_text, std::string_view text) {
   LineReader input(text, "b", context);
   std::string shown;
   try {
-    for (const BasisStatus status : read_basis(input, Reading(model_text).model, context).statuses) {
+    for (const BasisStatus status :
+         read_basis(input, Reading(model_text).model, context).statuses) {
       shown += "BLUXFK"[static_cast<int>(status)];
     }
   } catch (const FileError& error) {
@@ -178,7 +182,8 @@ std::string basis_of(const std::string& model_text, std::string_view text) {
 
 TEST(BasisFile, ReadsOtherSolversDialects) {
   EXPECT_EQ(basis_of(kBakery, "NAME\nENDATA"), "LLBB");
-  EXPECT_EQ(basis_of(kBakery, "NAME x VALUES\n UL BUN _dummy_ 9\n XU LOAF OVEN 4.4\nENDATA"), "UBUB");
+  EXPECT_EQ(basis_of(kBakery, "NAME x VALUES\n UL BUN _dummy_ 9\n XU LOAF OVEN 4.4\nENDATA"),
+            "UBUB");
   EXPECT_EQ(basis_of(kBakery, "name\n xl LOAF OVEN\n ll BUN\nendata"), "LBUB");
   const std::string blanks = replaced(kBakery, "BUN", "B N");
   EXPECT_EQ(basis_of(blanks, " XU B N       SALES\nENDATA"), "BLBL");
