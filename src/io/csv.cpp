@@ -104,7 +104,8 @@ class CsvBodyReader {
                                   cells_.size(), header_.line, values_.size()));
     }
     cells_.resize(values_.size());
-    for (const std::size_t column : chosen_) {
+    for (std::size_t column = 0; column < values_.size(); ++column) {
+      if (is_chosen_[column] == 0) continue;
       const std::optional<double> value = cell_number(cells_[column], decimal_mark_);
       if (!value) {
         drop_or_fail(line, column);

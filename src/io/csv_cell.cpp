@@ -47,6 +47,21 @@ std::size_t move_digits(std::string_view& from, std::string& to) {
   return count;
 }
 
+/// For the code points that take two bytes in UTF-8.
+unsigned lower_case_code_point(unsigned code) {
+  const auto within = [code](unsigned first, unsigned last) {
+    return code >= first && code <= last;
+  };
+  if ((within(U'À', U'Þ') && code != U'×') || within(U'Α', U'Ϋ') || within(U'А', U'Я')) {
+    return code + 0x20;
+  }
+  if (within(U'Ѐ', U'Џ')) return code + 0x50;
+  // Here each capital is followed by its small letter.
+  if (within(U'Ā', U'į') || within(U'Ŋ', U'ŷ')) return code | 1U;
+  if (within(U'Ĺ', U'ň') || within(U'Ź', U'ž')) return code + code % 2;
+  return code;
+}
+
 }  // namespace
 
 void CsvCursor::take_record(std::vector<std::string_view>& cells) {
@@ -94,6 +109,18 @@ std::string cell_name(std::string_view cell) {
     name += is_separator(cell[k]) ? ' ' : cell[k];
   }
   return name;
+}
+
+std::string folded_name(std::string_view name) {
+  std::string folded(name);
+  for (std::size_t k = 0; k < folded.size(); ++k) {
+    folded[k] = to_lower_case(folded[k]);
+    if ((folded[k] & 0xE0) != 0xC0 || k + 1 == folded.size()) continue;
+    const unsigned code = lower_case_code_point((folded[k] & 0x1F) << 6 | (folded[k + 1] & 0x3F));
+    folded[k] = static_cast<char>(0xC0 | code >> 6);
+    folded[++k] = static_cast<char>(0x80 | (code & 0x3F));
+  }
+  return folded;
 }
 
 std::optional<double> cell_number(std::string_view cell, char decimal_mark) {

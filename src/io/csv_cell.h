@@ -28,6 +28,9 @@ struct CsvCursor {
 /// A cell's text as a name: quotes undoubled, and line breaks made blanks.
 std::string cell_name(std::string_view cell);
 
+/// The UTF-8 name with its Latin, Greek and Cyrillic letters in lower case, for comparisons.
+std::string folded_name(std::string_view name);
+
 /// The finite number in a cell. Thousands may be grouped by the other mark, by blanks or by
 /// apostrophes, and a negative number may stand in brackets or end with its sign.
 std::optional<double> cell_number(std::string_view cell, char decimal_mark);

@@ -22,6 +22,7 @@ struct SampledRecord {
 };
 
 std::vector<SampledRecord> sample_records(CsvCursor cursor, std::string_view known_name) {
+  const std::string wanted = folded_name(known_name);
   std::vector<SampledRecord> sample;
   std::vector<std::string_view> cells;
   while (!cursor.rest.empty() && sample.size() < kSampledRecords) {
@@ -31,7 +32,7 @@ std::vector<SampledRecord> sample_records(CsvCursor cursor, std::string_view kno
       if (cell.empty()) continue;
       ++record.filled_cells;
       if (is_numeric_cell(cell)) ++record.numeric_cells;
-      if (same_but_for_case(cell_name(cell), known_name)) record.has_known_name = true;
+      if (folded_name(cell_name(cell)) == wanted) record.has_known_name = true;
     }
     if (record.filled_cells > 0) sample.push_back(record);
   }

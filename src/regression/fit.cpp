@@ -179,7 +179,7 @@ FitProblem read_fit_problem(const std::string& path, const FitOptions& options, 
   Model& model = problem.model;
   std::string_view file_name = without_compression_suffix(path);
   file_name.remove_prefix(file_name.rfind('/') + 1);
-  model.name = file_name.substr(0, file_name.rfind('.'));
+  model.name = path == "-" ? "stdin" : file_name.substr(0, file_name.rfind('.'));
   model.objective_name = "loss";
   add_coefficients(table.names, model);
   add_observations(problem);

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "io/csv_cell.h"
 #include "io/text.h"
 #include "support/errors.h"
 
@@ -12,8 +13,8 @@ std::size_t position_of_name(std::span<const std::string> names, std::string_vie
   wanted = without_margins(wanted);
   const auto exact = std::find(names.begin(), names.end(), wanted);
   if (exact != names.end()) return exact - names.begin();
-  const auto is_like = [wanted](const std::string& name) {
-    return same_but_for_case(name, wanted);
+  const auto is_like = [folded = folded_name(wanted)](const std::string& name) {
+    return folded_name(name) == folded;
   };
   if (std::count_if(names.begin(), names.end(), is_like) != 1) {
     throw UsageError(fmt::format("there is no {} {}; there are {}", kind, excerpt(wanted),

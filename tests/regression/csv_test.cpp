@@ -112,6 +112,11 @@ TEST_F(CsvTest, SkippedNumbersAndTotalsGiveWarnings) {
   EXPECT_TRUE(mentions(refusal(text), ":3: column 1 ('a')"));
 }
 
+TEST(CsvCell, NamesAreComparedInLowerCase) {
+  EXPECT_EQ(folded_name("RÉGION × ŁÓDŹ Č ΔΩ ЁЖ €"), "région × łódź č δω ёж €");
+  EXPECT_EQ(folded_name("région łódź č"), "région łódź č");
+}
+
 TEST(CsvCell, WhatOnlyResemblesANumberIsNone) {
   for (const char* cell : {"", "-", ".", "e5", "1e", "1D5", "0x10", "12%", "1,23", "0,123", "1 2",
                            "1,2345", "--1", "(-1)", "1.2.3", "2024-01-02", "inf"}) {
