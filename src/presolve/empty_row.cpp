@@ -5,8 +5,11 @@ namespace rowfold::presolve {
 
 void remove_empty_row(Problem& problem, Row row) {
   const Interval bounds = problem.bounds(row);
-  if (bounds.lower > kViolation || bounds.upper < -kViolation) problem.refute();
-  problem.remove(row);
+  const double shortfall = std::max(bounds.lower, -bounds.upper);
+  // Fixing large columns can leave this much. Such a row stays, for the simplex to judge.
+  constexpr double kDoubtfulShortfall = 1e-6;
+  if (shortfall > kDoubtfulShortfall) problem.refute();
+  if (shortfall <= kViolation) problem.remove(row);
 }
 
 }  // namespace rowfold::presolve

@@ -13,7 +13,9 @@ namespace rowfold::presolve {
 namespace {
 
 // A substitution may add this many nonzeros more than it removes.
-constexpr std::int64_t kAllowedGrowth = 4;
+constexpr std::int64_t kAllowedGrowth = 12;
+// Where the entries are +-1, fill probably turns rows of a network into explicit ones.
+constexpr std::int64_t kAllowedUnitGrowth = 4;
 // Above this many updates, it is not worth counting how many of them are fill.
 constexpr std::int64_t kMostCountedUpdates = 400;
 // A longer row that has changed is not summed again until the next sweep.
@@ -118,8 +120,16 @@ std::int64_t update_count(const Problem& problem, Row row, Column column) {
   return std::int64_t{problem.length(row) - 1} * (problem.length(column) - 1);
 }
 
+bool has_unit_entries(const auto& line) {
+  return std::all_of(line.begin(), line.end(),
+                     [](const auto& entry) { return std::abs(entry.value) == 1.0; });
+}
+
 bool has_little_fill(Problem& problem, Row row, Column column) {
-  std::int64_t allowed = problem.length(row) + problem.length(column) - 1 + kAllowedGrowth;
+  const bool is_unit =
+      has_unit_entries(problem.entries(column)) && has_unit_entries(problem.entries(row));
+  std::int64_t allowed = problem.length(row) + problem.length(column) - 1 +
+                         (is_unit ? kAllowedUnitGrowth : kAllowedGrowth);
   const std::int64_t updates = update_count(problem, row, column);
   if (updates <= allowed) return true;
   if (updates > kMostCountedUpdates) return false;

@@ -18,6 +18,19 @@ bool has_almost_only_piecewise_rows(const Model& model) {
   return count >= kUnchangedShare * model.row_count();
 }
 
+// Extreme data can overflow in a quotient.
+bool has_overflowed(const Model& model) {
+  double zero = 0.0 * model.objective_constant;
+  for (const Column column : model.columns()) {
+    zero *= model.cost[column];
+    for (const Entry<Row>& entry : model.matrix[column]) zero *= entry.value;
+  }
+  for (const Variable variable : model.variables()) {
+    if (!(model.lower(variable) < kInfinity && model.upper(variable) > -kInfinity)) return true;
+  }
+  return zero != 0.0;
+}
+
 // Computes the activities and the reduced costs from the original data, in its own sense.
 void complete_on_original(const Model& model, presolve::Point& point) {
   for (const Row row : model.rows()) {
@@ -59,6 +72,7 @@ struct Presolve::Implementation {
       return Outcome::kUnchanged;
     }
     reduced = presolve::pack(problem, folded);
+    if (has_overflowed(reduced.model)) return Outcome::kUnchanged;
     for (const Row row : reduced.model.rows()) {
       is_equation.push_back(reduced.model.row_lower[row] == reduced.model.row_upper[row]);
     }

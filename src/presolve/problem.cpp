@@ -7,6 +7,11 @@ namespace {
 constexpr std::int64_t kWorkPerEntry = 150;
 constexpr std::int64_t kLeastWorkLimit = 1'000'000;
 constexpr std::int64_t kWorkBetweenPolls = 100'000;
+constexpr std::int32_t kLongestSearch = 100;
+
+std::int64_t key_of(Row row, Column column) {
+  return std::int64_t{row.value()} << 32 | column.value();
+}
 
 Ends directions_allowed_by(Interval bounds) {
   return ends_if(bounds.has_upper(), bounds.has_lower());
@@ -67,6 +72,7 @@ void Problem::load_columns() {
     if (bounds.lower > bounds.upper) refute();
     column_bounds_[column] = bounds;
     cost_[column] *= model_.sense_sign();
+    spend(model_.matrix.length(column) + 1);
     columns_.add_to_length(column, model_.matrix.length(column));
     for (const Entry<Row>& entry : model_.matrix[column]) {
       rows_.add_to_length(entry.index, 1);
@@ -76,8 +82,14 @@ void Problem::load_columns() {
 }
 
 double Problem::coefficient(Row row, Column column) {
-  return length(row) < length(column) ? value_in(entries(row), column)
-                                      : value_in(entries(column), row);
+  const auto search = [&] {
+    return length(row) < length(column) ? value_in(entries(row), column)
+                                        : value_in(entries(column), row);
+  };
+  if (std::min(length(row), length(column)) <= kLongestSearch) return search();
+  const auto [crossing, is_new] = crossings_.try_emplace(key_of(row, column));
+  if (is_new) crossing->second = search();
+  return crossing->second;
 }
 
 const Activity& Problem::compute_activity(Row row) {
@@ -143,6 +155,10 @@ void Problem::add_to_coefficient(Row row, Column column, double change) {
   const double before = coefficient(row, column);
   const double after = cancel(before, change);
   if (after == before) return;
+  if (!crossings_.empty()) {
+    const auto crossing = crossings_.find(key_of(row, column));
+    if (crossing != crossings_.end()) crossing->second = after;
+  }
   need_rows();
   rows_.write(row, column, before, after);
   columns_.write(column, row, before, after);

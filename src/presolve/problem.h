@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <unordered_map>
 
 #include "model/model.h"
 #include "presolve/interval.h"
@@ -52,12 +53,12 @@ class Problem {
   std::int32_t length(Column column) const { return columns_.length(column); }
   /// The first call transposes the matrix, so sweeps that may find nothing go by columns.
   RowEntries entries(Row row) {
-    work_ += length(row) + 1;
+    spend(length(row) + 1);
     need_rows();
     return rows_.read(row);
   }
   ColumnEntries entries(Column column) {
-    work_ += length(column) + 1;
+    spend(length(column) + 1);
     return columns_.read(column);
   }
   /// Searches the shorter of the two lines.
@@ -103,11 +104,13 @@ class Problem {
   /// Notes that the model is infeasible or unbounded.
   void refute() { refuted_ = true; }
   bool refuted() const { return refuted_; }
-  /// False once refuted or out of work. Throws Stopped when the context says so.
-  bool may_continue() {
+  /// Counts work. Throws Stopped when the context says so.
+  void spend(std::int64_t work) {
+    work_ += work;
     if (work_ >= next_poll_) poll();
-    return !refuted_ && work_ < work_limit_;
   }
+  /// False once refuted or out of work.
+  bool may_continue() const { return !refuted_ && work_ < work_limit_; }
 
  private:
   void touch(Row row) {
@@ -130,6 +133,8 @@ class Problem {
   RowMatrix by_row_;
   LineStore<Row, Column> rows_;
   LineStore<Column, Row> columns_;
+  /// The coefficients that were looked up where a dense row meets a dense column.
+  std::unordered_map<std::int64_t, double> crossings_;
   RowVector<Interval> row_bounds_;
   ColumnVector<Interval> column_bounds_;
   ColumnVector<double> cost_;

@@ -69,6 +69,7 @@ class Sweep {
   bool run_if_due(Problem& problem) {
     if (!Size::of(problem).is_below(due_share_, last_) || !problem.may_continue()) return false;
     last_ = Size::of(problem);
+    problem.spend(problem.original().variable_count());
     rule_(problem);
     empty_queues(problem);
     due_share_ = Size::of(problem).is_below(kSuccess, last_) ? kLittle : kMuch;

@@ -95,6 +95,20 @@ TEST(PresolveRules, SingletonsBoundTheDualsAndDominateADearColumn) {
   });
 }
 
+TEST(PresolveRules, OnlyOneOfTwoRowsThatImplyEachOtherGoes) {
+  const Model model = dense_model({-1, -1}, {},
+                                  {{{1, 0}, {-kInfinity, 1}},
+                                   {{2, 0}, {-kInfinity, 2}},
+                                   {{1, 1}, {-kInfinity, 5}},
+                                   {{3, 1}, {-kInfinity, 8}}});
+  EXPECT_EQ(size_after(model, presolve::remove_implied_rows), Size(2, 2));
+}
+
+TEST(PresolveRules, OverflowLeavesTheModelAlone) {
+  const Model model = dense_model({1}, {}, {{{1e-300}, {1e15, kInfinity}}});
+  EXPECT_EQ(Presolve(model, {}, Context()).outcome(), Presolve::Outcome::kUnchanged);
+}
+
 TEST(PresolveRules, ParallelLinesMerge) {
   const Model model =
       dense_model({1, 2, 5}, {{0, 1}, {0, 1}},
@@ -149,8 +163,24 @@ TEST(PresolveRules, ChainUnderADenseRowGoesWhole) {
     model.add_column(1.0, 0.0, 1.0 + k, entries);
   }
   Presolve presolve(model, {}, Context());
-  EXPECT_EQ(presolve.take_reduced_model().variable_count(), 0);
+  ASSERT_EQ(presolve.take_reduced_model().variable_count(), 0);
   EXPECT_NEAR(presolve.undo({}).values[model.variable(dense)], 1.0, 1e-9);
+}
+
+// x_k = y for all k, so that every step changes the entry where the dense row meets y.
+TEST(PresolveRules, StarUnderADenseRowGoesWhole) {
+  constexpr int kSpokes = 20'000;
+  Model model;
+  std::vector<Entry<Row>> hub;
+  for (int k = 0; k < kSpokes; ++k) hub.push_back({model.add_row(0.0, 0.0), -1.0});
+  const Row dense = model.add_row(1.0, kInfinity);
+  for (const Entry<Row>& spoke : hub) {
+    model.add_column(1.0, 0.0, 1.0, std::vector<Entry<Row>>{{spoke.index, 1.0}, {dense, 1.0}});
+  }
+  const Column center = model.add_column(1.0, 0.0, kInfinity, hub);
+  Presolve presolve(model, {}, Context());
+  ASSERT_EQ(presolve.take_reduced_model().variable_count(), 0);
+  EXPECT_DOUBLE_EQ(presolve.undo({}).values[model.variable(center)], 1.0 / kSpokes);
 }
 
 TEST(PresolveRules, StopsWhenInterrupted) {
