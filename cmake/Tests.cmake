@@ -24,3 +24,9 @@ endforeach()
 foreach(program IN LISTS test_programs)
   rowfold_unity(${program})
 endforeach()
+
+if(TARGET example)
+  add_test(NAME example COMMAND example)
+  set_tests_properties(example PROPERTIES PASS_REGULAR_EXPRESSION
+                       "optimal, profit 2800,.*profit 3000,.*profit 3100,.*profit 3220,")
+endif()

@@ -28,9 +28,7 @@ struct DoubtfulSum {
     noise += std::abs(coefficient) * number_noise;
   }
   /// False for a sum that overflowed.
-  bool is_dust() const {
-    return std::abs(sum.value()) <= tolerance::kCancelled * magnitude + noise;
-  }
+  bool is_dust() const { return std::abs(sum.value()) <= tolerance::kDust * magnitude + noise; }
 };
 
 /// A certificate without its slight entries of a forbidden sign.

@@ -15,6 +15,8 @@ namespace {
 // A point shows that a member is needed if it violates that member this many times more than it
 // violates the rest. Otherwise the tolerance alone may have let it through.
 constexpr double kClearViolation = 1e3;
+// A conflict that this much slack resolves looks feasible to most solvers, and helps nobody.
+constexpr double kUsualTolerance = 1e-6;
 
 /// One bound of a row or column: the unit that the filter removes.
 struct Side {
@@ -96,7 +98,7 @@ void relax_unused(Model& model, const RowVector<double>& farkas) {
     double dust = 0.0;
     for (const Entry<Row>& entry : model.matrix[column]) {
       coefficient += entry.value * farkas[entry.index];
-      dust += tolerance::kCancelled * std::abs(entry.value * farkas[entry.index]);
+      dust += tolerance::kDust * std::abs(entry.value * farkas[entry.index]);
     }
     if (coefficient >= -dust) model.column_lower[column] = -kInfinity;
     if (coefficient <= dust) model.column_upper[column] = kInfinity;
@@ -124,6 +126,59 @@ void narrow_to_support(Model& model, const RowVector<double>& farkas) {
       return;
     }
   }
+}
+
+/// Solves without a log, and within the limits of `context`.
+SolveResult solve_aside(const Model& model, const Context& context, const Basis* start = nullptr) {
+  Context quiet;
+  quiet.interrupt = context.interrupt;
+  if (context.time_limit) quiet.time_limit = *context.time_limit - context.seconds();
+  SolveOptions options;
+  options.factorization = FactorizationKind::kNone;
+  options.algorithm = Algorithm::kDual;
+  options.presolve = false;
+  return solve(model, options, quiet, start);
+}
+
+/// Whether a model stays infeasible when each bound gives way by a solver's usual tolerance.
+bool is_plainly_infeasible(Model model, const Context& context) {
+  for (const Variable variable : model.variables()) {
+    Side{variable, false}.bound_in(model) -= kUsualTolerance;
+    Side{variable, true}.bound_in(model) += kUsualTolerance;
+  }
+  return solve_aside(model, context).solution.status == Status::kInfeasible;
+}
+
+/// The Farkas vector with the widest margin for the sum of its sizes: the duals of minimising the
+/// largest violation of a row. Gives nothing if that does not prove the model infeasible.
+std::optional<RowVector<double>> strongest_certificate(const Model& model, const Context& context) {
+  Model elastic;
+  RowVector<std::vector<Row>> halves(model.row_count());
+  std::vector<Entry<Row>> entries;
+  const auto add_half = [&](Row row, double lower, double upper) {
+    if (std::isinf(lower) && std::isinf(upper)) return;
+    halves[row].push_back(elastic.add_row(lower, upper));
+    entries.push_back({halves[row].back(), std::isinf(upper) ? 1.0 : -1.0});
+  };
+  for (const Row row : model.rows()) {
+    add_half(row, model.row_lower[row], kInfinity);
+    add_half(row, -kInfinity, model.row_upper[row]);
+  }
+  elastic.add_column(1.0, 0.0, kInfinity, entries);
+  for (const Column column : model.columns()) {
+    entries.clear();
+    for (const Entry<Row>& entry : model.matrix[column]) {
+      for (const Row half : halves[entry.index]) entries.push_back({half, entry.value});
+    }
+    elastic.add_column(0.0, model.column_lower[column], model.column_upper[column], entries);
+  }
+  const Solution solution = solve_aside(elastic, context).solution;
+  RowVector<double> farkas(model.row_count());
+  for (const Row row : model.rows()) {
+    for (const Row half : halves[row]) farkas[row] += solution.prices[elastic.variable(half)];
+  }
+  if (!farkas_failure(model, farkas).empty()) return std::nullopt;
+  return farkas;
 }
 
 /// Chinneck's deletion filter, on a model whose finite bounds are the members.
@@ -159,7 +214,8 @@ class DeletionFilter {
 
   Verdict try_without(Side side) {
     const double bound = std::exchange(side.bound_in(system_), side.no_bound());
-    const SolveResult result = solve_system();
+    const SolveResult result = solve_aside(system_, context_, basis_ ? &*basis_ : nullptr);
+    basis_ = result.solution.basis();
     if (result.solution.status == Status::kInfeasible) {
       narrow_to_support(system_, result.solution.farkas);
       return Verdict::kRemoved;
@@ -171,23 +227,22 @@ class DeletionFilter {
                                                                               : Verdict::kDoubtful;
   }
 
-  SolveResult solve_system() {
-    Context quiet;
-    quiet.interrupt = context_.interrupt;
-    if (context_.time_limit) quiet.time_limit = *context_.time_limit - context_.seconds();
-    SolveOptions options;
-    options.factorization = FactorizationKind::kNone;
-    options.algorithm = Algorithm::kDual;
-    options.presolve = false;
-    SolveResult result = solve(system_, options, quiet, basis_ ? &*basis_ : nullptr);
-    basis_ = result.solution.basis();
-    return result;
-  }
-
   Model& system_;
   const Context& context_;
   std::optional<Basis> basis_;
 };
+
+Conflict reduce_support(const Model& model, const RowVector<double>& farkas,
+                        const Context& context) {
+  Model support = model;
+  narrow_to_support(support, farkas);
+  Subsystem part = extract(support, finite_bounds(support));
+  Conflict conflict;
+  conflict.irreducible = DeletionFilter(part.model, context).run();
+  conflict.members = finite_bounds(part.model);
+  for (ConflictMember& member : conflict.members) member.variable = part.origins[member.variable];
+  return conflict;
+}
 
 }  // namespace
 
@@ -196,14 +251,15 @@ Conflict find_conflict(const Model& model, const Solution& solution, const Conte
     if (model.is_logical(crossed)) return {{{crossed, true, true}}, true};
     return {{{crossed, true, false}, {crossed, false, true}}, true};
   }
-  Model support = model;
-  narrow_to_support(support, solution.farkas);
-  Subsystem part = extract(support, finite_bounds(support));
-  Conflict conflict;
-  conflict.irreducible = DeletionFilter(part.model, context).run();
-  conflict.members = finite_bounds(part.model);
-  for (ConflictMember& member : conflict.members) member.variable = part.origins[member.variable];
-  return conflict;
+  Conflict first = reduce_support(model, solution.farkas, context);
+  if (first.irreducible && is_plainly_infeasible(extract(model, first.members).model, context)) {
+    return first;
+  }
+  if (const std::optional<RowVector<double>> farkas = strongest_certificate(model, context)) {
+    Conflict second = reduce_support(model, *farkas, context);
+    if (second.irreducible) return second;
+  }
+  return first;
 }
 
 Model conflict_model(const Model& model, const Conflict& conflict) {

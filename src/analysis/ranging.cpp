@@ -178,16 +178,21 @@ class Ranger {
         [&](double a, double b) { return std::abs(a - value) < std::abs(b - value); });
   }
 
-  /// An inequality's binding bound must pass neither the row's other bound nor a kink of its cost.
+  /// An inequality's binding bound must pass neither the row's other bound nor, outward, the kink
+  /// at which the row's own cost would make the logical stay behind.
   Leeway bound_leeway(Row row, bool upper) const {
     const double width = model_.row_upper[row] - model_.row_lower[row];
     if (width == 0.0) return {};
     Leeway leeway = upper ? Leeway{-width, kInfinity} : Leeway{-kInfinity, width};
-    if (model_.row_pieces.has(row)) {
-      const PiecewiseFunction pieces = model_.row_pieces[row];
-      const double bound = upper ? model_.row_upper[row] : model_.row_lower[row];
-      const std::int32_t piece = upper ? pieces.piece_left_of(bound) : pieces.piece_right_of(bound);
-      leeway.restrict_to(piece_leeway(pieces, piece, bound), 1.0);
+    if (!model_.row_pieces.has(row)) return leeway;
+    const PiecewiseFunction pieces = model_.row_pieces[row];
+    const double price = solution_.prices[model_.variable(row)];
+    for (std::size_t kink = 0; kink < pieces.breakpoints.size(); ++kink) {
+      const double slope = model_.sense_sign() * (price + pieces.slopes[upper ? kink + 1 : kink]);
+      const double distance =
+          pieces.breakpoints[kink] - (upper ? model_.row_upper[row] : model_.row_lower[row]);
+      if (upper && slope > 0.0) leeway.up = std::min(leeway.up, std::max(0.0, distance));
+      if (!upper && slope < 0.0) leeway.down = std::max(leeway.down, std::min(0.0, distance));
     }
     return leeway;
   }
