@@ -87,7 +87,7 @@ Model moved(Model model, Variable variable, const StableRange& range, double num
 /// A cost leaves the values alone while the basis stays, and a right-hand side the prices.
 bool keeps_basis(const Model& changed, Variable variable, const Solution& before) {
   const Solution after = solve_quietly(changed).solution;
-  if (after.status != Status::kOptimal) return false;
+  if (after.status != Status::kOptimal || after.statuses != before.statuses) return false;
   const auto numbers = changed.is_logical(variable) ? &Solution::prices : &Solution::values;
   for (const Variable other : changed.variables()) {
     if (std::abs((after.*numbers)[other] - (before.*numbers)[other]) > 1e-7) return false;
