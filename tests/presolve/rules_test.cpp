@@ -172,6 +172,7 @@ TEST(PresolveRules, StarUnderADenseRowGoesWhole) {
   constexpr int kSpokes = 20'000;
   Model model;
   std::vector<Entry<Row>> hub;
+  hub.reserve(kSpokes);
   for (int k = 0; k < kSpokes; ++k) hub.push_back({model.add_row(0.0, 0.0), -1.0});
   const Row dense = model.add_row(1.0, kInfinity);
   for (const Entry<Row>& spoke : hub) {
