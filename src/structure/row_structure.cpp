@@ -148,6 +148,38 @@ void drop_stragglers(const RowVector<RowProfile>& profiles, double share, IsCost
   }
 }
 
+/// What the natural order finds in the commonest case, from one pass over the columns: the
+/// equations are most rows, fit as they stand, and leave room for no other row.
+std::optional<std::vector<Row>> equations_alone(const Model& model, Kind kind) {
+  std::vector<Row> equations;
+  RowVector<Flag> is_equation(model.row_count());
+  for (const Row row : model.rows()) {
+    is_equation[row] = model.row_lower[row] == model.row_upper[row] ? 1 : 0;
+    if (is_equation[row] != 0) equations.push_back(row);
+  }
+  if (2 * static_cast<std::int64_t>(equations.size()) < model.row_count()) return std::nullopt;
+  const std::int32_t capacity = kind == Kind::kGub ? 1 : 2;
+  RowVector<Flag> is_settled = is_equation;
+  for (const Column column : model.columns()) {
+    std::int32_t count = 0;
+    double sum = 0.0;
+    for (const Entry<Row>& entry : model.matrix[column]) {
+      count += is_equation[entry.index];
+      sum += is_equation[entry.index] * entry.value;
+    }
+    if (count > capacity || (kind == Kind::kNet && count == 2 && sum != 0.0)) return std::nullopt;
+    if (count < capacity || model.matrix.length(column) == capacity) continue;
+    for (const Entry<Row>& entry : model.matrix[column]) is_settled[entry.index] = 1;
+  }
+  if (std::find(is_settled.begin(), is_settled.end(), 0) != is_settled.end()) return std::nullopt;
+  return equations;
+}
+
+RowStructure with_unit_factors(Kind kind, std::vector<Row> rows) {
+  std::vector<double> factors(kind == Kind::kNet ? rows.size() : 0, 1.0);
+  return {kind, std::move(rows), std::move(factors), {}};
+}
+
 std::vector<Row> short_rows(const RowMatrix& by_row) {
   std::vector<Row> rows;
   for (const Row row : by_row.lines()) {
@@ -256,10 +288,13 @@ RowStructure StructureDetector::find(FactorizationKind kind) const {
   assert(kind != Kind::kAuto);
   if (kind == Kind::kNone) return {};
   if (all_rows_fit(kind)) {
-    RowStructure all{kind, {}, std::vector(kind == Kind::kNet ? model_.row_count() : 0, 1.0), {}};
-    all.rows.reserve(model_.row_count());
-    for (const Row row : model_.rows()) all.rows.push_back(row);
-    return all;
+    std::vector<Row> all(model_.row_count());
+    for (const Row row : model_.rows()) all[row.value()] = row;
+    return with_unit_factors(kind, std::move(all));
+  }
+  if (kind != Kind::kVub) {
+    std::optional<std::vector<Row>> equations = equations_alone(model_, kind);
+    if (equations) return with_unit_factors(kind, std::move(*equations));
   }
   const RowData& data = row_data();
   if (kind == Kind::kVub) {

@@ -165,6 +165,14 @@ TEST(RowStructure, FindsAReflectedNetworkWithUnitFactors) {
   }
 }
 
+TEST(RowStructure, FindsANetworkAsWritten) {
+  std::mt19937 random(9);
+  const Disguised hidden(multicommodity(random, false, true), random, {1.0});
+  const RowStructure found = StructureDetector(hidden.model).find(Kind::kNet);
+  EXPECT_EQ(found.rows, hidden.planted);
+  EXPECT_EQ(found.row_factors, std::vector(hidden.planted.size(), 1.0));
+}
+
 TEST(RowStructure, FindsAScaledNetwork) {
   std::mt19937 random(3);
   const Disguised hidden(multicommodity(random, false, true), random, {1e-6, -0.3, 7.0, -1e5});
