@@ -1,6 +1,8 @@
 // The whole solver, under random options, against the exact oracle.
 #include <gtest/gtest.h>
+#include <unistd.h>
 
+#include <csignal>
 #include <map>
 
 #include "driver/solve.h"
@@ -14,6 +16,34 @@ constexpr double kObjectiveTolerance = 1e-7;
 constexpr double kConditionTolerance = 1e-7;
 // Far more pivots than a model of this size needs, so that cycling fails and does not hang.
 constexpr std::int64_t kCyclingPivots = 20'000;
+
+/// Names the running case if it crashes, which a trace of GoogleTest does not.
+class CrashNote {
+ public:
+  explicit CrashNote(const std::string& text) {
+    note_ = text + "\n";
+    sigaction(SIGSEGV, nullptr, &old_segv_);
+    sigaction(SIGABRT, nullptr, &old_abort_);
+    // A sanitizer has a better handler of its own.
+    if (old_segv_.sa_handler == SIG_DFL) std::signal(SIGSEGV, print);
+    if (old_abort_.sa_handler == SIG_DFL) std::signal(SIGABRT, print);
+  }
+  ~CrashNote() {
+    sigaction(SIGSEGV, &old_segv_, nullptr);
+    sigaction(SIGABRT, &old_abort_, nullptr);
+  }
+
+ private:
+  static void print(int signal) {
+    [[maybe_unused]] const auto written = write(STDERR_FILENO, note_.data(), note_.size());
+    std::signal(signal, SIG_DFL);
+    std::raise(signal);
+  }
+
+  static inline std::string note_;
+  struct sigaction old_segv_ {};
+  struct sigaction old_abort_ {};
+};
 
 /// Draws options, and writes them down as the command line would.
 class OptionDrawer {
@@ -81,7 +111,10 @@ Status compare_with_oracle(std::uint64_t seed) {
     options.enlarge_factored_rows = dice.percent(30);
     drawer.text += ", but with the planted rows and their kind";
   }
-  SCOPED_TRACE(fmt::format("ROWFOLD_FIRST_SEED={} ROWFOLD_SEED_COUNT=1:{}", seed, drawer.text));
+  const std::string text =
+      fmt::format("ROWFOLD_FIRST_SEED={} ROWFOLD_SEED_COUNT=1:{}", seed, drawer.text);
+  SCOPED_TRACE(text);
+  const CrashNote note(text);
 
   const oracle::Answer expected = oracle::RationalSimplex(lp.model).solve();
   Context context;
