@@ -29,6 +29,7 @@ class DimacsReader {
         }) {}
 
   Model read() {
+    session_.input.use_plain_blanks();
     std::string_view line;
     while (session_.input.next(line)) {
       fields_.split(line);

@@ -7,6 +7,7 @@
 
 #include "io/byte_source.h"
 #include "io/limits.h"
+#include "io/text.h"
 #include "support/errors.h"
 
 namespace rowfold {
@@ -66,6 +67,7 @@ struct LineReader::Implementation {
   std::int64_t text_size = 0;
   bool after_return = false;
   bool line_open = false;
+  bool plain_blanks = false;
   bool met_nul = false;
   bool ended = false;
 };
@@ -105,7 +107,28 @@ bool LineReader::fill() {
     throw FileError(path(), line_number_ + 1 + std::count(cursor_, end_, '\n'), error.what());
   }
   self.buffer[end_ - cursor_] = '\0';
-  return end_ > cursor_ + kept;
+  const bool gained = end_ > cursor_ + kept;
+  if (self.plain_blanks) replace_no_break_spaces(kept > 0 ? cursor_ + kept - 1 : cursor_);
+  return gained;
+}
+
+void LineReader::use_plain_blanks() {
+  implementation_->plain_blanks = true;
+  replace_no_break_spaces(cursor_);
+}
+
+void LineReader::replace_no_break_spaces(const char* from) {
+  const std::string_view text(from, end_);
+  if (text.find(kNoBreakSpace) == std::string_view::npos) return;
+  char* const start = implementation_->buffer.data();
+  char* to = start + (from - start);
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const bool found = text.substr(at).starts_with(kNoBreakSpace);
+    *to++ = found ? ' ' : text[at];
+    at += found ? 1 : 0;
+  }
+  *to = '\0';
+  end_ = to;
 }
 
 bool LineReader::next_after_filling(std::string_view& line) {

@@ -52,11 +52,14 @@ class LineReader {
   bool fill();
   /// Sets a function that each `fill` calls with the bytes of text so far; it may throw.
   void watch(std::function<void(std::int64_t)> watcher);
+  /// From now on each no-break space of UTF-8, as web pages have them, becomes a blank.
+  void use_plain_blanks();
   /// The size of the file on disk, or 0 if that is not known.
   std::int64_t size_hint() const;
 
  private:
   bool next_after_filling(std::string_view& line);
+  void replace_no_break_spaces(const char* from);
 
   struct Implementation;
   std::unique_ptr<Implementation> implementation_;

@@ -20,7 +20,10 @@ inline constexpr std::int64_t kMaxTextPerItem = 1024;
 inline constexpr std::int64_t kMaxUnusedNodes = 1'000'000;
 /// The memory that a decompressor may ask for; xz -9 needs 65 MiB.
 inline constexpr std::uint64_t kMaxArchiveWindow = std::uint64_t{256} << 20;
-/// Of rows, of columns and of nonzeros, whatever the options say: rows plus columns fit in 31 bits.
-inline constexpr std::int64_t kMaxModelItems = 1'000'000'000;
+/// Of rows and of columns, unless a tenth of the limit on nonzeros is more. A point of a piecewise
+/// cost counts as a column.
+inline constexpr std::int64_t kMaxRowsOrColumns = 20'000'000;
+/// Of nonzeros, whatever the options say, so that every count fits in 31 bits.
+inline constexpr std::int64_t kMaxModelItems = 2'000'000'000;
 
 }  // namespace rowfold

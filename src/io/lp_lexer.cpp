@@ -10,8 +10,6 @@
 namespace rowfold {
 namespace {
 
-constexpr std::string_view kNoBreakSpace = "\xC2\xA0";
-
 struct LpOperator {
   std::string_view text;
   LpToken::Kind kind;

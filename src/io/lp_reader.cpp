@@ -45,7 +45,7 @@ class LpReader {
   const LpToken& token() const { return lexer_.token(); }
 
   ItemCounts counts() const {
-    return {model_.row_count(), model_.column_names.size(), rows_.nonzero_count() + points_.size()};
+    return {model_.row_count(), model_.column_names.size() + points_.size(), rows_.nonzero_count()};
   }
 
   void read_leading_comments() {

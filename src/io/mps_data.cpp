@@ -41,8 +41,8 @@ MpsData::MpsData(const ReadSession& session, MpsFile& file)
 ItemCounts MpsData::counts() const {
   const Model& model = file_.model;
   const auto dropped = std::max<std::int64_t>(rows_.size() - file_.rows.size() - 1, 0);
-  return {file_.rows.size() + dropped, model.column_count(),
-          model.matrix.nonzero_count() + points_.size()};
+  return {file_.rows.size() + dropped, model.column_count() + points_.size(),
+          model.matrix.nonzero_count()};
 }
 
 void MpsData::read_row(std::string_view line, Fields& fields, bool ignored) {

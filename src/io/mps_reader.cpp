@@ -73,6 +73,7 @@ class MpsReader {
         data_(session_, file_) {}
 
   MpsFile read() {
+    session_.input.use_plain_blanks();
     while (section_ != MpsSection::kEnd && next_line()) {
       if (const MpsHeader* header = header_of_line()) {
         enter(*header);

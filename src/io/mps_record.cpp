@@ -27,6 +27,7 @@ std::optional<MpsRecord> fixed_record(std::string_view line) {
   const std::size_t blank = rest.rfind(' ');
   if (blank == std::string_view::npos) return std::nullopt;
   record.pairs[1] = {without_margins(rest.substr(0, blank)), rest.substr(blank + 1)};
+  if (record.pairs[1].key.size() > 8) return std::nullopt;
   return record;
 }
 

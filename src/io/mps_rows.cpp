@@ -29,6 +29,9 @@ void MpsRows::declare(char type, std::string_view name) {
   file_.model.row_names.push_back(name);
   file_.rows.push_back({type, 0.0, std::nullopt});
   lines_.push_back(session_.line());
+  // Hashing all names at once is fastest, but one line repeated for ever must fail early.
+  constexpr std::int32_t kRowsBetweenChecks = 1 << 18;
+  if (lines_.size() % kRowsBetweenChecks == 0) index_names();
 }
 
 void MpsRows::declare_ignored(std::string_view name) {
@@ -43,11 +46,14 @@ void MpsRows::fail_on_duplicate(std::string_view name, std::int64_t line) const 
   session_.fail_at(line, fmt::format("two rows are named {}", excerpt(name)));
 }
 
-void MpsRows::close(const std::string& objective) {
+void MpsRows::index_names() {
   table_.update();
-  if (const Row row = table_.first_repeat(); row.valid()) {
-    fail_on_duplicate(file_.model.row_names[row], lines_[row]);
-  }
+  const Row row = table_.first_repeat();
+  if (row.valid()) fail_on_duplicate(file_.model.row_names[row], lines_[row]);
+}
+
+void MpsRows::close(const std::string& objective) {
+  index_names();
   for (const FreeRow free : free_lines_.indices()) {
     const Row row = table_.find(free_names_[free]);
     if (row.valid()) fail_on_duplicate(free_names_[free], std::max(lines_[row], free_lines_[free]));

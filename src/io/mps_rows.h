@@ -45,6 +45,7 @@ class MpsRows {
   using FreeRow = Index<struct FreeRowTag>;
 
   [[noreturn]] void fail_on_duplicate(std::string_view name, std::int64_t line) const;
+  void index_names();
   void choose_objective(const std::string& objective);
   double repeated_value(Row row, std::string_view kind, double earlier, double later) const;
 

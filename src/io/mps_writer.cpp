@@ -153,6 +153,9 @@ class MpsWriter {
 std::string mps_spelling(std::string_view name) {
   std::string spelling(name);
   std::replace_if(spelling.begin(), spelling.end(), is_separator, '_');
+  for (std::size_t at = 0; (at = spelling.find(kNoBreakSpace, at)) != std::string::npos;) {
+    spelling.replace(at, kNoBreakSpace.size(), "_");
+  }
   // HiGHS takes these words for headers even on an indented line with more fields.
   const bool reserved =
       is_any_word(name, {"'marker'", "name", "objsense", "qcmatrix", "qsection", "csection"});

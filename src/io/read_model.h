@@ -51,7 +51,7 @@ struct ReadOptions {
   bool allow_missing_end = false;
   /// --infinity VALUE: a bound or right-hand side of this size or more is infinite.
   double infinity = 1e20;
-  /// --max-nonzeros N: the most nonzeros, and also the most rows and the most columns.
+  /// --max-nonzeros N: the most nonzeros. The limit on rows and columns follows it; see limits.h.
   std::int64_t max_nonzeros = 200'000'000;
   /// Whether to warn that integrality is relaxed. No flag: it is off where nothing is solved.
   bool warn_about_integers = true;

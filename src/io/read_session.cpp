@@ -66,13 +66,15 @@ void ReadSession::check_name(std::string_view name) const {
 
 void ReadSession::check_counts(const ItemCounts& counts) const {
   const std::int64_t most = std::min(options.max_nonzeros, kMaxModelItems);
-  const char* kind = counts.nonzeros > most  ? "nonzeros"
-                     : counts.columns > most ? "columns"
-                     : counts.rows > most    ? "rows"
-                                             : nullptr;
-  if (kind == nullptr) return;
-  fail(fmt::format("the model has more than {} {}{}", most, kind,
-                   most < kMaxModelItems ? "; --max-nonzeros raises this limit" : ""));
+  const std::int64_t most_lines = std::min(most, std::max(most / 10, kMaxRowsOrColumns));
+  const auto check = [&](std::int64_t count, std::int64_t limit, std::string_view kind) {
+    if (count <= limit) return;
+    fail(fmt::format("the model has more than {} {}{}", limit, kind,
+                     most < kMaxModelItems ? "; --max-nonzeros raises this limit" : ""));
+  };
+  check(counts.nonzeros, most, "nonzeros");
+  check(counts.columns, most_lines, "columns");
+  check(counts.rows, most_lines, "rows");
 }
 
 void ReadSession::report_missing_end(std::string_view keyword) const {

@@ -8,6 +8,8 @@
 
 namespace rowfold {
 
+inline constexpr std::string_view kNoBreakSpace = "\xC2\xA0";
+
 /// Blanks, tabs and all other control characters separate fields.
 constexpr bool is_separator(char c) { return static_cast<unsigned char>(c) <= ' '; }
 constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }

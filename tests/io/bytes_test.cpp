@@ -128,6 +128,8 @@ TEST(Input, RefusesEndlessText) {
   const std::string filler(1 << 20, 'x');
   EXPECT_TRUE(holds(repeated("ROWS\n N ", filler), "f:2: the line is longer than 16 MiB"));
   EXPECT_TRUE(holds(repeated("ROWS\n", "*" + filler + "\n"), "add nothing to the model"));
+  EXPECT_TRUE(holds(repeated("ROWS\n", replaced(std::string(1 << 12, 'x'), "x", " L r\n")),
+                    "f:3: two rows"));
   EXPECT_TRUE(holds(repeated("min x \\", filler), "add nothing to the model"));
   EXPECT_TRUE(holds(repeated("min x\nend\n a b c ", filler), "far past the end"));
 }

@@ -139,7 +139,7 @@ TEST(Dimacs, NamesTheLineAndCauseOfAFault) {
       {"3 3\nn", "3 4\nn", "f:7: the file ends after 3 of its 4 arcs"},
       {"3 3\nn", "3 2\nn", "f:7: there are more arcs"},
       {"3 3\nn", "3 99999999999999999999\nn", "f:2: the model has more than"},
-      {"3 3\nn", "150000000 3\nn", "f:2: of the 150000000 nodes"},
+      {"3 3\nn", "15000000 3\nn", "f:2: of the 15000000 nodes"},
       {"3 3\nn", "-3 3\nn", "f:2: '-3' is not a count"},
       {"min", "max", "f:2: the problem is of type 'max'"},
       {"p min 3 3\n", "", "f:2: the problem line"},

@@ -17,6 +17,8 @@ TEST(Mps, ReadsEverySpellingOfOneModelAlike) {
            kBakery,
            free,
            replaced(free, " ", "\t"),
+           bakery(" ", "\xC2\xA0"),
+           bakery("    BUN", "\n\n\n" + replaced(std::string(9000, ' '), " ", "\xC2\xA0") + "BUN"),
            replaced(free, "\n ", "\n"),
            " " + bakery("\n", "\n "),
            replaced(replaced(bakery("ROWS\n N", "rows\n n"), "UP", "up"), "ENDATA\n", "Endata"),
