@@ -13,7 +13,10 @@ find_package(fmt REQUIRED)
 set(src ${PROJECT_SOURCE_DIR}/../../src)
 file(GLOB sources CONFIGURE_DEPENDS ${src}/io/*.cpp ${src}/model/*.cpp ${src}/support/*.cpp
      ${src}/stochastic/*.cpp ${src}/analysis/*.cpp
-     ${src}/report/*_reader.cpp ${src}/report/text.cpp ${src}/report/words.cpp)
+     ${src}/report/*_reader.cpp ${src}/report/text.cpp ${src}/report/words.cpp
+     ${src}/report/stated_check.cpp)
+# Nothing is solved here.
+list(FILTER sources EXCLUDE REGEX "(stochastic/plan|analysis/conflict|analysis/ranging).cpp")
 add_library(parsers STATIC ${sources})
 target_compile_options(parsers PRIVATE -ffunction-sections)
 target_include_directories(parsers PUBLIC ${src})

@@ -61,7 +61,8 @@ void check_model(const Model& model) {
 }
 
 /// LP can state every model, so writing it and reading it again must give the same numbers.
-void check_round_trip(const Model& model) {
+/// An error here is a finding, hence `noexcept`.
+void check_round_trip(const Model& model) noexcept {  // NOLINT(bugprone-exception-escape)
   Context context;
   ReadOptions options;
   options.infinity = 1e30;
@@ -175,10 +176,8 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   static const char* const parser = std::getenv("ROWFOLD_FUZZ");
   try {
     rowfold::fuzz(parser != nullptr ? parser : "", {data, size});
-  } catch (const rowfold::FileError& error) {
-    const std::string_view message = error.what();
-    if (message.find("model.lp:") == std::string_view::npos) return 0;
-    rowfold::require(false, error.what());
+  } catch (const rowfold::FileError&) {
+    // A refusal is a right answer.
   }
   return 0;
 }

@@ -18,7 +18,7 @@ TEST(Mps, ReadsEverySpellingOfOneModelAlike) {
            free,
            replaced(free, " ", "\t"),
            bakery(" ", "\xC2\xA0"),
-           bakery("    BUN", "\n\n\n" + replaced(std::string(9000, ' '), " ", "\xC2\xA0") + "BUN"),
+           bakery("BUN ", "BUN" + replaced(std::string(9000, ' '), " ", "\xC2\xA0")),
            replaced(free, "\n ", "\n"),
            " " + bakery("\n", "\n "),
            replaced(replaced(bakery("ROWS\n N", "rows\n n"), "UP", "up"), "ENDATA\n", "Endata"),
