@@ -8,7 +8,7 @@ add_executable(rowfold ${program_sources})
 target_include_directories(rowfold PRIVATE apps)
 target_compile_definitions(rowfold PRIVATE ROWFOLD_VERSION="${PROJECT_VERSION}")
 # Nothing in apps/ is hot, and CLI11 is slow to optimise.
-target_compile_options(rowfold PRIVATE $<$<CONFIG:Release>:-O1>)
+target_compile_options(rowfold PRIVATE $<IF:$<CONFIG:Debug>,-O0,-O1>)
 target_link_libraries(rowfold PRIVATE CLI11::CLI11)
 rowfold_unity(rowfold)
 
@@ -24,6 +24,7 @@ if(ROWFOLD_STATIC AND NOT ROWFOLD_SANITIZE AND fmt_VERSION MATCHES "^9\\."
 endif()
 
 if(ROWFOLD_STATIC AND NOT ROWFOLD_SANITIZE AND ROWFOLD_STATIC_LINK_WORKS)
+  set(program_is_static ON)
   target_sources(rowfold PRIVATE apps/static/fmt.cpp apps/static/umfpack_hooks.cpp)
   set_source_files_properties(apps/static/fmt.cpp PROPERTIES COMPILE_OPTIONS -O2)
   target_compile_definitions(rowfold PRIVATE ROWFOLD_STATIC_PROGRAM SPDLOG_FMT_EXTERNAL)
@@ -34,6 +35,13 @@ else()
   message(STATUS "The rowfold program will load shared libraries")
   target_link_libraries(rowfold PRIVATE rowfold_library spdlog::spdlog)
 endif()
+
+add_custom_command(TARGET rowfold POST_BUILD
+                   COMMAND rowfold manual > rowfold.1
+                   COMMAND rowfold completion > rowfold.bash
+                   COMMAND ${CMAKE_COMMAND} -E make_directory drop-in
+                   COMMAND ${CMAKE_COMMAND} -E create_symlink $<TARGET_FILE:rowfold> drop-in/cbc
+                   BYPRODUCTS rowfold.1 rowfold.bash)
 
 file(GLOB example_sources CONFIGURE_DEPENDS apps/example*.cpp)
 foreach(source IN LISTS example_sources)

@@ -29,4 +29,42 @@ if(TARGET example)
   add_test(NAME example COMMAND example)
   set_tests_properties(example PROPERTIES PASS_REGULAR_EXPRESSION
                        "optimal, profit 2800,.*profit 3000,.*profit 3100,.*profit 3220,")
+
+# Tests through the real program. Python is looked up when they run, so that an activated virtual
+# environment supplies the modelling tools.
+function(rowfold_program_test name)
+  add_test(NAME cli.${name} COMMAND python3 -B -m unittest ${ARGN}
+           WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}/tests/cli)
+  set_tests_properties(cli.${name} PROPERTIES TIMEOUT 600 ENVIRONMENT
+                       "ROWFOLD=$<TARGET_FILE:rowfold>;ROWFOLD_SANITIZE=$<BOOL:${ROWFOLD_SANITIZE}>")
+endfunction()
+
+if(ROWFOLD_BUILD_PROGRAM)
+  file(GLOB scripts CONFIGURE_DEPENDS tests/cli/test_*.py)
+  list(FILTER scripts EXCLUDE REGEX "test_clients\\.py$")
+  foreach(script IN LISTS scripts)
+    cmake_path(GET script STEM module)
+    string(REGEX REPLACE "^test_" "" name ${module})
+    rowfold_program_test(${name} ${module})
+  endforeach()
+  foreach(client Pulp Pyomo Linopy)
+    string(TOLOWER ${client} name)
+    rowfold_program_test(${name} test_clients.${client}Test)
+    set_tests_properties(cli.${name} PROPERTIES SKIP_REGULAR_EXPRESSION "OK \\(skipped=")
+  endforeach()
 endif()
+
+# Not in the default build: cmake --build build --target benchmarks
+file(GLOB benchmark_sources CONFIGURE_DEPENDS tests/benchmarks/*.cpp)
+find_package(benchmark QUIET)
+if(benchmark_sources AND benchmark_FOUND)
+  add_executable(benchmarks EXCLUDE_FROM_ALL ${benchmark_sources})
+  target_include_directories(benchmarks PRIVATE tests)
+  target_compile_definitions(benchmarks PRIVATE ROWFOLD_DATA="${PROJECT_SOURCE_DIR}/data")
+  target_link_libraries(benchmarks PRIVATE rowfold_library benchmark::benchmark_main)
+  rowfold_unity(benchmarks)
+endif()
+
+# tests/fuzz is a project of its own. This target only shows its source to clang-tidy.
+add_library(fuzz_targets OBJECT EXCLUDE_FROM_ALL tests/fuzz/fuzzers.cpp)
+target_link_libraries(fuzz_targets PRIVATE rowfold_library)

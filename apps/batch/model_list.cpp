@@ -15,9 +15,7 @@ namespace rowfold {
 namespace {
 
 bool has_model_extension(std::string_view name) {
-  const std::string_view plain = without_compression_suffix(name);
-  return format_of_name(name) != FileFormat::kAuto || has_suffix(plain, ".cor") ||
-         has_suffix(plain, ".core");
+  return format_of_name(name) != FileFormat::kAuto;
 }
 
 void add_models_under(const std::string& path, std::vector<std::string>& models) {

@@ -1,0 +1,55 @@
+# What `cmake --install` and the .deb hold.
+include(CMakePackageConfigHelpers)
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/rowfold)
+install(TARGETS rowfold_library EXPORT rowfoldTargets)
+install(FILES src/rowfold/rowfold.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/rowfold)
+install(EXPORT rowfoldTargets NAMESPACE rowfold:: DESTINATION ${package_folder})
+write_basic_package_version_file(rowfoldConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+install(FILES cmake/rowfoldConfig.cmake cmake/rowfoldDependencies.cmake
+              ${PROJECT_BINARY_DIR}/rowfoldConfigVersion.cmake
+        DESTINATION ${package_folder})
+install(FILES README.md TYPE DOC)
+install(DIRECTORY docs data TYPE DOC)
+
+if(NOT ROWFOLD_BUILD_PROGRAM)
+  return()
+endif()
+
+install(TARGETS rowfold)
+install(FILES ${PROJECT_BINARY_DIR}/rowfold.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES ${PROJECT_BINARY_DIR}/rowfold.bash RENAME rowfold
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+# The link named cbc has a folder of its own, so that it hides no real cbc unless put on the PATH.
+set(cbc_folder ${CMAKE_INSTALL_LIBEXECDIR}/rowfold)
+file(RELATIVE_PATH to_program ${CMAKE_INSTALL_FULL_LIBEXECDIR}/rowfold
+     ${CMAKE_INSTALL_FULL_BINDIR}/rowfold)
+file(CREATE_LINK ${to_program} ${PROJECT_BINARY_DIR}/CMakeFiles/cbc SYMBOLIC)
+install(FILES ${PROJECT_BINARY_DIR}/CMakeFiles/cbc DESTINATION ${cbc_folder})
+
+if(NOT PROJECT_IS_TOP_LEVEL)
+  return()
+endif()
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The rowfold project" CACHE STRING "The Maintainer field of the .deb")
+set(CPACK_PACKAGE_DESCRIPTION
+    "Solves MPS, LP, DIMACS and SMPS models and fits quantile regressions, and verifies\n"
+    "every answer. Includes a C++ library. Links UMFPACK, which is under the GPL.")
+string(JOIN "" CPACK_PACKAGE_DESCRIPTION ${CPACK_PACKAGE_DESCRIPTION})
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION math)
+# Needed only to link the library.
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
+    "libfmt-dev, libsuitesparse-dev, zlib1g-dev, libbz2-dev, liblzma-dev, libzstd-dev")
+execute_process(COMMAND getconf GNU_LIBC_VERSION OUTPUT_VARIABLE libc ERROR_QUIET)
+if(program_is_static AND libc MATCHES "([0-9]+)\\.([0-9]+)")
+  # Even a static program loads iconv's modules, and they must be of the same glibc release.
+  math(EXPR next_minor "${CMAKE_MATCH_2} + 1")
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS
+      "libc6 (>= ${CMAKE_MATCH_0}), libc6 (<< ${CMAKE_MATCH_1}.${next_minor})")
+else()
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+endif()
+include(CPack)
