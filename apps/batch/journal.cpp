@@ -48,6 +48,7 @@ std::size_t Journal::recover() {
   ssize_t count = 0;
   while ((count = read_some(descriptor_, text)) > 0) continue;
   if (count < 0) fail("read");
+  if (text.find('\n') == std::string::npos && !may_start_results(text)) take_earlier_line(text, 1);
   text.resize(text.rfind('\n') + 1);
   std::int64_t number = 0;
   for (const std::string_view line : split(text, '\n')) {
@@ -55,6 +56,11 @@ std::size_t Journal::recover() {
     if (!line.empty()) take_earlier_line(line, number);
   }
   return text.size();
+}
+
+bool Journal::may_start_results(std::string_view unfinished) const {
+  if (settings_.json) return unfinished.empty() || unfinished.starts_with('{');
+  return !settings_.wants_header || join(BatchRecord::csv_header(), ",").starts_with(unfinished);
 }
 
 void Journal::take_earlier_line(std::string_view line, std::int64_t number) {

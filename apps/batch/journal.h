@@ -31,6 +31,7 @@ class Journal {
  private:
   /// Reads the whole lines, and cuts off one that a kill left unfinished. Returns their size.
   std::size_t recover();
+  bool may_start_results(std::string_view unfinished) const;
   void take_earlier_line(std::string_view line, std::int64_t number);
   void write_line(const std::string& line) const;
   [[noreturn]] void fail(const char* action) const;

@@ -1,0 +1,114 @@
+"""Wrong command lines, help, completion, and the manual's agreement with the program."""
+
+import os
+import re
+import subprocess
+
+from harness import PATIENCE, PROGRAM, ROOT, WORKSHOP, ProgramTest
+
+COMMANDS = ["solve", "analyze", "fit", "convert", "verify", "batch"]
+
+
+class UsageTest(ProgramTest):
+    def test_mistakes_are_explained(self):
+        for words, message in [
+            ("--factorisation net", "did you mean --factorization?"),
+            ("--time-lmit=3", "did you mean --time-limit?"),
+            ("--max", "did you mean --maximize?"),
+            ("-json", "did you mean --json?"),
+            ("--algorithm daul", "did you mean dual?"),
+            ("--pricing steepest", "did you mean steepest-edge?"),
+            ("--presolve maybe", "not one of on, off"),
+            ("--time-limit -1", "at least 0"),
+            ("--time-limit nan", "at least 0"),
+            ("--gap 1x", "'1x'"),
+            ("--iteration-limit 1.5", "whole number"),
+            ("--solution", "--solution needs a value"),
+            ("--solution --json", "expected FILE before --json"),
+            ("--json=no", "takes no value"),
+            ("--maximize --minimize", "only one"),
+            ("--quiet --verbose", "exclude"),
+            ("--enlarge-factored-rows", "needs --factored-rows"),
+            ("second.lp", "unexpected argument 'second.lp'"),
+        ]:
+            with self.subTest(words):
+                done = self.rowfold("solve", WORKSHOP, *words.split(), code=2)
+                self.assertIn(message, done.stderr)
+                self.assertEqual(done.stdout, "")
+
+    def test_commands_and_arguments_that_are_missing(self):
+        self.assertIn("did you mean analyze?", self.rowfold("analyse", WORKSHOP, code=2).stderr)
+        self.assertIn("SOLUTION is required", self.rowfold("verify", WORKSHOP, code=2).stderr)
+        self.assertIn("Usage:", self.rowfold(code=2).stderr)
+
+    def test_a_model_whose_name_starts_with_a_dash(self):
+        self.write("-m.lp", WORKSHOP.read_text())
+        self.assertIn("2800", self.rowfold("solve", "--", "-m.lp").stdout)
+
+    def test_version_and_help(self):
+        self.assertRegex(self.rowfold("--version").stdout, r"^rowfold \d+\.\d+\.\d+\n$")
+        overview = self.rowfold("--help").stdout
+        for command in COMMANDS:
+            self.assertIn(f"  rowfold {command} ", overview)
+            text = self.rowfold(command, "--help").stdout
+            self.assertIn(f"Examples:\n  rowfold {command} ", text)
+            self.assertEqual(self.rowfold("help", command).stdout, text)
+
+    def complete(self, *words):
+        script = self.rowfold("completion").stdout
+        call = 'COMP_WORDS=(rowfold "$@"); COMP_CWORD=$#; _rowfold; echo "${COMPREPLY[@]}"'
+        command = ["bash", "-c", script + call, "bash", *words]
+        return subprocess.check_output(command, cwd=self.folder, text=True).split()
+
+    def test_completion(self):
+        self.assertEqual(self.complete("ana"), ["analyze"])
+        self.assertEqual(self.complete("m.lp", "--factorization", "g"), ["gub", "gnet"])
+        self.assertEqual(self.complete("solve", "--algorithm", "=", "d"), ["dual"])
+        self.assertEqual(self.complete("batch", "--sha"), ["--shard"])
+        self.assertEqual(self.complete("solve", "--sha"), [])
+
+
+class ManualTest(ProgramTest):
+    def test_every_option_is_in_the_man_page_and_the_docs(self):
+        page = self.rowfold("manual").stdout.replace("\\-", "-")
+        docs = "".join(path.read_text() for path in (ROOT / "docs").glob("*.md"))
+        for command in COMMANDS:
+            for option in re.findall(r"(?m)^  (--[a-z-]+)", self.rowfold(command, "-h").stdout):
+                self.assertTrue(f"\\&{option}" in page, f"the man page lacks {option}")
+                self.assertTrue(re.search(option + r"(?![a-z-])", docs), f"docs/ lacks {option}")
+
+    def test_links_lead_to_files(self):
+        for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+            for target in re.findall(r"\]\((?!http)([\w./-]+)[)#]", page.read_text()):
+                self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
+
+    def test_the_readme_lists_every_page(self):
+        readme = (ROOT / "README.md").read_text()
+        for page in (ROOT / "docs").glob("*.md"):
+            self.assertTrue(f"(docs/{page.name})" in readme, page.name)
+
+    def run_commands_of(self, page):
+        """Runs each line of a shell block that calls rowfold, beside a link to data/."""
+        (self.folder / "data").symlink_to(ROOT / "data")
+        blocks = re.findall(r"(?s)```sh\n(.*?)```", (ROOT / page).read_text())
+        lines = "".join(blocks).replace("./dev run ", "rowfold ").splitlines()
+        commands = [line for line in lines if line.startswith("rowfold ")]
+        self.assertGreater(len(commands), 5)
+        environment = {**os.environ, "PATH": f"{PROGRAM.parent}:{os.environ['PATH']}"}
+        for command in commands:
+            stated = re.search(r"exit code (\d)", command)
+            done = subprocess.run(
+                ["bash", "-c", command],
+                cwd=self.folder,
+                env=environment,
+                capture_output=True,
+                timeout=PATIENCE,
+                check=False,
+            )
+            self.assertEqual(done.returncode, int(stated[1]) if stated else 0, done)
+
+    def test_the_readmes_commands(self):
+        self.run_commands_of("README.md")
+
+    def test_the_commands_of_the_methods(self):
+        self.run_commands_of("docs/methods.md")

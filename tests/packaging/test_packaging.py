@@ -1,0 +1,54 @@
+"""Uses rowfold outside the checkout. Run it after ./dev build; FetchContent gets the last commit."""
+
+import os
+import shutil
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+class PackagingTest(unittest.TestCase):
+    def setUp(self):
+        scratch = tempfile.TemporaryDirectory()
+        self.addCleanup(scratch.cleanup)
+        self.folder = Path(scratch.name)
+
+    def call(self, *command):
+        done = subprocess.run(command, cwd=self.folder, capture_output=True, text=True, check=False)
+        self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
+        return done.stdout
+
+    def build_consumer(self, *definitions):
+        source = shutil.copytree(Path(__file__).parent / "consumer", self.folder / "source")
+        shutil.copy(ROOT / "apps/example.cpp", source)
+        self.call("cmake", "-G", "Ninja", "-S", source, "-B", "build", *definitions)
+        self.call("cmake", "--build", "build", "--parallel", str(os.cpu_count()))
+        self.assertIn("optimal, profit 2800", self.call("build/consumer"))
+
+    def test_find_package(self):
+        self.call("cmake", "--install", ROOT / "build", "--prefix", "prefix")
+        self.build_consumer(f"-DCMAKE_PREFIX_PATH={self.folder / 'prefix'}")
+
+    def test_fetch_content(self):
+        commit = self.call("git", "-C", ROOT, "rev-parse", "HEAD").strip()
+        self.build_consumer(
+            f"-DROWFOLD_URL={ROOT.as_uri()}", f"-DROWFOLD_COMMIT={commit}", "-DROWFOLD_UNITY=ON"
+        )
+
+    def test_debian_package(self):
+        self.call("cpack", "--config", ROOT / "build/CPackConfig.cmake", "-B", self.folder)
+        (package,) = self.folder.glob("rowfold_*.deb")
+        self.assertIn("libc6", self.call("dpkg-deb", "--field", package, "Depends"))
+        self.call("dpkg-deb", "--extract", package, ".")
+        model = "usr/share/doc/rowfold/data/workshop.lp"
+        self.assertIn("2800", self.call("usr/bin/rowfold", model))
+        self.assertIn("Optimal objective", self.call("usr/libexec/rowfold/cbc", model, "solve"))
+        self.assertIn(".TH ROWFOLD", (self.folder / "usr/share/man/man1/rowfold.1").read_text())
+        self.call("bash", "usr/share/bash-completion/completions/rowfold")
+
+
+if __name__ == "__main__":
+    unittest.main()
