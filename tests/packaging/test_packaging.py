@@ -1,4 +1,4 @@
-"""Uses rowfold outside the checkout. Run it after ./dev build; FetchContent gets the last commit."""
+"""Uses rowfold outside the checkout. Needs ./dev build; FetchContent gets the last commit."""
 
 import os
 import shutil
