@@ -29,6 +29,7 @@ if(TARGET example)
   add_test(NAME example COMMAND example)
   set_tests_properties(example PROPERTIES PASS_REGULAR_EXPRESSION
                        "optimal, profit 2800,.*profit 3000,.*profit 3100,.*profit 3220,")
+endif()
 
 # Tests through the real program. Python is looked up when they run, so that an activated virtual
 # environment supplies the modelling tools.
