@@ -38,7 +38,7 @@ class SparseVector {
     const double old = values_[index];
     indices_[count_] = index;
     count_ += old == 0.0 ? 1 : 0;
-    values_[index] = (old + term) + kListedZero;
+    values_[index] = listed(old + term);
   }
   /// Needs `index` to be absent and `value` to be nonzero.
   void insert(I index, double value) {
@@ -54,7 +54,7 @@ class SparseVector {
       const double old = values[index.value()];
       indices[count] = index;
       count += old == 0.0 ? 1 : 0;
-      values[index.value()] = (old + factor * entry.value) + kListedZero;
+      values[index.value()] = listed(old + factor * entry.value);
     }
     count_ = count;
   }
@@ -93,6 +93,9 @@ class SparseVector {
   static constexpr double kListedZero = 1e-100;
   // Past one nonzero in this many, a sweep of the array beats the list.
   static constexpr std::size_t kDenseShare = 6;
+
+  // Away from zero, because a term may itself be minus a listed zero.
+  static double listed(double value) { return value + std::copysign(kListedZero, value); }
 
   template <typename Indices>
   void keep_large(const Indices& candidates) {
