@@ -42,6 +42,11 @@ def packing_model(rows: int, seed: int = 1, terms: int = 8) -> str:
     return "\n".join([*lines, "End", ""])
 
 
+def oversized_model() -> str:
+    """A network that needs well over 100 MB."""
+    return "p min 2 3000000\n" + "a 1 2 0 1 1\n" * 3000000
+
+
 def one_row_model(row: bytes, column: bytes) -> bytes:
     """Minimises 2x subject to x >= 3, under the given names."""
     return b"NAME t\nROWS\n N obj\n G %s\nCOLUMNS\n %s obj 2 %s 1\nRHS\n rhs %s 3\nENDATA\n" % (

@@ -18,6 +18,7 @@ from harness import (
     UNBOUNDED,
     WORKSHOP,
     ProgramTest,
+    oversized_model,
     strict_json,
 )
 
@@ -76,7 +77,7 @@ class BatchTest(ProgramTest):
 
     @unittest.skipIf(SANITIZED, "AddressSanitizer cannot run under a memory limit")
     def test_an_oversized_model_does_not_stop_the_rest(self):
-        self.write("huge.min", "p min 20000000 0\n")
+        self.write("huge.min", oversized_model())
         done = self.rowfold("batch", "huge.min", "models", "--memory-limit", 100, code=1)
         self.assertEqual(outcomes(done.stdout), [("huge.min", "error"), *self.all])
         self.assertIn("out of memory", results(done.stdout)[0]["error"])

@@ -121,6 +121,8 @@ class LinopyTest(ClientTest):
     def solve(self, maximize, upper=(1e30, 1e30), relation=">=", integer=False, **options):
         import linopy
 
+        warnings.simplefilter("ignore", ResourceWarning)
+
         m = linopy.Model()
         x = m.add_variables(0, upper[0], name="x", integer=integer)
         y = m.add_variables(0, upper[1], name="y")

@@ -5,7 +5,15 @@ import resource
 import signal
 import unittest
 
-from harness import PATIENCE, SANITIZED, SHIPPING, ProgramTest, packing_model, strict_json
+from harness import (
+    PATIENCE,
+    SANITIZED,
+    SHIPPING,
+    ProgramTest,
+    oversized_model,
+    packing_model,
+    strict_json,
+)
 
 
 class StoppingTest(ProgramTest):
@@ -62,7 +70,7 @@ class StoppingTest(ProgramTest):
         def limit_memory():
             resource.setrlimit(resource.RLIMIT_AS, (100 << 20, 100 << 20))
 
-        model = self.write("huge.min", "p min 20000000 0\n")
+        model = self.write("huge.min", oversized_model())
         self.write("s.json", "kept")
         done = self.rowfold(model, "--solution", "s.json", code=1, preexec_fn=limit_memory)
         self.assertIn("out of memory", done.stderr)
