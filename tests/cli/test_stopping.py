@@ -4,6 +4,7 @@ import os
 import resource
 import signal
 import unittest
+from functools import partial
 
 from harness import (
     PATIENCE,
@@ -60,8 +61,8 @@ class StoppingTest(ProgramTest):
         reader, writer = os.pipe()
         os.close(reader)
         self.addCleanup(os.close, writer)
-        for options in [{"stdout": writer}, {"preexec_fn": lambda: os.close(1)}]:
-            done = self.rowfold(SHIPPING, "--solution", "s.json", code=1, **options)
+        for spoil in [partial(os.dup2, writer, 1), partial(os.close, 1)]:
+            done = self.rowfold(SHIPPING, "--solution", "s.json", code=1, preexec_fn=spoil)
             self.assertIn("standard output: ", done.stderr)
             self.rowfold("verify", SHIPPING, "s.json")
 
