@@ -24,6 +24,10 @@ std::vector<std::string> split_cells(std::string_view line, char separator) {
   return cells;
 }
 
+bool names_the_model(const std::string& heading) {
+  return is_any_word(heading, {"path", "model", "name"});
+}
+
 }  // namespace
 
 Expectations::Expectations(const std::string& path) {
@@ -37,10 +41,11 @@ Expectations::Expectations(const std::string& path) {
     if (line.starts_with('{')) {
       fault = add(BatchRecord::from_json(line, fmt::format("{}:{}", path, reader.line_number())));
     } else if (header.empty()) {
-      separator = line[std::min(line.find_first_of("\t,;"), line.size() - 1)];
+      const std::size_t first_separator = line.find_first_of("\t,;");
+      if (first_separator != std::string_view::npos) separator = line[first_separator];
       header = split_cells(line, separator);
-      for (std::string& name : header) {
-        std::transform(name.begin(), name.end(), name.begin(), to_lower_case);
+      if (std::none_of(header.begin(), header.end(), names_the_model)) {
+        fault = "expected a header such as name,status,objective";
       }
     } else if (const std::vector<std::string> cells = split_cells(line, separator);
                cells != header) {

@@ -1,8 +1,10 @@
 #include "batch/record.h"
 
+#include <algorithm>
 #include <array>
 
 #include "io/number.h"
+#include "io/text.h"
 #include "report/json_reader.h"
 #include "report/text.h"
 #include "report/words.h"
@@ -54,8 +56,10 @@ BatchRecord BatchRecord::from_cells(const std::vector<std::string>& header,
                                     const std::vector<std::string>& cells) {
   BatchRecord record;
   for (std::size_t k = 0; k < std::min(header.size(), cells.size()); ++k) {
+    std::string name = header[k];
+    std::transform(name.begin(), name.end(), name.begin(), to_lower_case);
     // The apostrophe is the one that `spreadsheet_safe` added.
-    record.fields_[header[k]] = cells[k].substr(cells[k].starts_with('\'') ? 1 : 0);
+    record.fields_[name] = cells[k].substr(cells[k].starts_with('\'') ? 1 : 0);
   }
   return record;
 }

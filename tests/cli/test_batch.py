@@ -177,6 +177,13 @@ class BatchTest(ProgramTest):
             "known.tsv:4: ", self.rowfold("batch", "models", "--expect", "known.tsv", code=1).stderr
         )
 
+    def test_expectations_need_a_header(self):
+        self.write("known.csv", "Name;Objective\na;2800\n")
+        self.rowfold("batch", "models/a.lp", "--expect", "known.csv")
+        self.write("known.csv", "a,optimal,2800\n")
+        done = self.rowfold("batch", "models/a.lp", "--expect", "known.csv", code=1)
+        self.assertIn("known.csv:1: expected a header", done.stderr)
+
     def test_earlier_results_serve_as_expectations(self):
         self.write("models/deep/a.lp", INFEASIBLE.read_text())
         for name in ["old.csv", "old.jsonl"]:
