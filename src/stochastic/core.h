@@ -10,12 +10,12 @@
 namespace rowfold {
 
 /// Stays in place, because its tables point at its names.
-class Core : public MpsFile {
+class SmpsCore : public MpsFile {
  public:
-  explicit Core(MpsFile file)
+  explicit SmpsCore(MpsFile file)
       : MpsFile(std::move(file)), row_table_(model.row_names), column_table_(model.column_names) {}
-  Core(const Core&) = delete;
-  Core& operator=(const Core&) = delete;
+  SmpsCore(const SmpsCore&) = delete;
+  SmpsCore& operator=(const SmpsCore&) = delete;
 
   /// These give none for a name that the core lacks.
   Row find_row(std::string_view name) const { return row_table_.find(name); }

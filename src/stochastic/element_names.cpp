@@ -9,7 +9,7 @@
 namespace rowfold {
 namespace {
 
-double value_in_core(const Core& core, const Element& element) {
+double value_in_core(const SmpsCore& core, const Element& element) {
   const Model& model = core.model;
   switch (element.kind) {
     case Element::Kind::kCost:
@@ -45,7 +45,7 @@ std::uint64_t element_key(const Element& element) {
 }  // namespace
 
 bool ElementNames::starts_with_entry() const {
-  const Core& core = program_.core;
+  const SmpsCore& core = program_.core;
   return core.find_column(records_[0]).valid() &&
          (core.find_row(records_[1]).valid() || core.is_free_row(records_[1]));
 }
@@ -59,7 +59,7 @@ bool ElementNames::starts_with_bound_code() const {
 Target ElementNames::resolve(std::string_view code, std::string_view first,
                              std::string_view second) {
   if (!code.empty()) return resolve_bound(code, second);
-  const Core& core = program_.core;
+  const SmpsCore& core = program_.core;
   const Row row = core.find_row(second);
   if (!row.valid() && second != core.model.objective_name) {
     if (core.is_free_row(second)) return {};
@@ -80,7 +80,7 @@ Target ElementNames::resolve_bound(std::string_view code, std::string_view colum
 }
 
 Element ElementNames::row_element(std::string_view set_name, Row row) const {
-  const Core& core = program_.core;
+  const SmpsCore& core = program_.core;
   const bool is_rhs = same_but_for_case(set_name, core.rhs_set);
   const bool is_range = core.ranges_set.empty() ? is_any_word(set_name, {"range", "ranges", "rng"})
                                                 : same_but_for_case(set_name, core.ranges_set);

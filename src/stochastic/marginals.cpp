@@ -8,13 +8,15 @@ namespace rowfold {
 namespace {
 
 /// Sorts the outcomes, merges equal ones and divides their probabilities by `total`.
-void normalize_outcomes(std::vector<Outcome>& outcomes, double total) {
-  const auto by_value = [](const Outcome& a, const Outcome& b) { return a.value < b.value; };
+void normalize_outcomes(std::vector<Realization>& outcomes, double total) {
+  const auto by_value = [](const Realization& a, const Realization& b) {
+    return a.value < b.value;
+  };
   if (!std::is_sorted(outcomes.begin(), outcomes.end(), by_value)) {
     std::sort(outcomes.begin(), outcomes.end(), by_value);
   }
   std::size_t kept = 0;
-  for (const Outcome outcome : outcomes) {
+  for (const Realization outcome : outcomes) {
     if (kept == 0 || outcomes[kept - 1].value != outcome.value) {
       outcomes[kept++] = {outcome.value, 0.0};
     }
@@ -31,7 +33,7 @@ Marginals marginals_of_vectors(const StochasticProgram& program) {
   for (const RandomVector& vector : program.vectors) {
     if (vector.period != kFirstPeriod) marginals.weight *= vector.total_probability;
     for (const RandomVector::Component& component : vector.components) {
-      std::vector<Outcome>& outcomes = marginals.outcomes[component.element];
+      std::vector<Realization>& outcomes = marginals.outcomes[component.element];
       outcomes.resize(component.values.size());
       for (std::size_t k = 0; k < outcomes.size(); ++k) {
         outcomes[k] = {component.values[k], vector.probabilities[k]};
@@ -58,10 +60,10 @@ Marginals marginals_of_tree(const StochasticProgram& program, const ScenarioTree
     const Element& element = program.elements[id];
     const bool is_first = element.period == kFirstPeriod;
     const double whole = is_first ? 1.0 : marginals.weight;
-    std::vector<Outcome>& outcomes = marginals.outcomes[id];
+    std::vector<Realization>& outcomes = marginals.outcomes[id];
     if (std::ssize(outcomes) < (is_first ? 1 : tree.size() - 1)) {
       CompensatedSum rest(whole);
-      for (const Outcome& outcome : outcomes) rest.add(-outcome.probability);
+      for (const Realization& outcome : outcomes) rest.add(-outcome.probability);
       outcomes.push_back({element.core_value, std::max(rest.value(), 0.0)});
     }
     normalize_outcomes(outcomes, whole);

@@ -87,7 +87,7 @@ struct Scenario {
 struct StochasticProgram {
   explicit StochasticProgram(MpsFile core_file) : core(std::move(core_file)) {}
 
-  Core core;
+  SmpsCore core;
   Timeline timeline;
   std::string stoch_path;
   IndexedVector<ElementId, Element> elements;
@@ -96,7 +96,7 @@ struct StochasticProgram {
   IndexedVector<ScenarioId, Scenario> scenarios;
 };
 
-Timeline read_time_file(const std::string& path, const Core& core, Context& context);
+Timeline read_time_file(const std::string& path, const SmpsCore& core, Context& context);
 
 /// Fills in the rest of a program that has its core, timeline and `stoch_path`. A SIMPLE section
 /// adds columns to the core.

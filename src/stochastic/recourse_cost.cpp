@@ -31,13 +31,14 @@ double first_amount(const RecourseAction& action, double left) {
 }
 
 /// The kinks of F, in order. There is at least one, which may not rise.
-std::vector<Kink> expected_kinks(const BoundedCost& recourse, std::span<const Outcome> outcomes) {
+std::vector<Kink> expected_kinks(const BoundedCost& recourse,
+                                 std::span<const Realization> outcomes) {
   std::vector<Kink> kinks;
   kinks.reserve(outcomes.size());
   for (std::size_t k = 0; k < recourse.breakpoints.size(); ++k) {
     const double rise = recourse.slopes[k + 1] - recourse.slopes[k];
     if (rise == 0.0) continue;
-    for (const Outcome& outcome : outcomes) {
+    for (const Realization& outcome : outcomes) {
       if (outcome.probability == 0.0) continue;
       kinks.push_back({outcome.value - recourse.breakpoints[k], outcome.probability * rise});
     }
@@ -91,7 +92,7 @@ std::optional<BoundedCost> recourse_cost(std::vector<RecourseAction> actions) {
   return cost;
 }
 
-BoundedCost expected_cost(const BoundedCost& recourse, std::span<const Outcome> outcomes) {
+BoundedCost expected_cost(const BoundedCost& recourse, std::span<const Realization> outcomes) {
   const std::vector<Kink> kinks = expected_kinks(recourse, outcomes);
   BoundedCost cost;
   cost.lower = outcomes.back().value - recourse.upper;
@@ -102,7 +103,7 @@ BoundedCost expected_cost(const BoundedCost& recourse, std::span<const Outcome> 
   const double last_value = recourse.function().value_at(last_point);
   const double last_slope = recourse.slopes.back();
   CompensatedSum value;
-  for (const Outcome& outcome : outcomes) {
+  for (const Realization& outcome : outcomes) {
     const double beyond = outcome.value - kinks.front().point - last_point;
     value.add(outcome.probability * (last_value + last_slope * beyond));
   }

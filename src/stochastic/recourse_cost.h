@@ -33,6 +33,6 @@ std::optional<BoundedCost> recourse_cost(std::vector<RecourseAction> actions);
 
 /// F(t) = E[Q(h - t)], for outcomes sorted by value whose probabilities sum to 1. It is the f_i of
 /// Fiedler, Prekopa and Fabian (1995), problem (1.1). F is finite where every outcome has recourse.
-BoundedCost expected_cost(const BoundedCost& recourse, std::span<const Outcome> outcomes);
+BoundedCost expected_cost(const BoundedCost& recourse, std::span<const Realization> outcomes);
 
 }  // namespace rowfold

@@ -11,7 +11,7 @@ namespace {
 bool only_right_hand_sides_vary(const StochasticProgram& program, const Marginals& marginals) {
   bool any_varies = false;
   for (const ElementId id : program.elements.indices()) {
-    const std::vector<Outcome>& outcomes = marginals.outcomes[id];
+    const std::vector<Realization>& outcomes = marginals.outcomes[id];
     if (outcomes.size() == 1) continue;
     any_varies = true;
     if (program.elements[id].kind != Element::Kind::kRhs || std::isinf(outcomes.front().value) ||
@@ -28,7 +28,7 @@ ScenarioTree single_path(const StochasticProgram& program, const Marginals& marg
   const TreeNodeId root = tree.push_back({{}, kFirstPeriod, 1.0, {}, {}});
   const TreeNodeId leaf = tree.push_back({root, kFirstPeriod.next(), marginals.weight, {}, {}});
   for (const ElementId id : program.elements.indices()) {
-    const std::vector<Outcome>& outcomes = marginals.outcomes[id];
+    const std::vector<Realization>& outcomes = marginals.outcomes[id];
     tree[program.elements[id].period == kFirstPeriod ? root : leaf].changes.push_back(
         {id, outcomes.size() == 1 ? outcomes.front().value : 0.0});
   }
@@ -128,7 +128,7 @@ class RecourseFolder {
     model.row_upper[row.row] = cost.upper;
 
     StochasticLayout& layout = result_.layout;
-    const Outcome mean{row.mean(), 1.0};
+    const Realization mean{row.mean(), 1.0};
     const BoundedCost mean_cost = in_own_sense(expected_cost(recourse, {&mean, 1}));
     layout.mean_row_pieces.set(row.row, mean_cost.function());
     layout.mean_row_lower[row.row] = mean_cost.lower;
@@ -153,7 +153,7 @@ class RecourseFolder {
 
 double RandomRow::mean() const {
   CompensatedSum sum;
-  for (const Outcome& outcome : outcomes) sum.add(outcome.probability * outcome.value);
+  for (const Realization& outcome : outcomes) sum.add(outcome.probability * outcome.value);
   return sum.value();
 }
 

@@ -11,7 +11,7 @@ namespace rowfold {
 struct Marginals {
   /// By increasing value, each value once, with probabilities that sum to 1. An element of the
   /// first stage, and any other that is not really random, has one outcome.
-  IndexedVector<ElementId, std::vector<Outcome>> outcomes;
+  IndexedVector<ElementId, std::vector<Realization>> outcomes;
   /// The sum of all scenarios' probabilities as written, which weighs the whole second stage.
   double weight = 1.0;
 };

@@ -47,7 +47,7 @@ double SimpleSection::read_cost(std::size_t field) const {
 
 void SimpleSection::add_column(Row row, std::string_view suffix, double coefficient,
                                double penalty) {
-  Core& core = program_.core;
+  SmpsCore& core = program_.core;
   const std::string name = core.model.name_of(row).append(suffix);
   if (core.find_column(name).valid()) {
     records_.fail(fmt::format("the recourse column '{}' exists already", name));

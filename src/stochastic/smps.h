@@ -30,7 +30,7 @@ struct SmpsOptions {
   ReadOptions reading;
 };
 
-struct Outcome {
+struct Realization {
   double value = 0.0;
   double probability = 0.0;
 };
@@ -40,7 +40,7 @@ struct RandomRow {
   /// In the finished model. Its activity is that of the first-stage columns.
   Row row;
   /// The right-hand side's marginal distribution, by increasing value.
-  std::vector<Outcome> outcomes;
+  std::vector<Realization> outcomes;
 
   double mean() const;
 };

@@ -23,7 +23,7 @@ void fill_periods(const IndexedVector<Period, I>& starts, IndexedVector<I, Perio
 
 class TimeFileReader {
  public:
-  TimeFileReader(const std::string& path, const Core& core, Context& context)
+  TimeFileReader(const std::string& path, const SmpsCore& core, Context& context)
       : path_(path), core_(core), records_(path, context) {
     timeline_.row_period.resize(core.model.row_count());
     timeline_.column_period.resize(core.model.column_count());
@@ -162,7 +162,7 @@ class TimeFileReader {
   }
 
   const std::string& path_;
-  const Core& core_;
+  const SmpsCore& core_;
   RecordReader records_;
   Timeline timeline_;
   IndexedVector<Period, Row> row_starts_;
@@ -173,7 +173,7 @@ class TimeFileReader {
 
 }  // namespace
 
-Timeline read_time_file(const std::string& path, const Core& core, Context& context) {
+Timeline read_time_file(const std::string& path, const SmpsCore& core, Context& context) {
   return TimeFileReader(path, core, context).read();
 }
 
