@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -7,17 +8,26 @@
 #include "process.h"
 #include "report/text.h"
 
+namespace rowfold {
+namespace {
+
+ExitCode run_program(int count, char** words) {
+  const std::vector<std::string> arguments(words + std::min(count, 1), words + count);
+  const bool as_cbc = is_cbc_call(count > 0 ? words[0] : "", arguments);
+  return as_cbc ? run_as_cbc(arguments) : run_command_line(arguments);
+}
+
+void print_error(const std::string& message) {
+  for (const std::string_view line : split(message, '\n')) {
+    write_standard_error(printable(line) + "\n");
+  }
+}
+
+}  // namespace
+}  // namespace rowfold
+
 int main(int count, char** words) {
   using namespace rowfold;
   prepare_process();
-  const auto run = [&] {
-    const std::vector<std::string> arguments(words + std::min(count, 1), words + count);
-    const bool as_cbc = is_cbc_call(count > 0 ? words[0] : "", arguments);
-    return as_cbc ? run_as_cbc(arguments) : run_command_line(arguments);
-  };
-  exit_now(run_guarded(run, [](const std::string& message) {
-    for (const std::string_view line : split(message, '\n')) {
-      write_standard_error(printable(line) + "\n");
-    }
-  }));
+  exit_now(run_guarded(std::bind_front(run_program, count, words), print_error));
 }

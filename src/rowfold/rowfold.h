@@ -91,9 +91,6 @@ struct Result {
 /// The status as the command line spells it, such as "time_limit".
 std::string_view to_string(Result::Status status);
 
-// Keeps the symbols of the public class apart from those of the solver's own types.
-inline namespace api {
-
 /// A linear program, with the basis of its last solve. Rows and columns are numbered from 0.
 ///
 /// A wrong argument throws std::invalid_argument and changes nothing. Different problems may be
@@ -158,5 +155,4 @@ class Problem {
 };
 
 }  // namespace v1
-}  // namespace api
 }  // namespace rowfold
