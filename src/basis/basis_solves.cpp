@@ -102,8 +102,21 @@ void BasisFactorization::subtract_nonkey_paths(KernelLu::Line nonkeys,
 
 void BasisFactorization::solve_transposed(SparseVector<Position>& rhs, SparseVector<Row>& result) {
   result.clear();
+  // Many outside rows are cheaper to take by column.
+  const bool by_column = !keys_ && 4 * rhs.count() > rhs.size();
+  if (by_column) {
+    for (const Row row : kernel_rows_) {
+      const Rank rank = position_ranks_[position_at(row)];
+      lu_.add(rank, rhs.dot(outside_columns_[rank]));
+    }
+    work_ += outside_columns_.nonzero_count();
+  }
   for (const Position position : rhs.nonzeros()) {
-    add_to_transposed_rhs(position, rhs.take(position), result);
+    if (by_column && !position_ranks_[position].valid()) {
+      result.insert(row_at(position), -rhs.take(position));
+    } else {
+      add_to_transposed_rhs(position, rhs.take(position), result);
+    }
   }
   rhs.forget();
   finish_solve_transposed(SolvePurpose::kOtherTransposed, result);

@@ -1,6 +1,12 @@
 #include "basis/forest.h"
 
 namespace rowfold {
+namespace {
+
+// With a source at one node in this many, most nodes lie below one.
+constexpr std::int32_t kManySourcesShare = 16;
+
+}  // namespace
 
 Forest::Forest(std::int32_t node_count)
     : ground_(node_count),
@@ -82,6 +88,10 @@ void Forest::solve_many(SparseVector<Row>& rhs, SparseVector<Position>& result) 
 
 void Forest::solve_transposed(SparseVector<Position>& rhs, SparseVector<Row>& result) {
   path_.clear();
+  if (rhs.count() > node_count() / kManySourcesShare) {
+    spread_from_roots(rhs, result);
+    return;
+  }
   // `spread` takes the sources below its top, and may append roots of cycles.
   for (std::int32_t k = 0, count = rhs.count(); k < count; ++k) {
     const Row source = row_at(rhs.nonzeros()[k]);
@@ -93,6 +103,25 @@ void Forest::solve_transposed(SparseVector<Position>& rhs, SparseVector<Row>& re
   }
   for (std::size_t k = 0; k < path_.size(); ++k) spread(path_[k], rhs, result);
   rhs.forget();
+}
+
+// One pass along the thread, where sources are so many that their subtrees would overlap.
+void Forest::spread_from_roots(SparseVector<Position>& rhs, SparseVector<Row>& result) {
+  carried_[ground_] = 0.0;
+  for (Row node = next_[ground_]; node != ground_; node = next_[node]) {
+    double source = rhs[position_at(node)];
+    if (cycle_count_ > 0 && closes_cycle(node)) {
+      double factor = keys_[node].head_value;
+      for (Row below = keys_[node].head; below != node; below = parent(below)) {
+        source -= factor * rhs[position_at(below)] * inverse_pivot(below);
+        factor *= gain(below);
+      }
+    }
+    carried_[node] = source * inverse_pivot(node) + gain(node) * carried_[parent(node)];
+  }
+  rhs.clear();
+  for (const Row node : keys_.indices()) result.set_unlisted(node, result[node] + carried_[node]);
+  result.relist();
 }
 
 // Adds the potentials that the sources in the subtree of `top` cause there. A potential at the

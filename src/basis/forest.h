@@ -75,6 +75,7 @@ class Forest {
   void solve_pair(Row first, Row second, SparseVector<Row>& rhs, SparseVector<Position>& result);
   void solve_many(SparseVector<Row>& rhs, SparseVector<Position>& result);
   double eliminate(Row node, double amount, SparseVector<Position>& result) const;
+  void spread_from_roots(SparseVector<Position>& rhs, SparseVector<Row>& result);
   void spread(Row top, SparseVector<Position>& rhs, SparseVector<Row>& result);
 
   bool contains(Row top, Row node) const;

@@ -19,6 +19,7 @@ Plan make_plan(const Model& model, const SolveOptions& options, const Context& c
   plan.settings.kernel_ordering = options.kernel_ordering;
   plan.settings.long_steps = options.ratio_test == RatioTest::kLong;
   plan.settings.perturb = options.degeneracy == Degeneracy::kPerturb;
+  plan.settings.ascent_steps = 100;
   return plan;
 }
 

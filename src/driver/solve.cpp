@@ -214,7 +214,7 @@ class Driver {
     statistics.factored_rows = basis.factored_count();
     statistics.explicit_rows = state.problem().row_count - basis.factored_count();
     statistics.binding_rows = basis.binding_count();
-    statistics.kernel_dimension = basis.kernel_dimension();
+    statistics.kernel_dimension = basis.binding_count();
     result_.statistics.factored_rows = std::move(structure.rows);
   }
 

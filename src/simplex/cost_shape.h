@@ -1,6 +1,7 @@
 // A convex piecewise-linear cost for every variable. Each phase of the simplex is one such shape.
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
@@ -73,6 +74,13 @@ class CostShape {
   std::int32_t piece_at(Variable variable, double point) const;
   /// The piece whose slope is nearest to `wanted`.
   std::int32_t piece_with_slope(Variable variable, double wanted) const;
+  /// Where the cost plus `charge` times the variable is least, nearest to `near`; may be infinite.
+  double minimizer(Variable variable, double charge, double near) const {
+    const std::int32_t piece = has_kinks() ? piece_with_slope(variable, -charge) : 0;
+    const double rate = slope(variable, piece) + charge;
+    if (rate == 0.0) return std::clamp(near, left_end(variable, piece), right_end(variable, piece));
+    return rate > 0.0 ? left_end(variable, piece) : right_end(variable, piece);
+  }
   /// The cost at `point`, where the first piece's line passes through the origin.
   double cost_at(Variable variable, double point) const;
 

@@ -28,7 +28,6 @@ DualStep DualRatioTest::choose(Position leaving, const SparseVector<Variable>& r
   leaving_variable_ = state_.basis().variable_at(leaving);
   direction_ = record.value > record.upper ? 1 : -1;
   smallest_pivot_ = state_.basis().has_updates() ? kSmallestWornPivot : kSmallestFreshPivot;
-  changes_keys_ = settings_.long_steps && !sets_.empty() && variables_.has_true_shape();
   ++step_number_;
 
   // A remainder within the tolerance is no reason to walk on.
@@ -82,10 +81,7 @@ void DualRatioTest::add_breakpoint(Variable variable, int direction, double dist
 }
 
 bool DualRatioTest::may_change_key(Variable variable) const {
-  const Row set = sets_.set_of(variable);
-  return set.valid() && state_.basis().basic_entries(set).size() == 1 &&
-         position_at(set) != leaving_ && state_.basic(position_at(set)).lower !=
-                                             state_.basic(position_at(set)).upper;
+  return sets_.may_become_key(state_, variable) && position_at(sets_.set_of(variable)) != leaving_;
 }
 
 int DualRatioTest::direction_of(Variable variable) const {

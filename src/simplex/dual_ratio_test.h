@@ -26,6 +26,10 @@ class DualRatioTest {
  public:
   DualRatioTest(State& state, const GubSets& sets, const SimplexSettings& settings);
 
+  /// Keys can change only while the sets have their true bounds.
+  void allow_key_changes(bool allowed) { changes_keys_ = allowed && settings_.long_steps && !sets_.empty(); }
+  bool changes_keys() const { return changes_keys_; }
+
   /// Changes nothing. `row` is the leaving variable's row of the tableau.
   DualStep choose(Position leaving, const SparseVector<Variable>& row);
   /// For the last step chosen: changes the keys that it passes, which changes `row`; then moves

@@ -25,21 +25,24 @@ DualSimplex::DualSimplex(State& state, const GubSets& sets, const SimplexSetting
     : state_(state),
       variables_(state.variables()),
       basis_(state.basis()),
+      sets_(sets),
       settings_(settings),
       monitor_(monitor),
       pricing_(state, settings, tune("XN", !sets.empty() && settings.long_steps) != 0),
       ratio_test_(state, sets, settings),
+      working_set_(state),
       inverse_row_(state.problem().row_count),
       row_(state.problem().variable_count()),
       column_(state.problem().row_count),
       moved_(state.problem().row_count),
       solved_moves_(state.problem().row_count) {}
 
-Outcome DualSimplex::run(bool perturb_at_once) {
+Outcome DualSimplex::run(Phase phase) {
+  ratio_test_.allow_key_changes(phase != Phase::kOne);
   const std::int32_t repairs_before = state_.repair_count();
   blocked_count_ = 0;
   restore_dual_feasibility();
-  if (perturb_at_once && settings_.perturb && pricing_.choose().valid()) perturb_costs();
+  if (phase != Phase::kCleanUp && settings_.perturb && settings_.gap == 0.0 && tune("UP", 1) && pricing_.choose().valid()) perturb_costs();
   is_fresh_ = !basis_.has_updates();
   std::optional<Outcome> outcome;
   while (!outcome) {
@@ -47,6 +50,7 @@ Outcome DualSimplex::run(bool perturb_at_once) {
                                                                          : iterate();
   }
   is_perturbed_ = false;
+  working_set_.wake_all();
   return *outcome;
 }
 
@@ -57,7 +61,8 @@ std::optional<Outcome> DualSimplex::iterate() {
   const DualStep step = leaving.valid() ? test_ratios(leaving) : DualStep();
   if (!step.entering.valid()) {
     farkas_sign_ = step.direction;
-    if (is_fresh_) return leaving.valid() ? Outcome::kInfeasible : Outcome::kOptimal;
+    const bool woke = leaving.valid() && working_set_.wake_all();
+    if (is_fresh_ && !woke) return leaving.valid() ? Outcome::kInfeasible : Outcome::kOptimal;
     refresh();
     return std::nullopt;
   }
@@ -121,7 +126,9 @@ Position DualSimplex::choose_largest_step() {
 DualStep DualSimplex::test_ratios(Position leaving) {
   {
     const Monitor::Timer timer = monitor_.time(Step::kPriceRow);
+    const std::int64_t work_before = state_.work();
     price_row(state_, inverse_row_, row_);
+    working_set_.note_pivot(state_.work() - work_before);
   }
   const Monitor::Timer timer = monitor_.time(Step::kRatioTest);
   return ratio_test_.choose(leaving, row_);
@@ -198,6 +205,7 @@ void DualSimplex::watch_for_stall(const DualStep& step) {
     perturb_costs();
     blocked_count_ = 0;
   } else if (blocked_count_ > patience_with_blocks(state_.problem(), settings_)) {
+    working_set_.wake_all();
     unblocked_ = resolve_dual_block(state_, settings_, monitor_);
     blocked_count_ = 0;
     refresh();
@@ -212,7 +220,9 @@ void DualSimplex::maintain() {
     kept_positions = state_.refactor();
     pricing_.rate_swapped();
   }
-  if (!kept_positions || state_.is_due_for_recomputing(refactors)) recompute();
+  const bool reviews = settings_.pricing == Pricing::kAuto && settings_.gap == 0.0 && working_set_.is_due();
+  if (reviews || !kept_positions || state_.is_due_for_recomputing(refactors)) recompute();
+  if (reviews) working_set_.review();
 }
 
 void DualSimplex::refresh() {
@@ -233,6 +243,7 @@ void DualSimplex::recompute() {
 // Also computes the values and rates them.
 void DualSimplex::restore_dual_feasibility() {
   const double tolerance = settings_.dual_tolerance;
+  if (ratio_test_.changes_keys()) sets_.improve_keys(state_, tolerance);
   for (const Variable variable : state_.problem().variables()) {
     while (variables_.dual_infeasibility(variable) > tolerance) {
       const int direction = variables_.best_direction(variable);

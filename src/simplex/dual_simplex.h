@@ -5,19 +5,23 @@
 #include "simplex/dual_ratio_test.h"
 #include "simplex/gap_bound.h"
 #include "simplex/monitor.h"
+#include "simplex/working_set.h"
 #include "support/random.h"
 
 namespace rowfold {
 
 class DualSimplex {
  public:
+  /// A clean-up is perturbed only if it stalls.
+  enum class Phase { kOne, kTwo, kCleanUp };
+
   DualSimplex(State& state, const GubSets& sets, const SimplexSettings& settings, Monitor& monitor);
 
   /// Call it when other methods have changed the basis.
   void reset_weights() { pricing_.reset_weights(); }
   /// Needs current duals. Wrong signs that no move cures are removed by shifting the costs, so the
   /// optimum may be that of other costs.
-  Outcome run(bool perturb_at_once);
+  Outcome run(Phase phase);
 
   /// After kInfeasible: row multipliers that prove it.
   RowVector<double> farkas() const;
@@ -43,10 +47,12 @@ class DualSimplex {
   State& state_;
   VariableStates& variables_;
   BasisFactorization& basis_;
+  const GubSets& sets_;
   const SimplexSettings& settings_;
   Monitor& monitor_;
   DualPricing pricing_;
   DualRatioTest ratio_test_;
+  WorkingSet working_set_;
   GapWatch gap_watch_;
   Random random_;
 

@@ -4,6 +4,7 @@
 
 #include "simplex/factored_start.h"
 #include "simplex/phase_shapes.h"
+#include "simplex/row_sifting.h"
 #include "support/tune.h"
 
 namespace rowfold {
@@ -34,7 +35,7 @@ Outcome Engine::run(const Vertex* start) {
     const bool is_feasible = state_.largest_primal_infeasibility() <= settings_.primal_tolerance;
     const bool is_dual_feasible = state_.largest_dual_infeasibility() <= settings_.dual_tolerance;
     if (is_feasible && !ray_.empty()) return Outcome::kUnbounded;
-    if (is_feasible && is_dual_feasible) return Outcome::kOptimal;
+    if (is_feasible && is_dual_feasible && state_.variables().has_true_shape()) return Outcome::kOptimal;
 
     Algorithm algorithm = is_feasible ? Algorithm::kPrimal : Algorithm::kDual;
     if (round == 0 && settings_.algorithm != Algorithm::kAuto) algorithm = settings_.algorithm;
@@ -42,9 +43,9 @@ Outcome Engine::run(const Vertex* start) {
     if (round % 4 == 3) algorithm = Algorithm::kPrimal;
     const Outcome outcome = algorithm == Algorithm::kDual ? run_dual(round == 0) : run_primal();
     if (monitor_.context().verbose) {
-      monitor_.context().detail(fmt::format("the {} simplex ended at pivot {}",
+      monitor_.context().detail(fmt::format("the {} simplex ended at pivot {}, {:.3f} s",
                                             algorithm == Algorithm::kDual ? "dual" : "primal",
-                                            monitor_.iterations()));
+                                            monitor_.iterations(), monitor_.context().seconds()));
     }
     change_shape(std::nullopt, State::Keep::kValues);
     state_.refine();
@@ -58,7 +59,9 @@ Outcome Engine::run(const Vertex* start) {
 
 void Engine::start_cold() {
   if (settings_.start == Start::kFactored) {
-    load_factored_start(state_, sets_, monitor_);
+    load_factored_start(state_, settings_, monitor_);
+  } else if (settings_.start == Start::kAuto && settings_.algorithm != Algorithm::kDual && suits_row_sifting(problem_)) {
+    state_.load(sift_rows(problem_, settings_, monitor_));
   } else {
     state_.load(slack_vertex(problem_));
   }
@@ -74,20 +77,20 @@ Algorithm Engine::choose_algorithm() const {
 // Later rounds only clean up, and shift the costs in place of a phase 1.
 Outcome Engine::run_dual(bool is_first_round) {
   dual().reset_weights();
-  const bool perturbs = is_first_round && settings_.gap == 0.0 && tune("UP", 1);
-  if (is_first_round && tune("PH1", 1) && needs_dual_phase_one(state_, settings_.dual_tolerance)) {
+  if (is_first_round && tune("PH1", 1) && state_.variables().has_true_shape() && needs_dual_phase_one(state_, settings_.dual_tolerance)) {
     change_shape(dual_phase_one_shape(state_), State::Keep::kDuals);
-    const Outcome outcome = dual().run(perturbs);
+    const Outcome outcome = dual().run(DualSimplex::Phase::kOne);
     change_shape(std::nullopt, State::Keep::kDuals);
     monitor_.context().detail(fmt::format("dual phase 1 ended at pivot {}", monitor_.iterations()));
     if (outcome == Outcome::kStopped) return outcome;
   }
-  const Outcome outcome = dual().run(perturbs);
+  const Outcome outcome = dual().run(is_first_round ? DualSimplex::Phase::kTwo : DualSimplex::Phase::kCleanUp);
   if (outcome == Outcome::kInfeasible) farkas_ = dual().farkas();
   return outcome;
 }
 
 Outcome Engine::run_primal() {
+  if (!state_.variables().has_true_shape()) change_shape(std::nullopt, State::Keep::kValues);
   primal().reset_weights();
   if (state_.largest_primal_infeasibility() > settings_.primal_tolerance) {
     const Outcome outcome = run_primal_phase_one();

@@ -1,8 +1,8 @@
 // Starting bases.
 #pragma once
 
-#include "simplex/gub_sets.h"
 #include "simplex/monitor.h"
+#include "simplex/settings.h"
 #include "simplex/state.h"
 
 namespace rowfold {
@@ -10,7 +10,10 @@ namespace rowfold {
 /// All logicals, each at its row's place, with the columns as near to zero as they can be.
 Vertex slack_vertex(const Problem& problem);
 
-/// Loads the optimum of the factored rows alone (Olson 1989, ch. IV C).
-void load_factored_start(State& state, const GubSets& sets, Monitor& monitor);
+/// Loads the optimum of the factored rows alone (Olson 1989, ch. IV C), after
+/// `settings.ascent_steps` steps on the explicit rows' multipliers. The state then has a shape in
+/// which each explicit logical is basic in a piece of no width whose slope is minus its multiplier.
+/// That basis is dual feasible, and the dual simplex moves on from those pieces as from any other.
+void load_factored_start(State& state, const SimplexSettings& settings, Monitor& monitor);
 
 }  // namespace rowfold

@@ -68,16 +68,28 @@ GubSets::GubSets(const Problem& problem) : problem_(problem) {
   for (const double orientation : orientations_) simple_count_ += orientation != 0.0 ? 1 : 0;
 }
 
-void GubSets::choose_keys(const VariableVector<double>& reduced_costs, Vertex& vertex) const {
-  RowVector<double> least(problem_.factored_count, kInfinity);
+void GubSets::improve_keys(State& state, double tolerance) const {
+  VariableStates& variables = state.variables();
+  RowVector<Entry<Variable>> best(problem_.factored_count);
   for (const Variable variable : members_.indices()) {
-    const Member& member = members_[variable];
-    if (!member.set.valid()) continue;
-    const double cost = reduced_costs[variable] / member.coefficient;
-    if (cost >= least[member.set]) continue;
-    least[member.set] = cost;
-    vertex.basics[member.set.value()] = variable;
+    if (variables.dual_infeasibility(variable) <= tolerance || !may_become_key(state, variable)) continue;
+    const double cost = variables.reduced_cost(variable) / members_[variable].coefficient;
+    if (cost < best[set_of(variable)].value) best[set_of(variable)] = {variable, cost};
   }
+  for (const Variable variable : members_.indices()) {
+    if (!set_of(variable).valid()) continue;
+    variables.reduced_cost(variable) -= members_[variable].coefficient * best[set_of(variable)].value;
+  }
+  for (const Entry<Variable>& key : best) {
+    if (key.index.valid()) exchange_key(state, key.index);
+  }
+}
+
+// The old key goes home.
+void GubSets::exchange_key(State& state, Variable key) const {
+  const Position position = position_at(set_of(key));
+  const bool rises = members_[state.basis().variable_at(position)].coefficient > 0.0;
+  state.exchange_uncrossed_key(position, rises ? -1 : 1, key);
 }
 
 std::optional<Breakpoint> GubSets::next_overtaking(State& state, const SparseVector<Variable>& row,
@@ -114,7 +126,7 @@ void GubSets::change_key(State& state, Variable key, SparseVector<Variable>& row
   const Position position = position_at(member.set);
   const Variable old_key = state.basis().variable_at(position);
   const double old_value = state.basic(position).value;
-  state.exchange_uncrossed_key(position, members_[old_key].coefficient > 0.0 ? -1 : 1, key);
+  exchange_key(state, key);
   moved.add_multiple(problem_.matrix[old_key], variables.value(old_key) - old_value);
 
   row.add(key, -row[key]);

@@ -27,9 +27,15 @@ class GubSets {
   double reach(Variable variable) const {
     return capacities_[set_of(variable)] / std::abs(members_[variable].coefficient);
   }
-  /// Makes the member with the least of `reduced_costs` the key of each simple set. The vertex
-  /// has each row's logical at that row's place.
-  void choose_keys(const VariableVector<double>& reduced_costs, Vertex& vertex) const;
+  /// Whether the variable's set is simple and has no basic member but a key that can move.
+  bool may_become_key(const State& state, Variable variable) const {
+    const Row set = set_of(variable);
+    return set.valid() && state.basis().basic_entries(set).size() == 1 &&
+           set_of(state.basis().variable_at(position_at(set))).valid();
+  }
+  /// In each such set, makes the member with the most negative reduced cost the key. The values
+  /// must then be computed.
+  void improve_keys(State& state, double tolerance) const;
 
   /// After `key` has taken over, the step at which the next member overtakes it. `row` times
   /// `sign` is the rate at which reduced costs fall.
@@ -46,6 +52,8 @@ class GubSets {
     Row set;
     double coefficient = 0.0;  // Signed so that it times a move from home is positive.
   };
+
+  void exchange_key(State& state, Variable key) const;
 
   const Problem& problem_;
   VariableVector<Member> members_;

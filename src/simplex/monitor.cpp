@@ -10,7 +10,7 @@ namespace {
 constexpr std::array<const char*, static_cast<std::size_t>(Step::kCount)> kStepNames{
     "choose row",   "choose column", "solve for row", "price row",     "ratio test",
     "solve column", "long steps",    "edge weights",  "update values", "update basis",
-    "refactor",     "recompute",     "network pivots", "nested subproblems"};
+    "refactor",     "recompute",     "factored rows", "multipliers", "nested subproblems"};
 
 constexpr std::size_t kLongestHistory = 400;
 // A report evaluates the objective; it waits for this much work for each variable.
@@ -40,7 +40,7 @@ void Monitor::count_pivot(const State& state) {
   if (is_power_of_two ||
       std::abs(state.work() - work_at_report_) > wait * state.problem().variable_count()) {
     work_at_report_ = state.work();
-    report(state.objective(), state.basis().kernel_dimension());
+    report(state.objective(), state.basis().binding_count());
   }
 }
 
@@ -64,7 +64,7 @@ void Monitor::report(double objective, std::int32_t kernel_dimension) {
 
 void Monitor::note_kernel(const BasisFactorization& basis) {
   FactorizationStatistics& kernel = statistics_.factorization;
-  kernel.kernel_dimension_max = std::max(kernel.kernel_dimension_max, basis.kernel_dimension());
+  kernel.kernel_dimension_max = std::max(kernel.kernel_dimension_max, basis.binding_count());
   kernel.kernel_nonzeros_max = std::max(kernel.kernel_nonzeros_max, basis.kernel_nonzeros());
 }
 

@@ -23,7 +23,8 @@ enum class Step {
   kUpdateBasis,
   kRefactor,
   kRecompute,
-  kNetwork,
+  kRelaxation,
+  kAscent,
   kNested,
   kCount,
 };

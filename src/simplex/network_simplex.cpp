@@ -1,8 +1,8 @@
-#include "simplex/network_simplex.h"
-
+// The primal simplex on the factored rows alone, where the kernel is empty.
 #include <cmath>
 
 #include "basis/key_block.h"
+#include "simplex/relaxation.h"
 #include "support/tune.h"
 
 namespace rowfold {
@@ -54,7 +54,7 @@ struct Blocking {
 };
 
 template <typename Offer>
-class NetworkSimplexOf final : public NetworkSimplex {
+class NetworkSimplexOf final : public Relaxation {
   static constexpr bool kPure = std::is_same_v<Offer, PureOffer>;
 
  public:
@@ -74,42 +74,26 @@ class NetworkSimplexOf final : public NetworkSimplex {
     lay_out_offers();
   }
 
-  bool solve(const RowVector<double>& multipliers) override {
-    const Monitor::Timer timer = monitor_.time(Step::kNetwork);
-    set_costs(multipliers);
+  void solve(const VariableVector<double>& charges, bool rough,
+             VariableVector<double>& values) override {
+    set_costs(charges);
     // With gains nothing guards against cycling, so the general simplex takes over in the end.
-    for (std::int64_t left = 100 * std::ssize(offers_); left > 0; left -= kPivotsBetweenChecks) {
+    std::int64_t pivots_left = 100 * std::ssize(offers_);
+    scans_left_ = rough ? tune("NR", 2) * std::ssize(offers_) : std::numeric_limits<std::int64_t>::max();
+    for (std::int32_t offer = choose_offer(); offer >= 0 && pivots_left > 0 && !monitor_.must_stop();) {
       const std::int64_t allowed = std::min<std::int64_t>(kPivotsBetweenChecks, monitor_.pivots_left());
       std::int64_t made = 0;
-      std::int32_t offer = choose_offer();
-      if (offer >= 0 && monitor_.must_stop()) return false;
-      for (; offer >= 0; offer = choose_offer()) {
-        pivot(offer);
-        if (++made == allowed) break;
-      }
+      for (; offer >= 0 && made < allowed; ++made, offer = choose_offer()) pivot(offer);
       monitor_.count_pivots(made);
-      if (offer < 0) break;
-      if (monitor_.wants_report()) monitor_.report(objective(), 0);
+      pivots_left -= made;
+      if (!monitor_.wants_report()) continue;
+      get_values(values);
+      monitor_.report(problem_.objective_at(values), 0);
     }
-    return true;
+    get_values(values);
   }
 
-  void get_values(VariableVector<double>& values) const override {
-    for (const Variable variable : problem_.variables()) values[variable] = variables_.value(variable);
-    for (const Row node : problem_.factored_rows()) {
-      values[forest_.key(node).variable] = flows_[node].value;
-    }
-  }
-
-  std::vector<Variable> basics() const override {
-    std::vector<Variable> basics;
-    for (const Row row : problem_.rows()) {
-      basics.push_back(problem_.is_factored(row) ? forest_.key(row).variable : problem_.logical(row));
-    }
-    return basics;
-  }
-
-  std::int64_t work() const override { return work_; }
+  Variable key(Row row) const override { return forest_.key(row).variable; }
 
  private:
   Row ground() const { return forest_.ground(); }
@@ -165,35 +149,29 @@ class NetworkSimplexOf final : public NetworkSimplex {
            (shape.lower(variable) == -kInfinity && shape.upper(variable) == kInfinity);
   }
 
-  void set_costs(const RowVector<double>& multipliers) {
-    double largest = 0.0;
-    for (const Variable variable : IndexRange<Variable>(problem_.column_count() + forest_.node_count())) {
-      double charge = 0.0;
-      if (problem_.factored_count < problem_.row_count) {
-        for (const Entry<Row>& entry : problem_.matrix[variable]) {
-          if (!problem_.is_factored(entry.index)) charge -= entry.value * multipliers[entry.index];
-        }
-      }
-      charges_[variable] = charge;
-      const CostShape& shape = problem_.shape;
-      largest = std::max({largest, std::abs(shape.slope(variable, 0) + charge),
-                          std::abs(shape.slope(variable, shape.last_piece(variable)) + charge)});
+  void get_values(VariableVector<double>& values) const {
+    for (const Variable variable : problem_.variables()) values[variable] = variables_.value(variable);
+    for (const Row node : problem_.factored_rows()) values[key(node)] = flows_[node].value;
+  }
+
+  void set_costs(const VariableVector<double>& charges) {
+    const CostShape& shape = problem_.shape;
+    for (const Variable variable : problem_.variables()) {
+      if (penalty_ > 0.0 && charges[variable] == charges_[variable]) continue;
+      const double charge = charges_[variable] = charges[variable];
+      largest_cost_ = std::max({largest_cost_, std::abs(shape.slope(variable, 0) + charge),
+                                std::abs(shape.slope(variable, shape.last_piece(variable)) + charge)});
       post_offers(variable);
     }
-    const double penalty = std::exp2(std::ceil(std::log2((largest + 1.0) * forest_.node_count())));
-    tolerance_ = std::max(kLeastNetworkGain, (kPure ? 1.0 : 10.0) * kPotentialNoise * penalty);
+    penalty_ = std::exp2(std::ceil(std::log2((largest_cost_ + 1.0) * forest_.node_count())));
+    tolerance_ = std::max(kLeastNetworkGain, (kPure ? 1.0 : 10.0) * kPotentialNoise * penalty_);
     for (const Row node : problem_.factored_rows()) {
-      const Variable key = forest_.key(node).variable;
-      flows_[node].cost = variables_.cost(key) + charges_[key];
-      if (is_artificial(node)) flows_[node].cost += penalty_signs_[node] * penalty;
+      flows_[node].cost =
+          variables_.cost(key(node)) + charges_[key(node)] + penalty_signs_[node] * penalty_;
     }
     potentials_[ground()] = 0.0;
     for (Row root = forest_.next_in_preorder(ground()); root != ground();) root = recompute_potentials(root);
-    work_ += 10 * problem_.variable_count();
   }
-
-  // A logical is a loop, so while it is a key it stays at its own node.
-  bool is_artificial(Row node) const { return penalty_signs_[node] != 0; }
 
   void post_offers(Variable variable) {
     const std::int32_t first = first_offers_[variable];
@@ -228,7 +206,7 @@ class NetworkSimplexOf final : public NetworkSimplex {
     const auto count = static_cast<std::int32_t>(offers_.size());
     std::int32_t best = -1;
     double least = -tolerance_;
-    for (std::int32_t left = count; left > 0 && best < 0;) {
+    for (std::int32_t left = count; left > 0 && best < 0 && scans_left_ > 0;) {
       const std::int32_t first = next_offer_;
       const std::int32_t last = std::min(count, first + block_size_);
       for (std::int32_t index = first; index < last; ++index) {
@@ -239,7 +217,7 @@ class NetworkSimplexOf final : public NetworkSimplex {
         }
       }
       left -= last - first;
-      work_ += last - first;
+      scans_left_ -= last - first;
       next_offer_ = last == count ? 0 : last;
     }
     return best;
@@ -281,7 +259,6 @@ class NetworkSimplexOf final : public NetworkSimplex {
         if (here.step <= upward.step) upward = here;
         up = forest_.parent(up);
       }
-      work_ += 8;
     }
     Blocking first = downward.step < own_room ? downward : Blocking{own_room, Row(), 0};
     if (upward.step <= first.step) first = upward;
@@ -308,7 +285,6 @@ class NetworkSimplexOf final : public NetworkSimplex {
     if (offer.from != ground()) rhs_.insert(offer.from, -offer.from_value);
     if (offer.to != ground()) rhs_.insert(offer.to, -offer.to_value);
     forest_.solve(rhs_, path_);
-    work_ += 16 * path_.count();
     const auto room_at = [&](Position position) {
       return blocking_at(row_at(position), std::copysign(1.0, path_[position]));
     };
@@ -353,7 +329,6 @@ class NetworkSimplexOf final : public NetworkSimplex {
     } else {
       recompute_potentials(top);
     }
-    work_ += 300;
   }
 
   // Only differences count, so the rest of the nodes move instead where they are fewer.
@@ -367,7 +342,6 @@ class NetworkSimplexOf final : public NetworkSimplex {
       count = forest_.node_count() + 1 - count;
       shift = -shift;
     }
-    work_ += 3 * count;
     for (; count > 0; --count, node = forest_.next_in_preorder(node)) potentials_[node] += shift;
   }
 
@@ -382,23 +356,12 @@ class NetworkSimplexOf final : public NetworkSimplex {
       }
     }
     Row node = top;
-    work_ += 4 * forest_.subtree_size(top);
     for (std::int32_t left = forest_.subtree_size(top);; cost = flows_[node].cost) {
       potentials_[node] =
           cost * forest_.inverse_pivot(node) + forest_.gain(node) * potentials_[forest_.parent(node)];
       node = forest_.next_in_preorder(node);
       if (--left == 0) return node;
     }
-  }
-
-  double objective() const {
-    VariableVector<double> values(problem_.variable_count());
-    get_values(values);
-    double cost = 0.0;
-    for (const Variable variable : problem_.variables()) {
-      cost += problem_.shape.cost_at(variable, values[variable]);
-    }
-    return problem_.objective_factor * cost + problem_.objective_offset;
   }
 
   const Problem& problem_;
@@ -415,11 +378,13 @@ class NetworkSimplexOf final : public NetworkSimplex {
   VariableVector<std::int32_t> first_offers_;
   std::int32_t block_size_ = 0;
   std::int32_t next_offer_ = 0;
+  std::int64_t scans_left_ = 0;  // Offers that this solve may still price.
+  double largest_cost_ = 0.0;
+  double penalty_ = 0.0;
   double tolerance_ = 0.0;
 
   SparseVector<Row> rhs_;
   SparseVector<Position> path_;
-  std::int64_t work_ = 0;
 };
 
 bool is_pure_network(const Problem& problem) {
@@ -433,7 +398,7 @@ bool is_pure_network(const Problem& problem) {
 
 }  // namespace
 
-std::unique_ptr<NetworkSimplex> make_network_simplex(const Problem& problem,
+std::unique_ptr<Relaxation> make_network_simplex(const Problem& problem,
                                                      VariableStates& variables, Monitor& monitor) {
   if (is_pure_network(problem)) {
     return std::make_unique<NetworkSimplexOf<PureOffer>>(problem, variables, monitor);

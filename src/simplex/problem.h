@@ -30,6 +30,12 @@ struct Problem {
   Variable logical(Row row) const { return Variable(column_count() + row.value()); }
   bool is_logical(Variable variable) const { return variable.value() >= column_count(); }
   bool is_factored(Row row) const { return row.value() < factored_count; }
+
+  double objective_at(const VariableVector<double>& values) const {
+    double cost = 0.0;
+    for (const Variable variable : variables()) cost += shape.cost_at(variable, values[variable]);
+    return objective_factor * cost + objective_offset;
+  }
 };
 
 /// Where the variables are: all that is needed to resume.

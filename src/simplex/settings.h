@@ -10,6 +10,8 @@ struct SimplexSettings {
   Pricing pricing = Pricing::kAuto;
   Start start = Start::kAuto;
   KernelOrdering kernel_ordering = KernelOrdering::kMarkowitz;
+  /// Steps on the explicit rows' multipliers before a factored start.
+  std::int32_t ascent_steps = 0;
   bool long_steps = true;
   bool perturb = true;
   /// If positive, the suboptimality at which to stop, in the problem's own units.

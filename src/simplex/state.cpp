@@ -28,6 +28,7 @@ const RowSubmatrix& State::priced_rows() {
   if (!priced_rows_) priced_rows_.emplace(problem_.matrix, problem_.row_count);
   priced_rows_->clear();
   for (const Variable variable : problem_.variables()) {
+    if (has_sleepers() && sleeps_[variable] != 0) continue;
     if (!is_basic(variable) && !problem_.shape.is_fixed(variable)) priced_rows_->add(variable);
   }
   priced_rows_are_current_ = true;
@@ -230,8 +231,9 @@ void State::hand_over(Position leaving, int direction, Variable entering, double
   variables_.reduced_cost(entering) = 0.0;
   basics_[leaving] = {value, variables_.lower(entering), variables_.upper(entering),
                       basics_[leaving].weight};
+  const bool slept = has_sleepers() && std::exchange(sleeps_[entering], 0) != 0;
   if (!priced_rows_are_current_) return;
-  priced_rows_->remove(entering);
+  if (!slept) priced_rows_->remove(entering);
   if (!problem_.shape.is_fixed(left)) priced_rows_->add(left);
 }
 

@@ -42,8 +42,15 @@ class State {
   /// As of the last `compute_duals`, unless the caller has kept them up.
   RowVector<double>& duals() { return duals_; }
   const RowVector<double>& duals() const { return duals_; }
-  /// The nonbasic variables that are not fixed, by row. Built on first use.
+  /// The nonbasic variables that are neither fixed nor asleep, by row. Built on first use.
   const RowSubmatrix& priced_rows();
+  /// Marks nonbasic variables that pivot rows leave out, so that their reduced costs go stale.
+  /// An empty vector marks none.
+  void set_sleepers(VariableVector<Flag> sleeps) {
+    sleeps_ = std::move(sleeps);
+    priced_rows_are_current_ = false;
+  }
+  bool has_sleepers() const { return !sleeps_.empty(); }
 
   /// Takes a basis under the true shape, and computes its values and duals.
   void load(const Vertex& vertex);
@@ -72,6 +79,8 @@ class State {
   void exchange_uncrossed_key(Position leaving, int direction, Variable entering);
   /// Takes a basic variable into the neighbouring piece, and returns the change of its cost.
   double step_piece(Position position, int direction);
+  /// Gives a basic variable this piece, unshifted.
+  void seat_basic(Position position, std::int32_t piece);
   void shift_bound(Position position, int direction, double bound);
 
   double largest_primal_infeasibility() const;
@@ -85,7 +94,6 @@ class State {
  private:
   void hand_over(Position leaving, int direction, Variable entering, double value);
   void follow_swaps();
-  void seat_basic(Position position, std::int32_t piece);
   void compute_reduced_costs();
 
   const Problem& problem_;
@@ -95,6 +103,7 @@ class State {
   RowVector<double> duals_;
   std::optional<RowSubmatrix> priced_rows_;
   bool priced_rows_are_current_ = false;
+  VariableVector<Flag> sleeps_;
 
   SparseVector<Row> by_row_;
   SparseVector<Position> by_position_;

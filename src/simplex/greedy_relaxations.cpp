@@ -1,0 +1,204 @@
+// Factored rows whose optimum one pass finds.
+#include <array>
+#include <cmath>
+
+#include "basis/key_block.h"
+#include "simplex/relaxation.h"
+
+namespace rowfold {
+namespace {
+
+/// The best breakpoint of a variable on its own; the last finite one if it would run off.
+double best_breakpoint(const CostShape& shape, Variable variable, double charge) {
+  const double value = shape.minimizer(variable, charge, 0.0);
+  if (std::abs(value) < kInfinity) return value;
+  const double other = value > 0.0 ? shape.left_end(variable, shape.last_piece(variable))
+                                   : shape.right_end(variable, 0);
+  return std::abs(other) < kInfinity ? other : 0.0;
+}
+
+class GubRelaxation final : public Relaxation {
+ public:
+  explicit GubRelaxation(const Problem& problem) : problem_(problem), sets_(problem.factored_count) {}
+
+  /// Returns false if some set is not of the form.
+  bool gather_sets() {
+    const CostShape& shape = problem_.shape;
+    SparseMatrix<Variable, Row> memberships;
+    for (const Variable column : problem_.columns()) {
+      const Arc arc = arc_of(problem_.matrix, column, problem_.factored_count);
+      if (arc.tail.valid()) {
+        Set& set = sets_[arc.tail];
+        if (shape.lower(column) == -kInfinity || shape.last_piece(column) > 0) return false;
+        set.base += arc.tail_value * shape.lower(column);
+        if (!shape.is_fixed(column)) {
+          if (shape.upper(column) < kInfinity || set.sign * arc.tail_value < 0.0) return false;
+          set.sign = std::copysign(1.0, arc.tail_value);
+          memberships.add(arc.tail, 1.0 / std::abs(arc.tail_value));
+        }
+      } else {
+        loose_.push_back(column);
+      }
+      memberships.finish_line();
+    }
+    members_ = memberships.transposed(problem_.factored_count);
+    return true;
+  }
+
+  void solve(const VariableVector<double>& charges, bool /*rough*/,
+             VariableVector<double>& values) override {
+    const CostShape& shape = problem_.shape;
+    if (!std::exchange(has_solved_, true)) {
+      for (const Variable column : problem_.columns()) values[column] = shape.lower(column);
+    }
+    for (const Variable column : loose_) {
+      values[column] = best_breakpoint(shape, column, charges[column]);
+    }
+    for (const Row row : sets_.indices()) {
+      Entry<Variable> best;
+      double price = kInfinity;
+      for (const Entry<Variable>& member : members_[row]) {
+        const double cost = (shape.slope(member.index, 0) + charges[member.index]) * member.value;
+        if (cost < price) best = member;
+        price = std::min(price, cost);
+      }
+      fill(row, best, price, values);
+    }
+  }
+
+  Variable key(Row row) const override { return sets_[row].key; }
+
+ private:
+  struct Set {
+    double base = 0.0;  // The activity with all columns at their bounds.
+    double sign = 0.0;
+    Variable key;
+  };
+
+  // The logical takes as much as pays at `price` a unit, all of it from the best member.
+  void fill(Row row, Entry<Variable> best, double price, VariableVector<double>& values) {
+    Set& set = sets_[row];
+    const Variable logical = problem_.logical(row);
+    if (set.key.valid()) values[set.key] = problem_.shape.lower(set.key);
+    const double wanted =
+        best.index.valid() ? best_breakpoint(problem_.shape, logical, set.sign * price) : set.base;
+    const double amount = set.sign * (wanted - set.base);
+    set.key = amount > 0.0 ? best.index : logical;
+    values[logical] = amount > 0.0 ? wanted : set.base;
+    if (amount > 0.0) values[best.index] += amount * best.value;
+  }
+
+  const Problem& problem_;
+  RowVector<Set> sets_;
+  SparseMatrix<Row, Variable> members_;  // With the inverse sizes of their entries.
+  std::vector<Variable> loose_;
+  bool has_solved_ = false;
+};
+
+class StarRelaxation final : public Relaxation {
+ public:
+  explicit StarRelaxation(const Problem& problem)
+      : problem_(problem), rays_(problem.factored_count), inherited_(problem.column_count(), 0.0) {
+    for (const Variable column : problem.columns()) {
+      const Arc arc = arc_of(problem.matrix, column, problem.factored_count);
+      const bool is_leaf = arc.tail.valid() && !arc.head.valid() && !rays_[arc.tail].leaf.valid() &&
+                           problem.shape.last_piece(column) == 0;
+      is_leaf ? add_leaf(arc) : add_centre(column);
+    }
+    for (const Row row : rays_.indices()) {
+      if (rays_[row].leaf.valid()) find_limits(row);
+    }
+  }
+
+  void solve(const VariableVector<double>& charges, bool /*rough*/,
+             VariableVector<double>& values) override {
+    for (Ray& ray : rays_) {
+      if (!ray.leaf.valid()) continue;
+      const double cost = ray.cost + charges[ray.leaf];
+      ray.side = cost < 0.0 ? 1 : 0;
+      if (ray.binds[ray.side] && ray.centre.valid()) inherited_[ray.centre] += cost * ray.gain;
+    }
+    for (const Variable centre : centres_) {
+      const double charge = charges[centre] + std::exchange(inherited_[centre], 0.0);
+      values[centre] = best_breakpoint(problem_.shape, centre, charge);
+    }
+    for (const Row row : rays_.indices()) {
+      const Ray& ray = rays_[row];
+      if (!ray.leaf.valid()) continue;
+      values[ray.leaf] = ray.limits[ray.side];
+      if (!ray.binds[ray.side]) continue;
+      values[problem_.logical(row)] = ray.limits[ray.side] * ray.leaf_value;
+      if (ray.centre.valid()) values[ray.leaf] += ray.gain * values[ray.centre];
+    }
+  }
+
+  Variable key(Row row) const override {
+    const Ray& ray = rays_[row];
+    return ray.leaf.valid() && ray.binds[ray.side] ? ray.leaf : problem_.logical(row);
+  }
+
+ private:
+  /// Going down (side 0) or up, the leaf stops at its limit; where the row binds, that is in
+  /// addition to `gain` times the centre.
+  struct Ray {
+    Variable leaf;
+    Variable centre;
+    double leaf_value = 0.0;
+    double gain = 0.0;
+    double cost = 0.0;
+    std::array<double, 2> limits{};
+    std::array<bool, 2> binds{};
+    std::uint8_t side = 0;
+  };
+
+  void add_leaf(const Arc& arc) {
+    rays_[arc.tail].leaf = arc.variable;
+    rays_[arc.tail].leaf_value = arc.tail_value;
+  }
+
+  void add_centre(Variable column) {
+    centres_.push_back(column);
+    for (const Entry<Row>& entry : problem_.matrix[column]) {
+      if (!problem_.is_factored(entry.index)) break;
+      rays_[entry.index].centre = column;
+      rays_[entry.index].gain = -entry.value;
+    }
+  }
+
+  // The row binds on a side where it is at least as tight as the leaf's bound for every centre.
+  void find_limits(Row row) {
+    const CostShape& shape = problem_.shape;
+    Ray& ray = rays_[row];
+    ray.gain /= ray.leaf_value;
+    ray.cost = shape.slope(ray.leaf, 0);
+    const auto end = [&](Variable variable, double direction) {
+      return direction > 0.0 ? shape.upper(variable) : shape.lower(variable);
+    };
+    for (const int side : {0, 1}) {
+      const double direction = side == 1 ? 1.0 : -1.0;
+      const double own = end(ray.leaf, direction);
+      const double limit = end(problem_.logical(row), direction * ray.leaf_value) / ray.leaf_value;
+      const double reach = ray.centre.valid() ? ray.gain * end(ray.centre, direction * ray.gain) : 0.0;
+      ray.binds[side] = std::abs(limit) < kInfinity && direction * (limit + reach) <= direction * own;
+      ray.limits[side] = ray.binds[side] ? limit : best_breakpoint(shape, ray.leaf, -ray.cost - direction);
+    }
+  }
+
+  const Problem& problem_;
+  RowVector<Ray> rays_;
+  std::vector<Variable> centres_;
+  VariableVector<double> inherited_;  // What the leaves that follow a centre add to its cost.
+};
+
+}  // namespace
+
+std::unique_ptr<Relaxation> make_gub_relaxation(const Problem& problem) {
+  auto relaxation = std::make_unique<GubRelaxation>(problem);
+  return relaxation->gather_sets() ? std::move(relaxation) : nullptr;
+}
+
+std::unique_ptr<Relaxation> make_star_relaxation(const Problem& problem) {
+  return std::make_unique<StarRelaxation>(problem);
+}
+
+}  // namespace rowfold

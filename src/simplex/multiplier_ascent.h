@@ -1,0 +1,46 @@
+// Estimates the explicit rows' duals by ascent on the Lagrangian of the factored rows.
+#pragma once
+
+#include "simplex/relaxation.h"
+
+namespace rowfold {
+
+/// Each multiplier follows a running mean of its row's violation, with a step of its own that
+/// grows while the violation keeps its sign and shrinks when it turns.
+class MultiplierAscent {
+ public:
+  /// Borrows all three. The multipliers start as near to zero as the logicals' costs allow.
+  MultiplierAscent(const Problem& problem, Relaxation& relaxation, Monitor& monitor);
+
+  /// Takes at most `most_steps` steps, and leaves the relaxation solved for the result.
+  void run(std::int32_t most_steps);
+
+  double multiplier(Row row) const { return rows_[row.value() - problem_.factored_count].multiplier; }
+  const VariableVector<double>& values() const { return values_; }
+
+ private:
+  struct RowState {
+    double multiplier = 0.0;
+    double activity = 0.0;
+    double step = 0.0;
+    double largest_step = 0.0;
+    double mean = 0.0;
+    double mean_square = 0.0;
+  };
+
+  void choose_first_steps();
+  void solve_relaxation(bool rough);
+  void step(Row row, RowState& state, double weight);
+  void set_multiplier(Row row, RowState& state, double wanted);
+
+  const Problem& problem_;
+  Relaxation& relaxation_;
+  Monitor& monitor_;
+  SparseMatrix<Row, Variable> by_row_;  // The explicit rows, without logicals.
+  std::vector<RowState> rows_;
+  VariableVector<double> charges_;
+  VariableVector<double> values_;
+  VariableVector<double> counted_values_;  // Those that the activities reflect.
+};
+
+}  // namespace rowfold

@@ -1,0 +1,38 @@
+// Keeps the columns that are far from entering out of the dual simplex's pivot rows.
+#pragma once
+
+#include "simplex/state.h"
+
+namespace rowfold {
+
+/// Now and then the dual recomputes all reduced costs. How far they moved since the last time
+/// tells how far they may move until the next, and a column with more margin than that sleeps. One
+/// that turns out wrong is treated as any dual infeasibility is.
+class WorkingSet {
+ public:
+  explicit WorkingSet(State& state) : state_(state) {}
+
+  void note_pivot(std::int64_t pricing_work) {
+    pricing_work_ += pricing_work;
+    ++pivots_;
+  }
+  /// Whether the reduced costs should be recomputed, for `review`.
+  bool is_due() const;
+  /// Needs current reduced costs.
+  void review();
+  /// Wakes all columns; their reduced costs must then be recomputed. Returns false if none slept.
+  bool wake_all();
+
+ private:
+  std::int64_t review_work() const;
+
+  State& state_;
+  VariableVector<float> margins_;  // As of the last review; empty before the first.
+  std::int64_t pricing_work_ = 0;
+  std::int64_t work_at_review_ = 0;
+  std::int32_t pivots_ = 0;
+  std::int32_t interval_ = 0;
+  std::int32_t pause_ = 1;  // Doubles while sleeping does not pay.
+};
+
+}  // namespace rowfold
