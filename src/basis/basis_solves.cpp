@@ -41,6 +41,7 @@ void BasisFactorization::finish_solve(SolvePurpose purpose, SparseVector<Positio
                                       SparseVector<Position>& result) {
   if (!factored_rhs_.empty()) {
     keys_->solve(factored_rhs_, path);
+    path.sort_if_dense();
     work_ += kWorkPerNode * path.count();
     for (const Position position : path.nonzeros()) {
       const double value = path[position];
@@ -86,6 +87,7 @@ void BasisFactorization::subtract_nonkey_paths(KernelLu::Line nonkeys,
   }
   path_.clear();
   keys_->solve(factored_rhs_, path_);
+  path_.sort_if_dense();
   work_ += kWorkPerNode * path_.count();
   for (const Position position : path_.nonzeros()) {
     const double value = path_.take(position);

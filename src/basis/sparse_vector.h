@@ -82,6 +82,11 @@ class SparseVector {
   /// Lists the nonzeros anew, in order, and drops noise.
   void relist() { keep_large(values_.indices()); }
 
+  /// Loops over a sorted list stream through memory.
+  void sort_if_dense() {
+    if (count_ * kDenseShare > indices_.size()) relist();
+  }
+
   double dot(std::span<const Entry<I>> line) const {
     double sum = 0.0;
     for (const Entry<I>& entry : line) sum += entry.value * values_[entry.index];

@@ -58,6 +58,7 @@ class VubKeys final : public KeyBlock {
     }
     rhs.forget();
     forest_.solve_transposed(by_arc_, by_node_);
+    by_node_.sort_if_dense();
     for (const Row node : by_node_.nonzeros()) {
       const double value = by_node_.take(node);
       if (std::abs(value) <= kDropTolerance) continue;

@@ -2,24 +2,158 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cmath>
+
+#include "support/tune.h"
+
 namespace rowfold {
+namespace {
+
+using Kind = FactorizationKind;
+
+// With a smaller share of the rows factored, the forest costs more than the smaller kernel saves.
+constexpr double kPayingShare = 0.85;
+// A simpler kind is preferred while it has this share of the rows of the generalized network.
+constexpr double kSimplerShare = 0.9;
+// GUB sets of this mean size pay through their long steps, however few they are.
+constexpr double kLargeSet = 100.0;
+// A cap on the ascent, which nearly always levels off before.
+constexpr std::int32_t kMostAscentSteps = 400;
+// Where factors of the kernel outgrow the matrix by this factor, the forest is only overhead.
+constexpr std::int64_t kFilledKernel = 2;
+// On a network this dense, in which few nodes have a supply or a demand, the dual needs under a
+// tenth of the primal's pivots.
+constexpr double kDenseNetworkDegree = 6.0;
+constexpr double kFewTerminalsShare = 0.1;
+
+const char* name_of(Kind kind) {
+  switch (kind) {
+    case Kind::kGub:
+      return "gub";
+    case Kind::kNet:
+      return "net";
+    case Kind::kGnet:
+      return "gnet";
+    case Kind::kVub:
+      return "vub";
+    default:
+      return "none";
+  }
+}
+
+double size_of(const RowStructure& structure) { return static_cast<double>(structure.rows.size()); }
+
+/// No set in which a column has at most two entries can have more rows than the shortest ones
+/// that hold two entries a column between them.
+std::int32_t most_network_rows(const Model& model) {
+  RowVector<std::int32_t> lengths(model.row_count(), 0);
+  for (const Entry<Row>& entry : model.matrix.entries()) ++lengths[entry.index];
+  std::sort(lengths.begin(), lengths.end());
+  std::int64_t room = 2 * std::int64_t{model.column_count()};
+  std::int32_t count = 0;
+  for (const std::int32_t length : lengths) count += (room -= length) >= 0 ? 1 : 0;
+  return count;
+}
+
+bool has_large_sets(const Model& model, const RowStructure& sets) {
+  RowVector<Flag> is_set(model.row_count(), 0);
+  for (const Row row : sets.rows) is_set[row] = 1;
+  double members = 0.0;
+  for (const Entry<Row>& entry : model.matrix.entries()) members += is_set[entry.index];
+  return members >= kSimplerShare * model.column_count() && members >= kLargeSet * size_of(sets) &&
+         size_of(sets) >= (1.0 - kPayingShare) * model.row_count();
+}
+
+bool needs_no_scaling(const RowStructure& network) {
+  return std::all_of(network.row_factors.begin(), network.row_factors.end(),
+                     [](double factor) { return std::abs(factor) == 1.0; });
+}
+
+RowStructure choose_structure(const Model& model, const StructureDetector& detector,
+                              std::string& reason) {
+  const double wanted = std::max(1.0, tune("PS", kPayingShare) * model.row_count());
+  const bool is_wide = model.column_count() >= (1.0 - kPayingShare) * kLargeSet * model.row_count();
+  reason = "too few rows have a structure";
+  if (most_network_rows(model) < wanted && !is_wide) return {};
+
+  RowStructure general = detector.find(Kind::kGnet);
+  if (size_of(general) < wanted && !is_wide) return {};
+  RowStructure sets = detector.find(Kind::kGub);
+  if (size_of(sets) >= std::max(wanted, kSimplerShare * size_of(general))) {
+    reason = "nearly all rows are GUB sets";
+    return sets;
+  }
+  if (size_of(general) < wanted) {
+    if (sets.rows.empty() || !has_large_sets(model, sets)) return {};
+    reason = "large GUB sets hold nearly all columns";
+    return sets;
+  }
+  RowStructure network = detector.find(Kind::kNet);
+  if (size_of(network) >= kSimplerShare * size_of(general) && needs_no_scaling(network)) {
+    reason = "nearly all rows form a network";
+    return network;
+  }
+  reason = "nearly all rows form a generalized network";
+  return general;
+}
+
+bool is_dense_with_few_terminals(const Model& model) {
+  std::int32_t terminals = 0;
+  for (const Row row : model.rows()) {
+    terminals += model.row_lower[row] > 0.0 || model.row_upper[row] < 0.0 ? 1 : 0;
+  }
+  return terminals < kFewTerminalsShare * model.row_count() &&
+         model.column_count() > kDenseNetworkDegree * model.row_count();
+}
+
+bool suits_factored_start(const Model& model, const RowStructure& structure, Algorithm algorithm) {
+  if (structure.rows.empty() || structure.kind == Kind::kVub) return false;
+  if (size_of(structure) < model.row_count()) {
+    return algorithm != Algorithm::kPrimal &&
+           (structure.kind == Kind::kGub || size_of(structure) >= tune("PS", kPayingShare) * model.row_count());
+  }
+  if (algorithm != Algorithm::kAuto) return algorithm == Algorithm::kPrimal;
+  return structure.kind != Kind::kNet || !is_dense_with_few_terminals(model);
+}
+
+}  // namespace
 
 Plan make_plan(const Model& model, const SolveOptions& options, const Context& context) {
   Plan plan;
-  const StructureDetector detector(model);
-  if (options.factored_rows && options.factorization != FactorizationKind::kNone) {
-    plan.structure = detector.adopt(options.factorization, *options.factored_rows, options.enlarge_factored_rows);
-  } else if (options.factorization != FactorizationKind::kAuto && options.factorization != FactorizationKind::kNone) {
-    plan.structure = detector.find(options.factorization);
+  SimplexSettings& settings = plan.settings;
+  std::string reason = "as asked";
+  if (options.factorization != Kind::kNone) {
+    const StructureDetector detector(model);
+    if (options.factored_rows) {
+      plan.structure = detector.adopt(options.factorization, *options.factored_rows,
+                                      options.enlarge_factored_rows);
+    } else if (options.factorization != Kind::kAuto) {
+      plan.structure = detector.find(options.factorization);
+    } else {
+      plan.structure = choose_structure(model, detector, reason);
+      if (!plan.structure.rows.empty()) {
+        settings.kernel_limit = kFilledKernel * (model.matrix.nonzero_count() + model.row_count());
+      }
+    }
   }
-  context.detail(fmt::format("{} x {}, {} nonzeros, {} factored", model.row_count(), model.column_count(), model.matrix.nonzero_count(), plan.structure.rows.size()));
-  plan.settings.algorithm = options.algorithm;
-  plan.settings.pricing = options.pricing;
-  plan.settings.start = options.start;
-  plan.settings.kernel_ordering = options.kernel_ordering;
-  plan.settings.long_steps = options.ratio_test == RatioTest::kLong;
-  plan.settings.perturb = options.degeneracy == Degeneracy::kPerturb;
-  plan.settings.ascent_steps = 100;
+  context.info(fmt::format("factorization {} with {} of {} rows: {}", name_of(plan.structure.kind),
+                           plan.structure.rows.size(), model.row_count(), reason));
+
+  settings.algorithm = options.algorithm;
+  settings.pricing = options.pricing;
+  settings.start = options.start;
+  // The network simplex has a pricing rule and a guard against cycling of its own.
+  const bool has_own_rules =
+      options.pricing != Pricing::kAuto || options.degeneracy == Degeneracy::kNested;
+  if (options.start == Start::kAuto && !has_own_rules &&
+      suits_factored_start(model, plan.structure, options.algorithm)) {
+    settings.start = Start::kFactored;
+  }
+  settings.ascent_steps = options.algorithm == Algorithm::kPrimal ? 0 : kMostAscentSteps;
+  settings.kernel_ordering = options.kernel_ordering;
+  settings.long_steps = options.ratio_test == RatioTest::kLong;
+  settings.perturb = options.degeneracy == Degeneracy::kPerturb;
   return plan;
 }
 

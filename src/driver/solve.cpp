@@ -158,8 +158,19 @@ class Driver {
     if (!result_.verification.proven) result_.solution.status = Status::kUnverified;
   }
 
-  Solution run_simplex(const Model& model, const SolveOptions& options, const Attempt& attempt,
+  Solution run_simplex(const Model& model, SolveOptions options, const Attempt& attempt,
                        const Basis* start) {
+    Solution solution;
+    if (run_engine(model, options, attempt, start, solution) != Outcome::kKernelFilled) return solution;
+    context_.info("the kernel has filled in; changing to no factored rows");
+    options.factorization = FactorizationKind::kNone;
+    const Basis basis = solution.basis();
+    run_engine(model, options, attempt, &basis, solution);
+    return solution;
+  }
+
+  Outcome run_engine(const Model& model, const SolveOptions& options, const Attempt& attempt,
+                     const Basis* start, Solution& solution) {
     context_.throw_if_stopped();
     const Stopwatch detecting;
     Plan plan = make_plan(model, options, context_);
@@ -181,11 +192,11 @@ class Driver {
     Engine engine(problem, plan.settings, monitor_);
     const Vertex vertex = start != nullptr ? translation.vertex_of(*start) : Vertex();
     const Outcome outcome = engine.run(start != nullptr ? &vertex : nullptr);
-    Solution solution = translation.solution_of(engine);
+    solution = translation.solution_of(engine);
     solution.status = status_of(outcome, solution);
     record(engine.state(), std::move(plan.structure));
     result_.statistics.seconds.simplex += solving.seconds();
-    return solution;
+    return outcome;
   }
 
   // A derailed run claims an optimum, which verification then accepts or refuses.
@@ -201,6 +212,7 @@ class Driver {
       case Outcome::kStopped:
         return monitor_.stop_reason().value_or(Status::kInterrupted);
       case Outcome::kOptimal:
+      case Outcome::kKernelFilled:
       case Outcome::kDerailed:
         break;
     }

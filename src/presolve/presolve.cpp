@@ -66,7 +66,7 @@ struct Presolve::Implementation {
     if (problem.refuted()) return Outcome::kNoOptimum;
     const PiecewiseCosts<Row> folded = presolve::fold_singleton_columns(problem);
     context.throw_if_stopped();
-    if (problem.row_count() >= kUnchangedShare * original.row_count() &&
+    if (folded.empty() && problem.row_count() >= kUnchangedShare * original.row_count() &&
         problem.column_count() >= kUnchangedShare * original.column_count() &&
         problem.nonzero_count() >= kUnchangedShare * original.matrix.nonzero_count()) {
       return Outcome::kUnchanged;

@@ -40,9 +40,12 @@ class BreakpointWalk {
   double limit() const { return limit_; }
   /// `distance` is the step times the pivot.
   void add(Variable variable, double distance, double pivot, double drop, std::int32_t piece) {
-    const double inverse = 1.0 / pivot;
-    if (drop >= first_slope_) limit_ = std::min(limit_, std::max(distance + tolerance_, 0.0) * inverse);
-    waiting_.push_back({distance * inverse, pivot, drop, variable, piece});
+    if (drop >= first_slope_) limit_ = std::min(limit_, std::max(distance + tolerance_, 0.0) / pivot);
+    add_voidable(variable, distance, pivot, drop, piece);
+  }
+  /// For a breakpoint that may turn out void, and so limits nothing.
+  void add_voidable(Variable variable, double distance, double pivot, double drop, std::int32_t piece) {
+    waiting_.push_back({distance / pivot, pivot, drop, variable, piece});
   }
 
   /// Returns the breakpoint at which to stop, or nothing if the slope is never spent.

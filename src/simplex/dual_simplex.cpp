@@ -57,6 +57,7 @@ Outcome DualSimplex::run(Phase phase) {
 std::optional<Outcome> DualSimplex::iterate() {
   const Position leaving = choose_leaving();
   if (leaving.valid() && monitor_.must_stop()) return Outcome::kStopped;
+  if (leaving.valid() && state_.kernel_exceeds(settings_.kernel_limit)) return Outcome::kKernelFilled;
   if (leaving.valid() && gap_watch_.is_reached(state_, settings_)) return Outcome::kWithinGap;
   const DualStep step = leaving.valid() ? test_ratios(leaving) : DualStep();
   if (!step.entering.valid()) {
@@ -64,6 +65,12 @@ std::optional<Outcome> DualSimplex::iterate() {
     const bool woke = leaving.valid() && working_set_.wake_all();
     if (is_fresh_ && !woke) return leaving.valid() ? Outcome::kInfeasible : Outcome::kOptimal;
     refresh();
+    return std::nullopt;
+  }
+
+  if (!working_set_.admits(step.length, row_)) {
+    working_set_.wake_all();
+    recompute();
     return std::nullopt;
   }
 

@@ -14,6 +14,7 @@ namespace {
 constexpr int kMostRounds = 30;
 // Beyond this many columns a row, a pivot row costs more than the pivots that it saves.
 constexpr std::int32_t kWideShape = 20;
+constexpr std::int32_t kTallShape = 3;
 
 }  // namespace
 
@@ -39,7 +40,7 @@ Outcome Engine::run(const Vertex* start) {
 
     Algorithm algorithm = is_feasible ? Algorithm::kPrimal : Algorithm::kDual;
     if (round == 0 && settings_.algorithm != Algorithm::kAuto) algorithm = settings_.algorithm;
-    if (round == 0 && settings_.algorithm == Algorithm::kAuto) algorithm = choose_algorithm();
+    if (round == 0 && settings_.algorithm == Algorithm::kAuto) algorithm = choose_algorithm(start != nullptr || settings_.start == Start::kFactored);
     if (round % 4 == 3) algorithm = Algorithm::kPrimal;
     const Outcome outcome = algorithm == Algorithm::kDual ? run_dual(round == 0) : run_primal();
     if (monitor_.context().verbose) {
@@ -50,7 +51,7 @@ Outcome Engine::run(const Vertex* start) {
     change_shape(std::nullopt, State::Keep::kValues);
     state_.refine();
     if (outcome == Outcome::kInfeasible || outcome == Outcome::kStopped ||
-        outcome == Outcome::kWithinGap) {
+        outcome == Outcome::kWithinGap || outcome == Outcome::kKernelFilled) {
       return outcome;
     }
   }
@@ -67,11 +68,14 @@ void Engine::start_cold() {
   }
 }
 
-Algorithm Engine::choose_algorithm() const {
+// A feasible point that is only the origin is no head start, unless the rows are so many that the
+// primal's long steps pass them wholesale.
+Algorithm Engine::choose_algorithm(bool is_warm) const {
   if (settings_.pricing == Pricing::kLargestStep) return Algorithm::kDual;
   const bool is_feasible = state_.largest_primal_infeasibility() <= settings_.primal_tolerance;
-  return is_feasible && needs_dual_phase_one(state_, settings_.dual_tolerance) ? Algorithm::kPrimal
-                                                                               : Algorithm::kDual;
+  const bool is_tall = problem_.shape.has_kinks() && problem_.row_count / kTallShape >= problem_.column_count();
+  if (!state_.variables().has_true_shape()) return Algorithm::kDual;
+  return is_tall || (is_feasible && is_warm) ? Algorithm::kPrimal : Algorithm::kDual;
 }
 
 // Later rounds only clean up, and shift the costs in place of a phase 1.

@@ -25,7 +25,7 @@ class Engine {
 
  private:
   void start_cold();
-  Algorithm choose_algorithm() const;
+  Algorithm choose_algorithm(bool is_warm) const;
   Outcome run_dual(bool is_first_round);
   Outcome run_primal();
   Outcome run_primal_phase_one();

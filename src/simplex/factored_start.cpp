@@ -55,17 +55,18 @@ void load_factored_start(State& state, const SimplexSettings& settings, Monitor&
   Vertex vertex = slack_vertex(problem);
   VariableVector<double> slopes(problem.variable_count());
   for (const Variable variable : problem.variables()) slopes[variable] = problem.shape.slope(variable, 0);
+  bool is_bounded = false;
   {
     const std::unique_ptr<Relaxation> relaxation = make_relaxation(state, monitor);
     MultiplierAscent ascent(problem, *relaxation, monitor);
-    ascent.run(tune("AN", settings.ascent_steps));
+    is_bounded = ascent.run(tune("AN", settings.ascent_steps));
     vertex.values = ascent.values();
     for (const Row row : problem.factored_rows()) vertex.basics[row.value()] = relaxation->key(row);
     for (const Row row : problem.explicit_rows()) slopes[problem.logical(row)] = -ascent.multiplier(row);
   }
   monitor.context().detail(fmt::format("the factored rows ended at pivot {}, {:.3f} s", monitor.iterations(), monitor.context().seconds()));
   state.load(vertex);
-  if (problem.factored_count == problem.row_count) return;
+  if (!is_bounded || problem.factored_count == problem.row_count) return;
 
   CostShape shape;
   Random random;

@@ -8,10 +8,12 @@
 namespace rowfold {
 namespace {
 
-/// The best breakpoint of a variable on its own; the last finite one if it would run off.
-double best_breakpoint(const CostShape& shape, Variable variable, double charge) {
+/// The best breakpoint of a variable on its own. If it would run off: the last finite one, and
+/// `is_bounded` is cleared.
+double best_breakpoint(const CostShape& shape, Variable variable, double charge, bool& is_bounded) {
   const double value = shape.minimizer(variable, charge, 0.0);
   if (std::abs(value) < kInfinity) return value;
+  is_bounded = false;
   const double other = value > 0.0 ? shape.left_end(variable, shape.last_piece(variable))
                                    : shape.right_end(variable, 0);
   return std::abs(other) < kInfinity ? other : 0.0;
@@ -45,14 +47,15 @@ class GubRelaxation final : public Relaxation {
     return true;
   }
 
-  void solve(const VariableVector<double>& charges, bool /*rough*/,
+  bool solve(const VariableVector<double>& charges, bool /*rough*/,
              VariableVector<double>& values) override {
     const CostShape& shape = problem_.shape;
     if (!std::exchange(has_solved_, true)) {
       for (const Variable column : problem_.columns()) values[column] = shape.lower(column);
     }
+    is_bounded_ = true;
     for (const Variable column : loose_) {
-      values[column] = best_breakpoint(shape, column, charges[column]);
+      values[column] = best_breakpoint(shape, column, charges[column], is_bounded_);
     }
     for (const Row row : sets_.indices()) {
       Entry<Variable> best;
@@ -64,6 +67,7 @@ class GubRelaxation final : public Relaxation {
       }
       fill(row, best, price, values);
     }
+    return is_bounded_;
   }
 
   Variable key(Row row) const override { return sets_[row].key; }
@@ -80,8 +84,9 @@ class GubRelaxation final : public Relaxation {
     Set& set = sets_[row];
     const Variable logical = problem_.logical(row);
     if (set.key.valid()) values[set.key] = problem_.shape.lower(set.key);
-    const double wanted =
-        best.index.valid() ? best_breakpoint(problem_.shape, logical, set.sign * price) : set.base;
+    double wanted = set.base;
+    if (best.index.valid()) wanted = problem_.shape.minimizer(logical, set.sign * price, set.base);
+    if (set.sign * wanted == kInfinity) wanted = best_breakpoint(problem_.shape, logical, set.sign * price, is_bounded_);
     const double amount = set.sign * (wanted - set.base);
     set.key = amount > 0.0 ? best.index : logical;
     values[logical] = amount > 0.0 ? wanted : set.base;
@@ -93,6 +98,7 @@ class GubRelaxation final : public Relaxation {
   SparseMatrix<Row, Variable> members_;  // With the inverse sizes of their entries.
   std::vector<Variable> loose_;
   bool has_solved_ = false;
+  bool is_bounded_ = true;
 };
 
 class StarRelaxation final : public Relaxation {
@@ -110,17 +116,19 @@ class StarRelaxation final : public Relaxation {
     }
   }
 
-  void solve(const VariableVector<double>& charges, bool /*rough*/,
+  bool solve(const VariableVector<double>& charges, bool /*rough*/,
              VariableVector<double>& values) override {
+    bool is_bounded = true;
     for (Ray& ray : rays_) {
       if (!ray.leaf.valid()) continue;
       const double cost = ray.cost + charges[ray.leaf];
       ray.side = cost < 0.0 ? 1 : 0;
+      is_bounded = is_bounded && (cost == 0.0 || ray.is_limited[ray.side]);
       if (ray.binds[ray.side] && ray.centre.valid()) inherited_[ray.centre] += cost * ray.gain;
     }
     for (const Variable centre : centres_) {
       const double charge = charges[centre] + std::exchange(inherited_[centre], 0.0);
-      values[centre] = best_breakpoint(problem_.shape, centre, charge);
+      values[centre] = best_breakpoint(problem_.shape, centre, charge, is_bounded);
     }
     for (const Row row : rays_.indices()) {
       const Ray& ray = rays_[row];
@@ -130,6 +138,7 @@ class StarRelaxation final : public Relaxation {
       values[problem_.logical(row)] = ray.limits[ray.side] * ray.leaf_value;
       if (ray.centre.valid()) values[ray.leaf] += ray.gain * values[ray.centre];
     }
+    return is_bounded;
   }
 
   Variable key(Row row) const override {
@@ -148,6 +157,7 @@ class StarRelaxation final : public Relaxation {
     double cost = 0.0;
     std::array<double, 2> limits{};
     std::array<bool, 2> binds{};
+    std::array<bool, 2> is_limited{true, true};
     std::uint8_t side = 0;
   };
 
@@ -180,7 +190,7 @@ class StarRelaxation final : public Relaxation {
       const double limit = end(problem_.logical(row), direction * ray.leaf_value) / ray.leaf_value;
       const double reach = ray.centre.valid() ? ray.gain * end(ray.centre, direction * ray.gain) : 0.0;
       ray.binds[side] = std::abs(limit) < kInfinity && direction * (limit + reach) <= direction * own;
-      ray.limits[side] = ray.binds[side] ? limit : best_breakpoint(shape, ray.leaf, -ray.cost - direction);
+      ray.limits[side] = ray.binds[side] ? limit : best_breakpoint(shape, ray.leaf, -ray.cost - direction, ray.is_limited[side]);
     }
   }
 

@@ -1,6 +1,9 @@
 #include "simplex/multiplier_ascent.h"
 
+#include <fmt/core.h>
+
 #include <cmath>
+#include <cstdio>
 
 #include "support/tune.h"
 
@@ -9,10 +12,17 @@ namespace {
 
 // A step may grow to this multiple of its first size; without a limit an infeasible model overflows.
 constexpr double kLargestStepGrowth = 1e3;
-// Few multipliers settle in few steps.
-constexpr std::int32_t kLeastSteps = 30;
 // A smaller relative violation is rounding error.
 constexpr double kViolationNoise = 1e-9;
+
+// The ascent ends when this many steps have added only this share to all that it has gained.
+constexpr std::size_t kLevelSteps = 15;
+
+bool has_levelled_off(const std::vector<double>& bounds) {
+  if (bounds.size() <= 2 * kLevelSteps) return false;
+  const double lately = bounds.back() - bounds[bounds.size() - 1 - kLevelSteps];
+  return lately <= tune("AT", 1e-3) * (bounds.back() - bounds.front());
+}
 
 }  // namespace
 
@@ -23,7 +33,8 @@ MultiplierAscent::MultiplierAscent(const Problem& problem, Relaxation& relaxatio
       rows_(problem.row_count - problem.factored_count),
       charges_(problem.variable_count(), 0.0),
       values_(problem.variable_count(), 0.0),
-      counted_values_(problem.column_count(), 0.0) {
+      counted_values_(problem.column_count() + problem.factored_count, 0.0) {
+  for (const Variable variable : counted_values_.indices()) cost_ += problem.shape.cost_at(variable, 0.0);
   VariableMatrix explicit_part;
   explicit_part.reserve(problem.column_count(), problem.matrix.nonzero_count());
   for (const Variable column : problem.columns()) {
@@ -50,71 +61,98 @@ void MultiplierAscent::choose_first_steps() {
       costs += std::abs(problem_.shape.slope(entry.index, 0)) + 0.1 * mean_cost;
       entries += std::abs(entry.value);
     }
-    RowState& state = rows_[row.value() - problem_.factored_count];
-    state.step = entries > 0.0 ? tune("AS", 0.05) * costs / entries : 0.0;
+    RowState& state = state_of(row);
+    state.step = entries > 0.0 ? tune("AS", 0.15) * costs / entries : 0.0;
     state.largest_step = kLargestStepGrowth * state.step;
-    set_multiplier(row, state, 0.0);
+    set_multiplier(row, 0.0);
   }
 }
 
-void MultiplierAscent::run(std::int32_t most_steps) {
-  double decay = 1.0;
-  for (std::int32_t count = 0; count < most_steps && !monitor_.must_stop(); ++count) {
-    solve_relaxation(count > 0);
+// An unbounded relaxation ends the ascent, since its violations would mislead.
+bool MultiplierAscent::run(std::int32_t most_steps) {
+  std::vector<double> bounds;  // The best after each step.
+  double weight = 1.0;
+  for (std::int32_t failures = 0; std::ssize(bounds) < most_steps && !monitor_.must_stop();) {
+    const double bound = solve_relaxation(!bounds.empty());
+    if (bounds.empty() || bound > bounds.back()) {
+      for (RowState& state : rows_) state.best_multiplier = state.multiplier;
+      bounds.push_back(bound);
+      failures = 0;
+    } else {
+      bounds.push_back(bounds.back());
+      if (++failures % int(tune("AF", 4)) == 0) weight *= tune("AW", 0.7);
+    }
+    if (bound == -kInfinity || has_levelled_off(bounds)) break;
     const Monitor::Timer timer = monitor_.time(Step::kAscent);
-    std::int32_t active = 0;
-    for (const Row row : problem_.explicit_rows()) {
-      RowState& state = rows_[row.value() - problem_.factored_count];
-      step(row, state, decay);
-      active += state.mean != 0.0 ? 1 : 0;
-    }
-    if (active == 0 || count > kLeastSteps + tune("AA", 2) * active) break;
-    if (count > tune("AH", 0.5) * most_steps) decay *= std::pow(tune("AE", 0.05), 1.0 / ((1 - tune("AH", 0.5)) * most_steps));
+    bool moved = false;
+    for (const Row row : problem_.explicit_rows()) moved |= step(row, weight);
+    if (!moved) break;
   }
-  solve_relaxation(false);
+  if (!bounds.empty()) {
+    for (const Row row : problem_.explicit_rows()) set_multiplier(row, state_of(row).best_multiplier);
+  }
+  const double last = solve_relaxation(false);
+  monitor_.context().detail(fmt::format("{} steps on the multipliers", bounds.size()));
+  const double L = problem_.objective_factor * last + problem_.objective_offset;
+  if (tune("OPT", 0)) { std::fprintf(stderr, "%.1e/%d/%.2f ", (tune("OPT", 0) - L) / std::abs(tune("OPT", 0)), int(bounds.size()), monitor_.context().seconds()); if (tune("X", 1)) std::_Exit(0); }
+  return last > -kInfinity;
 }
 
-void MultiplierAscent::solve_relaxation(bool rough) {
+// Returns the Lagrangian, a lower bound on the cost unless the solve was rough.
+double MultiplierAscent::solve_relaxation(bool rough) {
   const Monitor::Timer timer = monitor_.time(Step::kRelaxation);
-  relaxation_.solve(charges_, rough, values_);
-  for (const Variable column : problem_.columns()) {
-    if (values_[column] == counted_values_[column]) continue;
-    const double change = values_[column] - std::exchange(counted_values_[column], values_[column]);
-    for (const Entry<Row>& entry : problem_.matrix[column]) {
-      if (problem_.is_factored(entry.index)) continue;
-      rows_[entry.index.value() - problem_.factored_count].activity += entry.value * change;
+  const CostShape& shape = problem_.shape;
+  const bool is_bounded = relaxation_.solve(charges_, rough, values_);
+  for (const Variable variable : counted_values_.indices()) {
+    const double value = values_[variable];
+    if (value == counted_values_[variable]) continue;
+    const double old = std::exchange(counted_values_[variable], value);
+    cost_ += shape.cost_at(variable, value) - shape.cost_at(variable, old);
+    for (const Entry<Row>& entry : problem_.matrix[variable]) {
+      if (!problem_.is_factored(entry.index)) state_of(entry.index).activity += entry.value * (value - old);
     }
   }
+  double bound = cost_;
+  for (const Row row : problem_.explicit_rows()) {
+    RowState& state = state_of(row);
+    const double level = shape.minimizer(problem_.logical(row), state.multiplier, state.activity);
+    state.violation = level - state.activity;
+    bound += shape.cost_at(problem_.logical(row), level) + state.multiplier * state.violation;
+  }
+  return is_bounded ? bound : -kInfinity;
 }
 
-void MultiplierAscent::step(Row row, RowState& state, double weight) {
+// Returns whether the multiplier has a reason to move.
+bool MultiplierAscent::step(Row row, double weight) {
   const CostShape& shape = problem_.shape;
   const Variable logical = problem_.logical(row);
-  double violation = shape.minimizer(logical, state.multiplier, state.activity) - state.activity;
+  RowState& state = state_of(row);
+  double violation = state.violation;
   if (std::abs(violation) <= kViolationNoise * (1.0 + std::abs(state.activity))) violation = 0.0;
-  if (violation * state.mean > 0.0) state.step = std::min(state.step * tune("AU", 1.15), state.largest_step);
+  if (violation * state.mean > 0.0) state.step = std::min(state.step * tune("AU", 1.12), state.largest_step);
   if (violation * state.mean < 0.0) state.step *= tune("AD", 0.85);
-  const double memory = tune("AM", 0.6);
+  const double memory = tune("AM", 0.7);
   state.mean = memory * state.mean + (1.0 - memory) * violation;
   state.mean_square = state.mean_square == 0.0 ? violation * violation
-                      : tune("AV", 0.9) * state.mean_square + (1 - tune("AV", 0.9)) * violation * violation;
-  if (state.mean == 0.0 || state.mean_square == 0.0) return;
+                      : tune("AV", 0.7) * state.mean_square + (1 - tune("AV", 0.7)) * violation * violation;
+  if (state.mean == 0.0 || state.mean_square == 0.0) return false;
 
   double wanted = state.multiplier + weight * state.step * state.mean / std::sqrt(state.mean_square);
   // The multiplier at which the row is slack is not stepped over.
   const double slack = -shape.slope(logical, shape.piece_with_slope(logical, -state.multiplier));
   if (!shape.is_fixed(logical) && (wanted - slack) * (state.multiplier - slack) < 0.0) wanted = slack;
-  set_multiplier(row, state, wanted);
+  set_multiplier(row, wanted);
+  return true;
 }
 
-void MultiplierAscent::set_multiplier(Row row, RowState& state, double wanted) {
+void MultiplierAscent::set_multiplier(Row row, double wanted) {
   const CostShape& shape = problem_.shape;
   const Variable logical = problem_.logical(row);
   if (shape.lower(logical) == -kInfinity) wanted = std::min(wanted, -shape.slope(logical, 0));
   if (shape.upper(logical) == kInfinity) {
     wanted = std::max(wanted, -shape.slope(logical, shape.last_piece(logical)));
   }
-  const double change = wanted - std::exchange(state.multiplier, wanted);
+  const double change = wanted - std::exchange(state_of(row).multiplier, wanted);
   if (change == 0.0) return;
   for (const Entry<Variable>& entry : by_row_[row]) charges_[entry.index] -= change * entry.value;
 }

@@ -13,7 +13,8 @@ class MultiplierAscent {
   MultiplierAscent(const Problem& problem, Relaxation& relaxation, Monitor& monitor);
 
   /// Takes at most `most_steps` steps, and leaves the relaxation solved for the result.
-  void run(std::int32_t most_steps);
+  /// Returns false if it is unbounded there.
+  bool run(std::int32_t most_steps);
 
   double multiplier(Row row) const { return rows_[row.value() - problem_.factored_count].multiplier; }
   const VariableVector<double>& values() const { return values_; }
@@ -21,7 +22,9 @@ class MultiplierAscent {
  private:
   struct RowState {
     double multiplier = 0.0;
+    double best_multiplier = 0.0;
     double activity = 0.0;
+    double violation = 0.0;
     double step = 0.0;
     double largest_step = 0.0;
     double mean = 0.0;
@@ -29,9 +32,10 @@ class MultiplierAscent {
   };
 
   void choose_first_steps();
-  void solve_relaxation(bool rough);
-  void step(Row row, RowState& state, double weight);
-  void set_multiplier(Row row, RowState& state, double wanted);
+  double solve_relaxation(bool rough);
+  bool step(Row row, double weight);
+  void set_multiplier(Row row, double wanted);
+  RowState& state_of(Row row) { return rows_[row.value() - problem_.factored_count]; }
 
   const Problem& problem_;
   Relaxation& relaxation_;
@@ -40,7 +44,8 @@ class MultiplierAscent {
   std::vector<RowState> rows_;
   VariableVector<double> charges_;
   VariableVector<double> values_;
-  VariableVector<double> counted_values_;  // Those that the activities reflect.
+  VariableVector<double> counted_values_;  // Those that the activities and the cost reflect.
+  double cost_ = 0.0;
 };
 
 }  // namespace rowfold

@@ -74,12 +74,12 @@ class NetworkSimplexOf final : public Relaxation {
     lay_out_offers();
   }
 
-  void solve(const VariableVector<double>& charges, bool rough,
+  bool solve(const VariableVector<double>& charges, bool rough,
              VariableVector<double>& values) override {
     set_costs(charges);
     // With gains nothing guards against cycling, so the general simplex takes over in the end.
     std::int64_t pivots_left = 100 * std::ssize(offers_);
-    scans_left_ = rough ? tune("NR", 2) * std::ssize(offers_) : std::numeric_limits<std::int64_t>::max();
+    scans_left_ = rough ? std::int64_t(tune("NR", 10) * std::ssize(offers_)) : std::numeric_limits<std::int64_t>::max();
     for (std::int32_t offer = choose_offer(); offer >= 0 && pivots_left > 0 && !monitor_.must_stop();) {
       const std::int64_t allowed = std::min<std::int64_t>(kPivotsBetweenChecks, monitor_.pivots_left());
       std::int64_t made = 0;
@@ -91,6 +91,7 @@ class NetworkSimplexOf final : public Relaxation {
       monitor_.report(problem_.objective_at(values), 0);
     }
     get_values(values);
+    return unbounded_.empty();
   }
 
   Variable key(Row row) const override { return forest_.key(row).variable; }
@@ -163,6 +164,8 @@ class NetworkSimplexOf final : public Relaxation {
                                 std::abs(shape.slope(variable, shape.last_piece(variable)) + charge)});
       post_offers(variable);
     }
+    for (const Variable variable : unbounded_) post_offers(variable);
+    unbounded_.clear();
     penalty_ = std::exp2(std::ceil(std::log2((largest_cost_ + 1.0) * forest_.node_count())));
     tolerance_ = std::max(kLeastNetworkGain, (kPure ? 1.0 : 10.0) * kPotentialNoise * penalty_);
     for (const Row node : problem_.factored_rows()) {
@@ -232,6 +235,7 @@ class NetworkSimplexOf final : public Relaxation {
     const Blocking blocking = send_flow(offer, variables_.room(entering, direction));
     if (blocking.step == kInfinity) {
       offers_[index] = offer_for(entering, 0);
+      unbounded_.push_back(entering);
       return;
     }
     if (blocking.node.valid()) {
@@ -375,6 +379,7 @@ class NetworkSimplexOf final : public Relaxation {
 
   std::vector<Offer> offers_;  // A basic variable's offer is void: from the ground to the ground.
   std::vector<Variable> offered_;
+  std::vector<Variable> unbounded_;  // Their offers are void for the rest of this solve.
   VariableVector<std::int32_t> first_offers_;
   std::int32_t block_size_ = 0;
   std::int32_t next_offer_ = 0;

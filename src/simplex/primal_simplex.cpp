@@ -52,6 +52,7 @@ std::optional<Outcome> PrimalSimplex::iterate() {
     return std::nullopt;
   }
   if (monitor_.must_stop()) return Outcome::kStopped;
+  if (state_.kernel_exceeds(settings_.kernel_limit)) return Outcome::kKernelFilled;
   if (gap_watch_.is_reached(state_, settings_)) return Outcome::kWithinGap;
   if (!solve_column(entering)) return std::nullopt;
 

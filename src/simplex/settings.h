@@ -12,6 +12,8 @@ struct SimplexSettings {
   KernelOrdering kernel_ordering = KernelOrdering::kMarkowitz;
   /// Steps on the explicit rows' multipliers before a factored start.
   std::int32_t ascent_steps = 0;
+  /// The run ends with kKernelFilled once the kernel's factors have more nonzeros.
+  std::int64_t kernel_limit = std::numeric_limits<std::int64_t>::max();
   bool long_steps = true;
   bool perturb = true;
   /// If positive, the suboptimality at which to stop, in the problem's own units.
@@ -29,6 +31,7 @@ enum class Outcome {
   kInfeasible,
   kUnbounded,
   kStopped,      ///< By a limit; the monitor knows which.
+  kKernelFilled,
   kDerailed,  ///< By a repair of the basis or numerical trouble; choose anew how to go on.
 };
 

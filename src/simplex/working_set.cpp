@@ -20,43 +20,64 @@ std::int64_t WorkingSet::review_work() const {
 bool WorkingSet::is_due() const {
   if (pivots_ < kLeastInterval || tune("WS", 1) == 0) return false;
   const std::int64_t work = state_.work() - work_at_review_;
-  if (state_.has_sleepers()) return pivots_ >= 2 * interval_ || work > tune("WR", 5) * review_work();
-  return pricing_work_ > tune("WP", 0.4) * work && work > tune("WR", 5) * pause_ * review_work();
+  if (state_.has_sleepers()) return drift_ > tune("WD", 0.25) * margin_ * margin_ || pivots_ >= 2 * interval_ || work > tune("WR", 5) * review_work();
+  return pricing_work_ > tune("WP", 0.4) * work && work > tune("WR", 5) * review_work();
 }
 
 void WorkingSet::review() {
   const VariableStates& variables = state_.variables();
-  const bool has_history = !margins_.empty();
-  margins_.resize(state_.problem().variable_count());
-  double squares = 0.0;
-  double count = 1.0;
-  for (const Variable variable : margins_.indices()) {
-    if (variables.move(variable) == Move::kNone) continue;
-    const double change = variables.reduced_cost(variable) - margins_[variable];
-    squares += std::abs(change);
-    count += 1;
-  }
-  const double typical = squares / count / pause_;
-  VariableVector<Flag> sleeps(margins_.size(), 0);
-  std::int32_t sleeper_count = 0;
-  for (const Variable variable : margins_.indices()) {
+  const bool has_history = !reduced_costs_.empty();
+  reduced_costs_.resize(state_.problem().variable_count());
+  margin_ = choose_margin();
+  VariableVector<Flag> sleeps(reduced_costs_.size(), 0);
+  std::int32_t balance = 0;
+  for (const Variable variable : reduced_costs_.indices()) {
     const double now = variables.reduced_cost(variable);
-    const double change = std::abs(now - std::exchange(margins_[variable], static_cast<float>(now)));
-    const bool is_far = -variables.dual_infeasibility(variable) > tune("WK", 3) * typical + tune("WO", 1) * change + 1e-5;
-    sleeps[variable] = static_cast<Flag>(is_far);
-    sleeper_count += is_far ? 1 : 0;
+    const double change = std::abs(now - std::exchange(reduced_costs_[variable], static_cast<float>(now)));
+    sleeps[variable] = static_cast<Flag>(-variables.dual_infeasibility(variable) > margin_ + change);
+    if (variables.move(variable) != Move::kNone) balance += sleeps[variable] != 0 ? 1 : -1;
   }
-  const bool pays = has_history && sleeper_count > 0.5 * count;
-  if (tune("WV", 0)) std::fprintf(stderr, "review %d pivots, %d of %.0f sleep typ %g\n", pivots_, sleeper_count, count, typical);
+  const bool pays = has_history && balance > 0;
+  if (tune("WV", 0)) std::fprintf(stderr, "review %d pivots, %d margin %g\n", pivots_, balance, margin_);
   if (pays || state_.has_sleepers()) state_.set_sleepers(pays ? std::move(sleeps) : VariableVector<Flag>());
-  pause_ = 1;
   interval_ = std::max(pivots_, kLeastInterval);
   work_at_review_ = state_.work();
   pricing_work_ = pivots_ = 0;
+  drift_ = 0.0;
+}
+
+// From a sample: a multiple of the mean change, but enough to keep a share of the columns awake.
+double WorkingSet::choose_margin() const {
+  const VariableStates& variables = state_.variables();
+  std::vector<double> margins;
+  double changes = 0.0;
+  const std::int32_t stride = (reduced_costs_.size() / 1000) | 1;
+  for (std::int32_t index = 0; index < reduced_costs_.size(); index += stride) {
+    const Variable variable(index);
+    if (variables.move(variable) == Move::kNone) continue;
+    changes += std::abs(variables.reduced_cost(variable) - reduced_costs_[variable]);
+    margins.push_back(-variables.dual_infeasibility(variable));
+  }
+  if (margins.empty()) return kInfinity;
+  const auto count = static_cast<double>(margins.size());
+  const auto quantile = margins.begin() + static_cast<std::ptrdiff_t>(tune("WQ", 0.06) * count);
+  std::nth_element(margins.begin(), quantile, margins.end());
+  return std::max({*quantile, tune("WK", 3) * changes / count, 1e-4});
+}
+
+// Steps point every way, so their squares add up.
+bool WorkingSet::admits(double step, const SparseVector<Variable>& row) {
+  if (!state_.has_sleepers() || step <= 0.0) return true;
+  double sizes = 0.0;
+  const std::int32_t stride = row.count() / 64 + 1;
+  for (std::int32_t k = 0; k < row.count(); k += stride) sizes += std::abs(row[row.nonzeros()[k]]);
+  const double change = step * sizes * stride / (row.count() + 1);
+  drift_ += change * change;
+  return change < tune("WG", 0.7) * margin_;
 }
 
 bool WorkingSet::wake_all() {
-  margins_.clear();
+  
   if (!state_.has_sleepers()) return false;
   state_.set_sleepers({});
   return true;

@@ -16,6 +16,8 @@ class WorkingSet {
     pricing_work_ += pricing_work;
     ++pivots_;
   }
+  /// Whether a dual step along `row` is short enough to take without the sleepers.
+  bool admits(double step, const SparseVector<Variable>& row);
   /// Whether the reduced costs should be recomputed, for `review`.
   bool is_due() const;
   /// Needs current reduced costs.
@@ -25,14 +27,16 @@ class WorkingSet {
 
  private:
   std::int64_t review_work() const;
+  double choose_margin() const;
 
   State& state_;
-  VariableVector<float> margins_;  // As of the last review; empty before the first.
+  VariableVector<float> reduced_costs_;  // As of the last review; empty before the first.
   std::int64_t pricing_work_ = 0;
   std::int64_t work_at_review_ = 0;
   std::int32_t pivots_ = 0;
   std::int32_t interval_ = 0;
-  std::int32_t pause_ = 1;  // Doubles while sleeping does not pay.
+  double margin_ = 0.0;  // That every sleeper had at the last review.
+  double drift_ = 0.0;   // The square of a typical change since.
 };
 
 }  // namespace rowfold

@@ -86,8 +86,7 @@ std::optional<MeanValueComparison> compare_with_mean(const Model& model,
   quiet.interrupt = context.interrupt;
   if (context.time_limit) quiet.time_limit = *context.time_limit - context.seconds();
   options.gap = 0.0;
-  const Basis start = solution.basis();
-  const SolveResult mean = solve(mean_value_model(model, layout), options, quiet, &start);
+  const SolveResult mean = solve(mean_value_model(model, layout), options, quiet);
   context.detail(fmt::format("the mean-value problem took {} pivots and {:.3f} s",
                              mean.statistics.iterations, quiet.seconds()));
   if (mean.solution.status != Status::kOptimal || !mean.verification.objective) {
