@@ -135,7 +135,7 @@ class BasisFactorization {
 
   std::vector<Row> kernel_rows_;
   KernelLu lu_;
-  RowVector<Rank> row_ranks_;           // None outside the kernel.
+  RowVector<Rank> row_ranks_;            // None outside the kernel.
   PositionVector<Rank> position_ranks_;  // None but for nonkeys.
   IndexedVector<Rank, Row> rank_rows_;
   IndexedVector<Rank, Position> rank_positions_;

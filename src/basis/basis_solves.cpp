@@ -96,7 +96,8 @@ void BasisFactorization::subtract_nonkey_paths(KernelLu::Line nonkeys,
     const Variable key = variables_[position];
     if (explicit_lengths_[key] == 0) continue;
     for (const Entry<Row>& entry : explicit_part(key)) {
-      if (!row_ranks_[entry.index].valid()) result.add(position_at(entry.index), entry.value * value);
+      if (!row_ranks_[entry.index].valid())
+        result.add(position_at(entry.index), entry.value * value);
     }
   }
   path_.forget();

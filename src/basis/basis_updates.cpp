@@ -7,6 +7,8 @@
 namespace rowfold {
 namespace {
 
+// The work of refactoring even an empty kernel.
+constexpr std::int64_t kRefactoringOverhead = 2000;
 // A key swap divides the other crossings by the chosen one; larger quotients spoil U.
 constexpr double kLargestCrossingQuotient = 1e3;
 
@@ -15,7 +17,8 @@ constexpr double kLargestCrossingQuotient = 1e3;
 bool BasisFactorization::needs_refactoring() const {
   // Where the cost of updates grows evenly, the mean cost of a pivot is least once they have cost
   // as much as a refactoring.
-  return factors_are_stale_ || lu_.is_full() || lu_.update_work() > refactoring_work_ + 2000;
+  return factors_are_stale_ || lu_.is_full() ||
+         lu_.update_work() > refactoring_work_ + kRefactoringOverhead;
 }
 
 void BasisFactorization::exchange(Position leaving, Variable entering, double pivot) {
@@ -115,7 +118,8 @@ void BasisFactorization::seat_column(Rank rank, Position position) {
   position_ranks_[position] = rank;
   rank_positions_.push_back(position);
   for (const Entry<Row>& entry : explicit_part(variables_[position])) {
-    if (!row_ranks_[entry.index].valid()) outside_columns_.add(position_at(entry.index), entry.value);
+    if (!row_ranks_[entry.index].valid())
+      outside_columns_.add(position_at(entry.index), entry.value);
   }
   outside_columns_.finish_line();
 }

@@ -82,7 +82,8 @@ void Forest::solve_many(SparseVector<Row>& rhs, SparseVector<Position>& result) 
   for (const Row node : std::span(order_).subspan(first)) {
     visited_[node] = 0;
     const double amount = carried_[node];
-    if (std::abs(amount) > kDropTolerance) carried_[parent(node)] += eliminate(node, amount, result);
+    if (std::abs(amount) > kDropTolerance)
+      carried_[parent(node)] += eliminate(node, amount, result);
   }
 }
 

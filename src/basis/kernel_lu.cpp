@@ -237,7 +237,8 @@ void KernelLu::eliminate_crossings(double spike_factor) {
 
 void KernelLu::subtract_from_column(Rank column, Rank source, double factor) {
   upper_columns_.reserve(column, upper_columns_.length(source));
-  for (const Entry<Rank>& entry : upper_columns_[source]) values_[entry.index] = -factor * entry.value;
+  for (const Entry<Rank>& entry : upper_columns_[source])
+    values_[entry.index] = -factor * entry.value;
   const std::span<Entry<Rank>> entries = upper_columns_[column];
   std::int32_t kept = 0;
   for (Entry<Rank> entry : entries) {
@@ -272,8 +273,10 @@ Rank KernelLu::add_row_and_column(double pivot) { return append_pivot(Rank(), -1
 
 void KernelLu::retire(Rank rank) {
   const auto is_retired = [rank](const Entry<Rank>& entry) { return entry.index == rank; };
-  for (const Entry<Rank>& entry : upper_columns_[rank]) upper_rows_.extract(entry.index, is_retired);
-  for (const Entry<Rank>& entry : upper_rows_[rank]) upper_columns_.extract(entry.index, is_retired);
+  for (const Entry<Rank>& entry : upper_columns_[rank])
+    upper_rows_.extract(entry.index, is_retired);
+  for (const Entry<Rank>& entry : upper_rows_[rank])
+    upper_columns_.extract(entry.index, is_retired);
   nonzero_count_ -= upper_columns_.length(rank) + upper_rows_.length(rank) + 1;
   upper_columns_.truncate(rank, 0);
   upper_rows_.truncate(rank, 0);

@@ -101,7 +101,7 @@ class KernelLu {
   std::vector<std::uint64_t> marks_;
   bool loaded_ = false;
   std::vector<Entry<Rank>> result_;
-  std::vector<Entry<Rank>> spike_;        // R L^-1 times the entering column.
+  std::vector<Entry<Rank>> spike_;  // R L^-1 times the entering column.
   std::vector<Entry<Rank>> leaving_rhs_;
   std::vector<Entry<Rank>> leaving_row_;  // `leaving_rhs_` times the inverse of U.
   std::array<double, 4> densities_{};

@@ -39,7 +39,8 @@ struct Triangle {
   std::vector<int> indices;
   std::vector<double> values;
 
-  Triangle(int lines, int nonzeros) : starts(lines + 1), indices(nonzeros + 1), values(nonzeros + 1) {}
+  Triangle(int lines, int nonzeros)
+      : starts(lines + 1), indices(nonzeros + 1), values(nonzeros + 1) {}
 
   /// The entries off the diagonal, by the other dimension.
   SparseMatrix<Rank, Rank> transposed(int pivot_count) const {
@@ -104,10 +105,9 @@ std::int64_t factor_with_umfpack(const Core& core, double threshold, LuFactors& 
   control[UMFPACK_DROPTOL] = 1e-16;
 
   UmfpackObjects objects;
-  require_success(umfpack_di_symbolic(static_cast<int>(core.rows.size()),
-                                      static_cast<int>(core.columns.size()), core.starts.data(),
-                                      core.indices.data(), core.values.data(), &objects.symbolic,
-                                      control.data(), info.data()));
+  require_success(umfpack_di_symbolic(
+      static_cast<int>(core.rows.size()), static_cast<int>(core.columns.size()), core.starts.data(),
+      core.indices.data(), core.values.data(), &objects.symbolic, control.data(), info.data()));
   require_success(umfpack_di_numeric(core.starts.data(), core.indices.data(), core.values.data(),
                                      objects.symbolic, &objects.numeric, control.data(),
                                      info.data()));

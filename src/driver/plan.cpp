@@ -5,8 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "support/tune.h"
-
 namespace rowfold {
 namespace {
 
@@ -72,7 +70,7 @@ bool needs_no_scaling(const RowStructure& network) {
 
 RowStructure choose_structure(const Model& model, const StructureDetector& detector,
                               std::string& reason) {
-  const double wanted = std::max(1.0, tune("PS", kPayingShare) * model.row_count());
+  const double wanted = std::max(1.0, kPayingShare * model.row_count());
   const bool is_wide = model.column_count() >= (1.0 - kPayingShare) * kLargeSet * model.row_count();
   reason = "too few rows have a structure";
   if (most_network_rows(model) < wanted && !is_wide) return {};
@@ -111,7 +109,7 @@ bool suits_factored_start(const Model& model, const RowStructure& structure, Alg
   if (structure.rows.empty() || structure.kind == Kind::kVub) return false;
   if (size_of(structure) < model.row_count()) {
     return algorithm != Algorithm::kPrimal &&
-           (structure.kind == Kind::kGub || size_of(structure) >= tune("PS", kPayingShare) * model.row_count());
+           (structure.kind == Kind::kGub || size_of(structure) >= kPayingShare * model.row_count());
   }
   if (algorithm != Algorithm::kAuto) return algorithm == Algorithm::kPrimal;
   return structure.kind != Kind::kNet || !is_dense_with_few_terminals(model);
@@ -122,7 +120,7 @@ bool suits_factored_start(const Model& model, const RowStructure& structure, Alg
 Plan make_plan(const Model& model, const SolveOptions& options, const Context& context) {
   Plan plan;
   SimplexSettings& settings = plan.settings;
-  std::string reason = "as asked";
+  std::string reason = "as set";
   if (options.factorization != Kind::kNone) {
     const StructureDetector detector(model);
     if (options.factored_rows) {

@@ -3,8 +3,6 @@
 #include <bit>
 #include <cmath>
 
-#include "support/tune.h"
-
 namespace rowfold {
 namespace {
 
@@ -65,7 +63,7 @@ class Scaler {
         if (is_network) factors_.columns[column] = 1.0 / size;
       }
     }
-    if (is_network || (extremes.lie_within(kWellScaledForest) && tune("PIN", 1))) return;
+    if (is_network || extremes.lie_within(kWellScaledForest)) return;
     pinned_rows_.fill(0);
     pinned_columns_.fill(0);
   }
@@ -79,12 +77,11 @@ class Scaler {
     }
     if (all.lie_within(kWellScaled)) return;
     const bool has_pins = std::count(pinned_rows_.begin(), pinned_rows_.end(), 1) > 0;
-    for (int pass = 0; pass < (has_pins ? 1 : tune("GP", kGeometricPasses)); ++pass) {
+    for (int pass = 0; pass < (has_pins ? 1 : kGeometricPasses); ++pass) {
       scale_rows(false);
-      scale_columns(false);
+      scale_columns();
     }
-    if (tune("EQ", 1) >= 1) scale_rows(true);
-    if (tune("EQ", 1) >= 2) scale_columns(true);
+    scale_rows(true);
   }
 
   ScaleFactors take() { return std::move(factors_); }
@@ -108,14 +105,14 @@ class Scaler {
     }
   }
 
-  void scale_columns(bool by_greatest) {
+  void scale_columns() {
     for (const Column column : model_.columns()) {
       if (pinned_columns_[column] != 0) continue;
       Extremes extremes;
       for (const Entry<Row>& entry : model_.matrix[column]) {
         extremes.include(std::abs(entry.value * factors_.rows[entry.index]));
       }
-      factors_.columns[column] = nearest_power_of_two(extremes.normaliser(by_greatest));
+      factors_.columns[column] = nearest_power_of_two(extremes.normaliser(false));
     }
   }
 

@@ -19,7 +19,7 @@ struct Attempt {
   bool equilibrate;
   bool keeps_factorization;
   bool keeps_basis;
-  std::optional<Algorithm> algorithm;
+  std::optional<Algorithm> algorithm;  // In place of the user's.
 };
 
 constexpr Attempt kFirstAttempt{"", 1e-7, true, true, true, std::nullopt};
@@ -28,8 +28,10 @@ constexpr std::array<Attempt, 7> kRecoveries{{
     {"without scaling", 1e-9, false, true, true, Algorithm::kAuto},
     {"with the primal and the tightest tolerances", 1e-11, true, true, true, Algorithm::kPrimal},
     {"with the tightest tolerances and no scaling", 1e-12, false, true, true, Algorithm::kAuto},
-    {"from the start, with the dual and no factored rows", 1e-9, true, false, false, Algorithm::kDual},
-    {"from the start, with the primal and no scaling", 1e-9, false, false, false, Algorithm::kPrimal},
+    {"from the start, with the dual and no factored rows", 1e-9, true, false, false,
+     Algorithm::kDual},
+    {"from the start, with the primal and no scaling", 1e-9, false, false, false,
+     Algorithm::kPrimal},
     {"with the dual and the tightest tolerances", 1e-13, true, false, true, Algorithm::kDual},
 }};
 
@@ -47,14 +49,19 @@ bool has_crossed_bounds(const Model& model) {
 
 /// The basis of all logicals, for runs that end before the simplex starts.
 Solution untouched_solution(const Model& model, Status status) {
-  Solution solution{status, VariableVector<double>(model.variable_count(), 0.0),
+  Solution solution{status,
                     VariableVector<double>(model.variable_count(), 0.0),
-                    VariableVector<BasisStatus>(model.variable_count(), BasisStatus::kBasic), {}, {}};
+                    VariableVector<double>(model.variable_count(), 0.0),
+                    VariableVector<BasisStatus>(model.variable_count(), BasisStatus::kBasic),
+                    {},
+                    {}};
   for (const Column column : model.columns()) {
     const Variable variable = model.variable(column);
     const bool has_lower = model.lower(variable) > -kInfinity;
     const bool has_upper = model.upper(variable) < kInfinity;
-    const double value = has_lower ? model.lower(variable) : has_upper ? model.upper(variable) : 0.0;
+    const double value = has_lower   ? model.lower(variable)
+                         : has_upper ? model.upper(variable)
+                                     : 0.0;
     solution.values[variable] = value;
     solution.prices[variable] = model.cost[column];
     solution.statuses[variable] =
@@ -97,15 +104,17 @@ class Driver {
   // Checks them on the model as the user wrote it, and learns their kind.
   void adopt_factored_rows() {
     if (!options_.factored_rows || options_.factorization == FactorizationKind::kNone) return;
-    options_.factorization =
-        StructureDetector(model_).adopt(options_.factorization, *options_.factored_rows, false).kind;
+    options_.factorization = StructureDetector(model_)
+                                 .adopt(options_.factorization, *options_.factored_rows, false)
+                                 .kind;
   }
 
   /// Returns false if presolve left the work to the simplex on the original model.
   bool solve_presolved() {
     const Stopwatch stopwatch;
     PresolveOptions presolve_options;
-    if (options_.factored_rows) presolve_options = {*options_.factored_rows, options_.factorization};
+    if (options_.factored_rows)
+      presolve_options = {*options_.factored_rows, options_.factorization};
     Presolve presolve(model_, presolve_options, context_);
     result_.statistics.seconds.presolve = stopwatch.seconds();
     if (presolve.outcome() != Presolve::Outcome::kReduced) return false;
@@ -147,7 +156,8 @@ class Driver {
   void recover() {
     for (const Attempt& attempt : kRecoveries) {
       if (result_.verification.proven) return;
-      context_.info(fmt::format("{}; going on {}", result_.verification.failure, attempt.description));
+      context_.info(
+          fmt::format("{}; going on {}", result_.verification.failure, attempt.description));
       SolveOptions options = options_;
       options.algorithm = attempt.algorithm.value_or(options.algorithm);
       if (!attempt.keeps_factorization) options.factorization = FactorizationKind::kNone;
@@ -161,11 +171,14 @@ class Driver {
   Solution run_simplex(const Model& model, SolveOptions options, const Attempt& attempt,
                        const Basis* start) {
     Solution solution;
-    if (run_engine(model, options, attempt, start, solution) != Outcome::kKernelFilled) return solution;
-    context_.info("the kernel has filled in; changing to no factored rows");
+    if (run_engine(model, options, attempt, start, solution) != Outcome::kStructureFailed)
+      return solution;
+    const bool has_kernel = result_.statistics.factorization.kernel_dimension > 0;
+    context_.info(has_kernel ? "the kernel has filled in"
+                             : "the factored rows alone are unbounded");
     options.factorization = FactorizationKind::kNone;
     const Basis basis = solution.basis();
-    run_engine(model, options, attempt, &basis, solution);
+    run_engine(model, options, attempt, has_kernel ? &basis : nullptr, solution);
     return solution;
   }
 
@@ -212,7 +225,7 @@ class Driver {
       case Outcome::kStopped:
         return monitor_.stop_reason().value_or(Status::kInterrupted);
       case Outcome::kOptimal:
-      case Outcome::kKernelFilled:
+      case Outcome::kStructureFailed:
       case Outcome::kDerailed:
         break;
     }

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "support/tune.h"
-
 namespace rowfold {
 
 Translation::Translation(const Model& model, const RowStructure& structure, bool equilibrate)
@@ -162,7 +160,8 @@ Solution Translation::solution_of(const Engine& engine) const {
   }
   solution.farkas.resize(engine.farkas().size());
   for (const Row row : engine.farkas().indices()) {
-    solution.farkas[original_rows_[row]] = engine.farkas()[row] * factors_.rows[original_rows_[row]];
+    solution.farkas[original_rows_[row]] =
+        engine.farkas()[row] * factors_.rows[original_rows_[row]];
   }
   if (!engine.ray().empty()) {
     for (const Column column : model_.columns()) {

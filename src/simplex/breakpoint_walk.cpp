@@ -33,7 +33,8 @@ void BreakpointWalk::refill_heap() {
   for (const Breakpoint& breakpoint : waiting_) {
     if (breakpoint.step <= horizon_) heap_.push_back(breakpoint);
     waiting_[kept] = breakpoint;
-    kept += static_cast<int>(breakpoint.step > horizon_) & static_cast<int>(breakpoint.step <= limit_);
+    kept +=
+        static_cast<int>(breakpoint.step > horizon_) & static_cast<int>(breakpoint.step <= limit_);
   }
   waiting_.resize(kept);
   std::make_heap(heap_.begin(), heap_.end(), [](auto& a, auto& b) { return is_later(a, b); });

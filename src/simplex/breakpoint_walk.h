@@ -40,11 +40,13 @@ class BreakpointWalk {
   double limit() const { return limit_; }
   /// `distance` is the step times the pivot.
   void add(Variable variable, double distance, double pivot, double drop, std::int32_t piece) {
-    if (drop >= first_slope_) limit_ = std::min(limit_, std::max(distance + tolerance_, 0.0) / pivot);
+    if (drop >= first_slope_)
+      limit_ = std::min(limit_, std::max(distance + tolerance_, 0.0) / pivot);
     add_voidable(variable, distance, pivot, drop, piece);
   }
   /// For a breakpoint that may turn out void, and so limits nothing.
-  void add_voidable(Variable variable, double distance, double pivot, double drop, std::int32_t piece) {
+  void add_voidable(Variable variable, double distance, double pivot, double drop,
+                    std::int32_t piece) {
     waiting_.push_back({distance / pivot, pivot, drop, variable, piece});
   }
 

@@ -6,8 +6,8 @@ namespace rowfold {
 
 std::int32_t CostShape::piece_at(Variable variable, double point) const {
   const std::span<const Kink> all = kinks(variable);
-  const auto after = std::partition_point(all.begin(), all.end(),
-                                          [point](const Kink& kink) { return kink.point <= point; });
+  const auto after = std::partition_point(
+      all.begin(), all.end(), [point](const Kink& kink) { return kink.point <= point; });
   return static_cast<std::int32_t>(after - all.begin());
 }
 

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "model/index.h"
+#include "model/model.h"
 
 namespace rowfold {
 
@@ -40,6 +40,10 @@ class CostShape {
   double lower(Variable variable) const { return domains_[variable].lower; }
   double upper(Variable variable) const { return domains_[variable].upper; }
   bool is_fixed(Variable variable) const { return lower(variable) == upper(variable); }
+  /// No bound and no kink.
+  bool is_free(Variable variable) const {
+    return lower(variable) == -kInfinity && right_end(variable, 0) == kInfinity;
+  }
   bool has_kinks() const { return !kinks_.empty(); }
   std::span<const Kink> kinks(Variable variable) const {
     if (!has_kinks()) return {};

@@ -58,8 +58,8 @@ bool DualPricing::confirm(Position leaving, const SparseVector<Row>& inverse_row
   if (rule_ != Pricing::kSteepestEdge) return true;
   double norm = 0.0;
   for (const Row row : inverse_row.nonzeros()) {
-    norm += static_cast<double>(row.value() >= first_normed_row_) * inverse_row[row] *
-            inverse_row[row];
+    norm +=
+        static_cast<double>(row.value() >= first_normed_row_) * inverse_row[row] * inverse_row[row];
   }
   const double used = std::exchange(state_.basic(leaving).weight, std::max(norm, kSmallestWeight));
   if (!(used < kWorstUnderestimate * norm)) return true;
@@ -69,7 +69,8 @@ bool DualPricing::confirm(Position leaving, const SparseVector<Row>& inverse_row
 
 void DualPricing::prepare_update(Position leaving, const SparseVector<Row>& inverse_row,
                                  const SparseVector<Variable>& row) {
-  if (rule_ == Pricing::kSteepestEdge && may_give_way_ && ++updates_since_review_ > kReviewInterval) {
+  if (rule_ == Pricing::kSteepestEdge && may_give_way_ &&
+      ++updates_since_review_ > kReviewInterval) {
     const auto all_work = static_cast<double>(state_.work() - work_at_review_);
     if (static_cast<double>(weight_work_) > kDearWeightShare * all_work) start_devex();
     work_at_review_ = state_.work();
@@ -121,13 +122,14 @@ void DualPricing::update(Position leaving, const SparseVector<Position>& column,
   const double new_weight = state_.basic(leaving).weight / (pivot * pivot);
   if (rule_ == Pricing::kSteepestEdge) {
     const double cross_factor = -2.0 / pivot;
-    change_each(column, [&, step, new_weight, cross_factor](BasicRecord& record, Position position) {
-      const double entry = column[position];
-      record.value -= step * entry;
-      record.weight = std::max(
-          kSmallestWeight,
-          record.weight + entry * (entry * new_weight + cross_factor * products_[position]));
-    });
+    change_each(
+        column, [&, step, new_weight, cross_factor](BasicRecord& record, Position position) {
+          const double entry = column[position];
+          record.value -= step * entry;
+          record.weight = std::max(
+              kSmallestWeight,
+              record.weight + entry * (entry * new_weight + cross_factor * products_[position]));
+        });
     state_.basic(leaving).weight = std::max(new_weight, kSmallestWeight);
   } else if (rule_ == Pricing::kDevex) {
     change_each(column, [&, step, new_weight](BasicRecord& record, Position position) {

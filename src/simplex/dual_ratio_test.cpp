@@ -71,7 +71,8 @@ void DualRatioTest::collect_breakpoints() {
 void DualRatioTest::add_breakpoint(Variable variable, int direction, double distance,
                                    double pivot) {
   if (changes_keys_ && may_change_key(variable)) {
-    walk_.add_voidable(variable, distance, pivot, pivot * sets_.reach(variable), kOvertakesFirstKey);
+    walk_.add_voidable(variable, distance, pivot, pivot * sets_.reach(variable),
+                       kOvertakesFirstKey);
     return;
   }
   const double room = settings_.long_steps ? variables_.room(variable, direction) : kInfinity;

@@ -27,7 +27,9 @@ class DualRatioTest {
   DualRatioTest(State& state, const GubSets& sets, const SimplexSettings& settings);
 
   /// Keys can change only while the sets have their true bounds.
-  void allow_key_changes(bool allowed) { changes_keys_ = allowed && settings_.long_steps && !sets_.empty(); }
+  void allow_key_changes(bool allowed) {
+    changes_keys_ = allowed && settings_.long_steps && !sets_.empty();
+  }
   bool changes_keys() const { return changes_keys_; }
 
   /// Changes nothing. `row` is the leaving variable's row of the tableau.

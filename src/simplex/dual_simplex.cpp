@@ -4,31 +4,36 @@
 
 #include "simplex/nested_resolution.h"
 #include "simplex/pivot_row.h"
-#include "support/tune.h"
 
 namespace rowfold {
 namespace {
 
 // Relative to each cost: well above the dual tolerance, and small enough to clean up quickly.
 constexpr double kCostPerturbation = 5e-7;
+// Costs below this share of the mean, which a few penalties may inflate, are perturbed alike.
+constexpr double kSmallCostShare = 0.1;
+constexpr double kLargestSmallCost = 1e3;
 // Steps without gain before the costs are perturbed.
 constexpr std::int32_t kBlockedBeforePerturbing = 50;
 // Repairs of the basis in one run, after which another method had better take over.
 constexpr std::int32_t kMostRepairsInRun = 10;
-// Failed checks of the pivot after which refactoring alone is no longer trusted.
-constexpr std::int32_t kDisagreementsBeforeStabilizing = 10;
+// With fewer explicit rows than this share, their part of a norm tells enough.
+constexpr double kFewExplicitShare = 0.05;
+
+bool suits_explicit_norm(const Problem& problem, const GubSets& sets,
+                         const SimplexSettings& settings) {
+  if (!sets.empty() && settings.long_steps) return true;
+  return settings.start == Start::kFactored && problem.factored_count < problem.row_count &&
+         problem.row_count - problem.factored_count < kFewExplicitShare * problem.row_count;
+}
 
 }  // namespace
 
 DualSimplex::DualSimplex(State& state, const GubSets& sets, const SimplexSettings& settings,
                          Monitor& monitor)
-    : state_(state),
-      variables_(state.variables()),
-      basis_(state.basis()),
+    : Method(state, settings, monitor),
       sets_(sets),
-      settings_(settings),
-      monitor_(monitor),
-      pricing_(state, settings, tune("XN", !sets.empty() && settings.long_steps) != 0),
+      pricing_(state, settings, suits_explicit_norm(state.problem(), sets, settings)),
       ratio_test_(state, sets, settings),
       working_set_(state),
       inverse_row_(state.problem().row_count),
@@ -42,12 +47,14 @@ Outcome DualSimplex::run(Phase phase) {
   const std::int32_t repairs_before = state_.repair_count();
   blocked_count_ = 0;
   restore_dual_feasibility();
-  if (phase != Phase::kCleanUp && settings_.perturb && settings_.gap == 0.0 && tune("UP", 1) && pricing_.choose().valid()) perturb_costs();
+  if (phase == Phase::kTwo && settings_.perturb && settings_.gap == 0.0 &&
+      pricing_.choose().valid())
+    perturb_costs();
   is_fresh_ = !basis_.has_updates();
   std::optional<Outcome> outcome;
   while (!outcome) {
-    outcome = state_.repair_count() - repairs_before > kMostRepairsInRun ? Outcome::kDerailed
-                                                                         : iterate();
+    outcome =
+        state_.repair_count() - repairs_before > kMostRepairsInRun ? Outcome::kDerailed : iterate();
   }
   is_perturbed_ = false;
   working_set_.wake_all();
@@ -56,9 +63,9 @@ Outcome DualSimplex::run(Phase phase) {
 
 std::optional<Outcome> DualSimplex::iterate() {
   const Position leaving = choose_leaving();
-  if (leaving.valid() && monitor_.must_stop()) return Outcome::kStopped;
-  if (leaving.valid() && state_.kernel_exceeds(settings_.kernel_limit)) return Outcome::kKernelFilled;
-  if (leaving.valid() && gap_watch_.is_reached(state_, settings_)) return Outcome::kWithinGap;
+  if (leaving.valid()) {
+    if (const std::optional<Outcome> stop = reason_to_stop()) return stop;
+  }
   const DualStep step = leaving.valid() ? test_ratios(leaving) : DualStep();
   if (!step.entering.valid()) {
     farkas_sign_ = step.direction;
@@ -81,10 +88,11 @@ std::optional<Outcome> DualSimplex::iterate() {
   } else {
     return std::nullopt;
   }
-  is_fresh_ = false;
-  monitor_.count_pivot(state_);
-  maintain();
-  watch_for_stall(step);
+  const bool reviews =
+      settings_.pricing == Pricing::kAuto && settings_.gap == 0.0 && working_set_.is_due();
+  finish_pivot(step.length, reviews);
+  if (reviews) working_set_.review();
+  watch_for_stall();
   return std::nullopt;
 }
 
@@ -153,10 +161,12 @@ bool DualSimplex::solve_column(const DualStep& step) {
   }
   if (pivots_agree(row_[step.entering], column_[step.leaving], is_fresh_)) return true;
   moved_.clear();
-  const bool was_fresh = is_fresh_;
-  if (!was_fresh && ++disagreement_count_ % kDisagreementsBeforeStabilizing == 0) state_.stabilize();
-  if (!was_fresh || basis_.has_updates()) refresh();
-  if (was_fresh) pricing_.reject(step.leaving);
+  if (!is_fresh_) {
+    recover_from_disagreement();
+    return false;
+  }
+  if (basis_.has_updates()) refresh();  // Keys have changed.
+  pricing_.reject(step.leaving);
   return false;
 }
 
@@ -200,45 +210,25 @@ void DualSimplex::exchange(const DualStep& step) {
     pricing_.update(step.leaving, column_, move);
   }
   const Monitor::Timer timer = monitor_.time(Step::kUpdateBasis);
+  const Variable left = basis_.variable_at(step.leaving);
   state_.pivot(step.leaving, step.direction, step.entering, variables_.value(step.entering) + move,
                pivot);
   pricing_.rate(step.leaving);
   pricing_.rate_swapped();
+  // It was basic when the others were perturbed, and would now block the next steps.
+  if (is_perturbed_ && step.length <= kBlockedStep) perturb_cost(left);
 }
 
-void DualSimplex::watch_for_stall(const DualStep& step) {
-  blocked_count_ = step.length > kBlockedStep ? 0 : blocked_count_ + 1;
+void DualSimplex::watch_for_stall() {
   if (settings_.perturb && !is_perturbed_ && blocked_count_ > kBlockedBeforePerturbing) {
     perturb_costs();
     blocked_count_ = 0;
-  } else if (blocked_count_ > patience_with_blocks(state_.problem(), settings_)) {
+  } else if (is_stuck()) {
     working_set_.wake_all();
     unblocked_ = resolve_dual_block(state_, settings_, monitor_);
     blocked_count_ = 0;
     refresh();
   }
-}
-
-void DualSimplex::maintain() {
-  const bool refactors = basis_.needs_refactoring();
-  bool kept_positions = true;
-  if (refactors) {
-    const Monitor::Timer timer = monitor_.time(Step::kRefactor);
-    kept_positions = state_.refactor();
-    pricing_.rate_swapped();
-  }
-  const bool reviews = settings_.pricing == Pricing::kAuto && settings_.gap == 0.0 && working_set_.is_due();
-  if (reviews || !kept_positions || state_.is_due_for_recomputing(refactors)) recompute();
-  if (reviews) working_set_.review();
-}
-
-void DualSimplex::refresh() {
-  if (basis_.has_updates()) {
-    const Monitor::Timer timer = monitor_.time(Step::kRefactor);
-    state_.refactor();
-  }
-  recompute();
-  is_fresh_ = true;
 }
 
 void DualSimplex::recompute() {
@@ -277,16 +267,17 @@ void DualSimplex::perturb_costs() {
     sum += std::abs(variables_.cost(variable));
     count += variables_.cost(variable) != 0.0 ? 1.0 : 0.0;
   }
-  const double typical = count > 0.0 ? std::min(sum / count, 1e4) : 1.0;
-  const double base = kCostPerturbation * tune("PERT", 1);
-  const double floor = std::max(1.0, tune("PT", 0.1) * typical);
-  for (const Variable variable : problem.variables()) {
-    const Move move = variables_.move(variable);
-    if (move != Move::kUp && move != Move::kDown) continue;
-    if (problem.is_logical(variable) && tune("PL", 1) == 0) continue;
-    const double size = base * (floor + std::abs(variables_.cost(variable)));
-    variables_.shift_cost(variable, static_cast<double>(move) * (1.0 + random_.fraction()) * size);
-  }
+  least_perturbed_cost_ =
+      std::clamp(kSmallCostShare * sum / std::max(count, 1.0), 1.0, kLargestSmallCost);
+  for (const Variable variable : problem.variables()) perturb_cost(variable);
+}
+
+void DualSimplex::perturb_cost(Variable variable) {
+  const Move move = variables_.move(variable);
+  if (move != Move::kUp && move != Move::kDown) return;
+  const double size =
+      kCostPerturbation * (least_perturbed_cost_ + std::abs(variables_.cost(variable)));
+  variables_.shift_cost(variable, static_cast<double>(move) * (1.0 + random_.fraction()) * size);
 }
 
 RowVector<double> DualSimplex::farkas() const {

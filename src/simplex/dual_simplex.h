@@ -3,16 +3,14 @@
 
 #include "simplex/dual_pricing.h"
 #include "simplex/dual_ratio_test.h"
-#include "simplex/gap_bound.h"
-#include "simplex/monitor.h"
+#include "simplex/method.h"
 #include "simplex/working_set.h"
-#include "support/random.h"
 
 namespace rowfold {
 
-class DualSimplex {
+class DualSimplex final : private Method {
  public:
-  /// A clean-up is perturbed only if it stalls.
+  /// Phase 2 is perturbed from the start, the others only if they stall.
   enum class Phase { kOne, kTwo, kCleanUp };
 
   DualSimplex(State& state, const GubSets& sets, const SimplexSettings& settings, Monitor& monitor);
@@ -37,24 +35,17 @@ class DualSimplex {
   void apply_moves();
   void change_piece(const DualStep& step);
   void exchange(const DualStep& step);
-  void watch_for_stall(const DualStep& step);
+  void watch_for_stall();
   void perturb_costs();
-  void maintain();
-  void refresh();
-  void recompute();
+  void perturb_cost(Variable variable);
+  void recompute() override;
+  void follow_swaps() override { pricing_.rate_swapped(); }
   void restore_dual_feasibility();
 
-  State& state_;
-  VariableStates& variables_;
-  BasisFactorization& basis_;
   const GubSets& sets_;
-  const SimplexSettings& settings_;
-  Monitor& monitor_;
   DualPricing pricing_;
   DualRatioTest ratio_test_;
   WorkingSet working_set_;
-  GapWatch gap_watch_;
-  Random random_;
 
   SparseVector<Row> inverse_row_;
   SparseVector<Variable> row_;
@@ -62,12 +53,9 @@ class DualSimplex {
   SparseVector<Row> moved_;  // The change of A x by the moves of a long step.
   SparseVector<Position> solved_moves_;
 
-  bool is_fresh_ = false;  // No pivot since factors, values and duals were computed.
   bool is_perturbed_ = false;
-  Variable unblocked_;  // Nested subproblems have shown that it can leave with a gain.
+  double least_perturbed_cost_ = 1.0;  // Smaller costs are perturbed as much as this one.
   int farkas_sign_ = 0;
-  std::int32_t blocked_count_ = 0;  // Steps in a row that gained nothing.
-  std::int32_t disagreement_count_ = 0;
   std::int64_t piece_change_count_ = 0;
 };
 

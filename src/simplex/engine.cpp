@@ -5,7 +5,6 @@
 #include "simplex/factored_start.h"
 #include "simplex/phase_shapes.h"
 #include "simplex/row_sifting.h"
-#include "support/tune.h"
 
 namespace rowfold {
 namespace {
@@ -14,6 +13,7 @@ namespace {
 constexpr int kMostRounds = 30;
 // Beyond this many columns a row, a pivot row costs more than the pivots that it saves.
 constexpr std::int32_t kWideShape = 20;
+// Beyond this many kinked rows a column, the dual would have to move them piece by piece.
 constexpr std::int32_t kTallShape = 3;
 
 }  // namespace
@@ -28,67 +28,77 @@ Engine::Engine(const Problem& problem, const SimplexSettings& settings, Monitor&
 Outcome Engine::run(const Vertex* start) {
   if (start != nullptr) {
     state_.load(*start);
-  } else {
-    start_cold();
+  } else if (!start_cold()) {
+    return Outcome::kStructureFailed;
   }
   monitor_.note_kernel(state_.basis());
   for (int round = 0; round < kMostRounds; ++round) {
-    const bool is_feasible = state_.largest_primal_infeasibility() <= settings_.primal_tolerance;
-    const bool is_dual_feasible = state_.largest_dual_infeasibility() <= settings_.dual_tolerance;
-    if (is_feasible && !ray_.empty()) return Outcome::kUnbounded;
-    if (is_feasible && is_dual_feasible && state_.variables().has_true_shape()) return Outcome::kOptimal;
-
-    Algorithm algorithm = is_feasible ? Algorithm::kPrimal : Algorithm::kDual;
-    if (round == 0 && settings_.algorithm != Algorithm::kAuto) algorithm = settings_.algorithm;
-    if (round == 0 && settings_.algorithm == Algorithm::kAuto) algorithm = choose_algorithm(start != nullptr || settings_.start == Start::kFactored);
-    if (round % 4 == 3) algorithm = Algorithm::kPrimal;
-    const Outcome outcome = algorithm == Algorithm::kDual ? run_dual(round == 0) : run_primal();
-    if (monitor_.context().verbose) {
-      monitor_.context().detail(fmt::format("the {} simplex ended at pivot {}, {:.3f} s",
-                                            algorithm == Algorithm::kDual ? "dual" : "primal",
-                                            monitor_.iterations(), monitor_.context().seconds()));
+    if (is_feasible() && !ray_.empty()) return Outcome::kUnbounded;
+    if (is_feasible() && state_.variables().has_true_shape() &&
+        state_.largest_dual_infeasibility() <= settings_.dual_tolerance) {
+      return Outcome::kOptimal;
     }
+    // The primal also gets a turn now and then where the dual keeps failing.
+    const bool is_primal =
+        round == 0 ? starts_with_primal(start != nullptr || settings_.start == Start::kFactored)
+                   : is_feasible() || round % 4 == 3;
+    const Outcome outcome = is_primal ? run_primal() : run_dual(round == 0);
+    note_end(is_primal ? "the primal simplex" : "the dual simplex");
     change_shape(std::nullopt, State::Keep::kValues);
     state_.refine();
     if (outcome == Outcome::kInfeasible || outcome == Outcome::kStopped ||
-        outcome == Outcome::kWithinGap || outcome == Outcome::kKernelFilled) {
+        outcome == Outcome::kWithinGap || outcome == Outcome::kStructureFailed) {
       return outcome;
     }
   }
   return Outcome::kDerailed;
 }
 
-void Engine::start_cold() {
+// Returns false if the structure should be given up.
+bool Engine::start_cold() {
   if (settings_.start == Start::kFactored) {
-    load_factored_start(state_, settings_, monitor_);
-  } else if (settings_.start == Start::kAuto && settings_.algorithm != Algorithm::kDual && suits_row_sifting(problem_)) {
+    return load_factored_start(state_, settings_, monitor_) || !settings_.kernel_limit;
+  } else if (settings_.start == Start::kAuto && settings_.algorithm != Algorithm::kDual &&
+             suits_row_sifting(problem_)) {
     state_.load(sift_rows(problem_, settings_, monitor_));
   } else {
     state_.load(slack_vertex(problem_));
   }
+  return true;
 }
 
 // A feasible point that is only the origin is no head start, unless the rows are so many that the
-// primal's long steps pass them wholesale.
-Algorithm Engine::choose_algorithm(bool is_warm) const {
-  if (settings_.pricing == Pricing::kLargestStep) return Algorithm::kDual;
-  const bool is_feasible = state_.largest_primal_infeasibility() <= settings_.primal_tolerance;
-  const bool is_tall = problem_.shape.has_kinks() && problem_.row_count / kTallShape >= problem_.column_count();
-  if (!state_.variables().has_true_shape()) return Algorithm::kDual;
-  return is_tall || (is_feasible && is_warm) ? Algorithm::kPrimal : Algorithm::kDual;
+// primal's long steps pass them wholesale, or the dual's phase 1 would have to go unperturbed.
+bool Engine::starts_with_primal(bool is_warm) const {
+  if (settings_.algorithm != Algorithm::kAuto) return settings_.algorithm == Algorithm::kPrimal;
+  if (settings_.pricing == Pricing::kLargestStep || !state_.variables().has_true_shape())
+    return false;
+  const bool is_tall =
+      problem_.shape.has_kinks() && problem_.row_count / kTallShape >= problem_.column_count();
+  return is_tall || (is_feasible() && (is_warm || !settings_.perturb));
+}
+
+bool Engine::is_feasible() const {
+  return state_.largest_primal_infeasibility() <= settings_.primal_tolerance;
+}
+
+void Engine::note_end(std::string_view what) const {
+  monitor_.context().detail(fmt::format("{} ended at pivot {}", what, monitor_.iterations()));
 }
 
 // Later rounds only clean up, and shift the costs in place of a phase 1.
 Outcome Engine::run_dual(bool is_first_round) {
   dual().reset_weights();
-  if (is_first_round && tune("PH1", 1) && state_.variables().has_true_shape() && needs_dual_phase_one(state_, settings_.dual_tolerance)) {
+  if (is_first_round && state_.variables().has_true_shape() &&
+      needs_dual_phase_one(state_, settings_.dual_tolerance)) {
     change_shape(dual_phase_one_shape(state_), State::Keep::kDuals);
     const Outcome outcome = dual().run(DualSimplex::Phase::kOne);
     change_shape(std::nullopt, State::Keep::kDuals);
-    monitor_.context().detail(fmt::format("dual phase 1 ended at pivot {}", monitor_.iterations()));
+    note_end("dual phase 1");
     if (outcome == Outcome::kStopped) return outcome;
   }
-  const Outcome outcome = dual().run(is_first_round ? DualSimplex::Phase::kTwo : DualSimplex::Phase::kCleanUp);
+  const Outcome outcome =
+      dual().run(is_first_round ? DualSimplex::Phase::kTwo : DualSimplex::Phase::kCleanUp);
   if (outcome == Outcome::kInfeasible) farkas_ = dual().farkas();
   return outcome;
 }
@@ -96,7 +106,7 @@ Outcome Engine::run_dual(bool is_first_round) {
 Outcome Engine::run_primal() {
   if (!state_.variables().has_true_shape()) change_shape(std::nullopt, State::Keep::kValues);
   primal().reset_weights();
-  if (state_.largest_primal_infeasibility() > settings_.primal_tolerance) {
+  if (!is_feasible()) {
     const Outcome outcome = run_primal_phase_one();
     if (outcome != Outcome::kOptimal) return outcome;
   }
@@ -108,12 +118,14 @@ Outcome Engine::run_primal() {
 Outcome Engine::run_primal_phase_one() {
   change_shape(primal_phase_one_shape(state_, settings_.primal_tolerance), State::Keep::kValues);
   const Outcome outcome = primal().run();
-  monitor_.context().detail(fmt::format("primal phase 1 ended at pivot {}", monitor_.iterations()));
-  if (outcome != Outcome::kOptimal) return outcome == Outcome::kStopped ? outcome : Outcome::kDerailed;
+  note_end("primal phase 1");
+  if (outcome != Outcome::kOptimal)
+    return outcome == Outcome::kStopped ? outcome : Outcome::kDerailed;
   for (const Position position : problem_.positions()) {
     const double slope = state_.variables().cost(state_.basis().variable_at(position));
     const BasicRecord& record = state_.basic(position);
-    const double violation = slope < 0.0 ? record.upper - record.value : record.value - record.lower;
+    const double violation =
+        slope < 0.0 ? record.upper - record.value : record.value - record.lower;
     if (slope != 0.0 && violation > settings_.primal_tolerance) {
       farkas_ = state_.duals();
       return Outcome::kInfeasible;
@@ -134,9 +146,9 @@ PrimalSimplex& Engine::primal() {
   const bool is_wide = problem_.column_count() > kWideShape * std::int64_t{problem_.row_count};
   return primal_.emplace(
       state_, settings_, monitor_,
-      is_auto && tune("PP", is_wide)
-          ? make_partial_pricing(state_, settings_)
-          : make_full_pricing(state_, settings_, is_auto ? Pricing::kSteepestEdge : settings_.pricing));
+      is_auto && is_wide ? make_partial_pricing(state_, settings_)
+                         : make_full_pricing(state_, settings_,
+                                             is_auto ? Pricing::kSteepestEdge : settings_.pricing));
 }
 
 void Engine::change_shape(std::optional<CostShape> auxiliary, State::Keep keep) {

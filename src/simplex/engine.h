@@ -24,8 +24,10 @@ class Engine {
   std::int64_t piece_change_count() const { return dual_ ? dual_->piece_change_count() : 0; }
 
  private:
-  void start_cold();
-  Algorithm choose_algorithm(bool is_warm) const;
+  bool start_cold();
+  bool starts_with_primal(bool is_warm) const;
+  bool is_feasible() const;
+  void note_end(std::string_view what) const;
   Outcome run_dual(bool is_first_round);
   Outcome run_primal();
   Outcome run_primal_phase_one();

@@ -6,7 +6,6 @@
 
 #include "simplex/multiplier_ascent.h"
 #include "support/random.h"
-#include "support/tune.h"
 
 namespace rowfold {
 namespace {
@@ -50,23 +49,26 @@ Vertex slack_vertex(const Problem& problem) {
   return vertex;
 }
 
-void load_factored_start(State& state, const SimplexSettings& settings, Monitor& monitor) {
+bool load_factored_start(State& state, const SimplexSettings& settings, Monitor& monitor) {
   const Problem& problem = state.problem();
   Vertex vertex = slack_vertex(problem);
   VariableVector<double> slopes(problem.variable_count());
-  for (const Variable variable : problem.variables()) slopes[variable] = problem.shape.slope(variable, 0);
+  for (const Variable variable : problem.variables())
+    slopes[variable] = problem.shape.slope(variable, 0);
   bool is_bounded = false;
   {
     const std::unique_ptr<Relaxation> relaxation = make_relaxation(state, monitor);
     MultiplierAscent ascent(problem, *relaxation, monitor);
-    is_bounded = ascent.run(tune("AN", settings.ascent_steps));
+    is_bounded = ascent.run(settings.ascent_steps);
     vertex.values = ascent.values();
     for (const Row row : problem.factored_rows()) vertex.basics[row.value()] = relaxation->key(row);
-    for (const Row row : problem.explicit_rows()) slopes[problem.logical(row)] = -ascent.multiplier(row);
+    for (const Row row : problem.explicit_rows())
+      slopes[problem.logical(row)] = -ascent.multiplier(row);
   }
-  monitor.context().detail(fmt::format("the factored rows ended at pivot {}, {:.3f} s", monitor.iterations(), monitor.context().seconds()));
+  monitor.context().detail(
+      fmt::format("the factored rows ended at pivot {}", monitor.iterations()));
   state.load(vertex);
-  if (!is_bounded || problem.factored_count == problem.row_count) return;
+  if (!is_bounded || problem.factored_count == problem.row_count) return is_bounded;
 
   CostShape shape;
   Random random;
@@ -83,6 +85,7 @@ void load_factored_start(State& state, const SimplexSettings& settings, Monitor&
                      state.variables().shape().piece_with_slope(logical, slopes[logical]));
   }
   state.compute_duals();
+  return true;
 }
 
 }  // namespace rowfold

@@ -14,6 +14,7 @@ Vertex slack_vertex(const Problem& problem);
 /// `settings.ascent_steps` steps on the explicit rows' multipliers. The state then has a shape in
 /// which each explicit logical is basic in a piece of no width whose slope is minus its multiplier.
 /// That basis is dual feasible, and the dual simplex moves on from those pieces as from any other.
-void load_factored_start(State& state, const SimplexSettings& settings, Monitor& monitor);
+/// Returns false if the factored rows alone are unbounded.
+bool load_factored_start(State& state, const SimplexSettings& settings, Monitor& monitor);
 
 }  // namespace rowfold

@@ -83,7 +83,8 @@ class FullPricing final : public PrimalPricing {
       for (const Variable variable : row_.nonzeros()) rate(variable);
       return;
     }
-    for (const Variable variable : row_.nonzeros()) merits_.set_unbounded(variable, merit(variable));
+    for (const Variable variable : row_.nonzeros())
+      merits_.set_unbounded(variable, merit(variable));
     merits_.rebuild();
   }
 
@@ -114,7 +115,8 @@ class FullPricing final : public PrimalPricing {
         continue;
       }
       weight += share * (share * norm - 2.0 * cross_multipliers_.dot(matrix[variable]));
-      weight = std::max({weight, least, in_reference_[variable] + in_reference_[entering] * share * share});
+      weight = std::max(
+          {weight, least, in_reference_[variable] + in_reference_[entering] * share * share});
     }
     weights_[left] = std::max(norm * inverse * inverse, least);
   }

@@ -21,7 +21,8 @@ double best_breakpoint(const CostShape& shape, Variable variable, double charge,
 
 class GubRelaxation final : public Relaxation {
  public:
-  explicit GubRelaxation(const Problem& problem) : problem_(problem), sets_(problem.factored_count) {}
+  explicit GubRelaxation(const Problem& problem)
+      : problem_(problem), sets_(problem.factored_count) {}
 
   /// Returns false if some set is not of the form.
   bool gather_sets() {
@@ -86,7 +87,8 @@ class GubRelaxation final : public Relaxation {
     if (set.key.valid()) values[set.key] = problem_.shape.lower(set.key);
     double wanted = set.base;
     if (best.index.valid()) wanted = problem_.shape.minimizer(logical, set.sign * price, set.base);
-    if (set.sign * wanted == kInfinity) wanted = best_breakpoint(problem_.shape, logical, set.sign * price, is_bounded_);
+    if (set.sign * wanted == kInfinity)
+      wanted = best_breakpoint(problem_.shape, logical, set.sign * price, is_bounded_);
     const double amount = set.sign * (wanted - set.base);
     set.key = amount > 0.0 ? best.index : logical;
     values[logical] = amount > 0.0 ? wanted : set.base;
@@ -188,9 +190,13 @@ class StarRelaxation final : public Relaxation {
       const double direction = side == 1 ? 1.0 : -1.0;
       const double own = end(ray.leaf, direction);
       const double limit = end(problem_.logical(row), direction * ray.leaf_value) / ray.leaf_value;
-      const double reach = ray.centre.valid() ? ray.gain * end(ray.centre, direction * ray.gain) : 0.0;
-      ray.binds[side] = std::abs(limit) < kInfinity && direction * (limit + reach) <= direction * own;
-      ray.limits[side] = ray.binds[side] ? limit : best_breakpoint(shape, ray.leaf, -ray.cost - direction, ray.is_limited[side]);
+      const double reach =
+          ray.centre.valid() ? ray.gain * end(ray.centre, direction * ray.gain) : 0.0;
+      ray.binds[side] =
+          std::abs(limit) < kInfinity && direction * (limit + reach) <= direction * own;
+      ray.limits[side] = ray.binds[side] ? limit
+                                         : best_breakpoint(shape, ray.leaf, -ray.cost - direction,
+                                                           ray.is_limited[side]);
     }
   }
 

@@ -58,7 +58,8 @@ GubSets::GubSets(const Problem& problem) : problem_(problem) {
     const Arc arc = arc_of(problem.matrix, variable, problem.factored_count);
     if (!arc.tail.valid() || shape.is_fixed(variable)) continue;
     members_[variable] = {arc.tail, orientations_[arc.tail] * arc.tail_value};
-    if (shape.upper(variable) - shape.lower(variable) < kInfinity || shape.last_piece(variable) > 0) {
+    if (shape.upper(variable) - shape.lower(variable) < kInfinity ||
+        shape.last_piece(variable) > 0) {
       orientations_[arc.tail] = 0.0;
     }
   }
@@ -72,13 +73,15 @@ void GubSets::improve_keys(State& state, double tolerance) const {
   VariableStates& variables = state.variables();
   RowVector<Entry<Variable>> best(problem_.factored_count);
   for (const Variable variable : members_.indices()) {
-    if (variables.dual_infeasibility(variable) <= tolerance || !may_become_key(state, variable)) continue;
+    if (variables.dual_infeasibility(variable) <= tolerance || !may_become_key(state, variable))
+      continue;
     const double cost = variables.reduced_cost(variable) / members_[variable].coefficient;
     if (cost < best[set_of(variable)].value) best[set_of(variable)] = {variable, cost};
   }
   for (const Variable variable : members_.indices()) {
     if (!set_of(variable).valid()) continue;
-    variables.reduced_cost(variable) -= members_[variable].coefficient * best[set_of(variable)].value;
+    variables.reduced_cost(variable) -=
+        members_[variable].coefficient * best[set_of(variable)].value;
   }
   for (const Entry<Variable>& key : best) {
     if (key.index.valid()) exchange_key(state, key.index);

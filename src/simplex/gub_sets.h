@@ -20,7 +20,6 @@ class GubSets {
   explicit GubSets(const Problem& problem);
 
   bool empty() const { return simple_count_ == 0; }
-  std::int32_t simple_count() const { return simple_count_; }
   /// The simple set of a variable, or none.
   Row set_of(Variable variable) const { return members_[variable].set; }
   /// How far a member moves if it takes the whole capacity.

@@ -10,7 +10,7 @@ namespace {
 constexpr std::array<const char*, static_cast<std::size_t>(Step::kCount)> kStepNames{
     "choose row",   "choose column", "solve for row", "price row",     "ratio test",
     "solve column", "long steps",    "edge weights",  "update values", "update basis",
-    "refactor",     "recompute",     "factored rows", "multipliers", "nested subproblems"};
+    "refactor",     "recompute",     "factored rows", "multipliers",   "nested subproblems"};
 
 constexpr std::size_t kLongestHistory = 400;
 // A report evaluates the objective; it waits for this much work for each variable.
@@ -35,9 +35,12 @@ bool Monitor::must_stop() {
 void Monitor::count_pivot(const State& state) {
   ++statistics_.iterations;
   note_kernel(state.basis());
-  const std::int64_t wait = context_.on_progress ? kWorkBetweenCallbacks : kWorkBetweenReports;
-  const bool is_power_of_two = (iterations() & (iterations() - 1)) == 0;
-  if (is_power_of_two ||
+  const bool is_well_on = 10 * (iterations() - last_sampled()) > iterations();
+  const std::int64_t wait = context_.on_progress ? kWorkBetweenCallbacks
+                            : is_well_on         ? kWorkBetweenReports / 4
+                                                 : kWorkBetweenReports;
+  // Work starts again with each state.
+  if (iterations() > 2 * last_sampled() ||
       std::abs(state.work() - work_at_report_) > wait * state.problem().variable_count()) {
     work_at_report_ = state.work();
     report(state.objective(), state.basis().binding_count());

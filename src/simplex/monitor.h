@@ -77,6 +77,10 @@ class Monitor {
   void finish();
 
  private:
+  std::int64_t last_sampled() const {
+    return statistics_.history.empty() ? 0 : statistics_.history.back().iterations;
+  }
+
   const Context& context_;
   std::int64_t iteration_limit_;
   Statistics& statistics_;

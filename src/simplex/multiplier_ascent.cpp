@@ -3,25 +3,33 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <cstdio>
-
-#include "support/tune.h"
 
 namespace rowfold {
 namespace {
 
-// A step may grow to this multiple of its first size; without a limit an infeasible model overflows.
+constexpr double kFirstStepShare = 0.15;
+// A step that meets random signs slowly shrinks.
+constexpr double kStepGrowth = 1.12;
+constexpr double kStepShrinkage = 0.85;
+// The weight of the past in the running means.
+constexpr double kMemory = 0.7;
+// All steps shrink after this many in a row have not raised the bound.
+constexpr std::int32_t kFailuresBeforeSlowing = 4;
+constexpr double kSlowing = 0.7;
+// A step may grow to this multiple of its first size; without a limit an infeasible model
+// overflows.
 constexpr double kLargestStepGrowth = 1e3;
 // A smaller relative violation is rounding error.
 constexpr double kViolationNoise = 1e-9;
 
 // The ascent ends when this many steps have added only this share to all that it has gained.
 constexpr std::size_t kLevelSteps = 15;
+constexpr double kLevelShare = 1e-3;
 
 bool has_levelled_off(const std::vector<double>& bounds) {
   if (bounds.size() <= 2 * kLevelSteps) return false;
   const double lately = bounds.back() - bounds[bounds.size() - 1 - kLevelSteps];
-  return lately <= tune("AT", 1e-3) * (bounds.back() - bounds.front());
+  return lately <= kLevelShare * (bounds.back() - bounds.front());
 }
 
 }  // namespace
@@ -34,7 +42,8 @@ MultiplierAscent::MultiplierAscent(const Problem& problem, Relaxation& relaxatio
       charges_(problem.variable_count(), 0.0),
       values_(problem.variable_count(), 0.0),
       counted_values_(problem.column_count() + problem.factored_count, 0.0) {
-  for (const Variable variable : counted_values_.indices()) cost_ += problem.shape.cost_at(variable, 0.0);
+  for (const Variable variable : counted_values_.indices())
+    cost_ += problem.shape.cost_at(variable, 0.0);
   VariableMatrix explicit_part;
   explicit_part.reserve(problem.column_count(), problem.matrix.nonzero_count());
   for (const Variable column : problem.columns()) {
@@ -62,7 +71,7 @@ void MultiplierAscent::choose_first_steps() {
       entries += std::abs(entry.value);
     }
     RowState& state = state_of(row);
-    state.step = entries > 0.0 ? tune("AS", 0.15) * costs / entries : 0.0;
+    state.step = entries > 0.0 ? kFirstStepShare * costs / entries : 0.0;
     state.largest_step = kLargestStepGrowth * state.step;
     set_multiplier(row, 0.0);
   }
@@ -80,7 +89,7 @@ bool MultiplierAscent::run(std::int32_t most_steps) {
       failures = 0;
     } else {
       bounds.push_back(bounds.back());
-      if (++failures % int(tune("AF", 4)) == 0) weight *= tune("AW", 0.7);
+      if (++failures % kFailuresBeforeSlowing == 0) weight *= kSlowing;
     }
     if (bound == -kInfinity || has_levelled_off(bounds)) break;
     const Monitor::Timer timer = monitor_.time(Step::kAscent);
@@ -89,12 +98,11 @@ bool MultiplierAscent::run(std::int32_t most_steps) {
     if (!moved) break;
   }
   if (!bounds.empty()) {
-    for (const Row row : problem_.explicit_rows()) set_multiplier(row, state_of(row).best_multiplier);
+    for (const Row row : problem_.explicit_rows())
+      set_multiplier(row, state_of(row).best_multiplier);
   }
   const double last = solve_relaxation(false);
   monitor_.context().detail(fmt::format("{} steps on the multipliers", bounds.size()));
-  const double L = problem_.objective_factor * last + problem_.objective_offset;
-  if (tune("OPT", 0)) { std::fprintf(stderr, "%.1e/%d/%.2f ", (tune("OPT", 0) - L) / std::abs(tune("OPT", 0)), int(bounds.size()), monitor_.context().seconds()); if (tune("X", 1)) std::_Exit(0); }
   return last > -kInfinity;
 }
 
@@ -109,7 +117,8 @@ double MultiplierAscent::solve_relaxation(bool rough) {
     const double old = std::exchange(counted_values_[variable], value);
     cost_ += shape.cost_at(variable, value) - shape.cost_at(variable, old);
     for (const Entry<Row>& entry : problem_.matrix[variable]) {
-      if (!problem_.is_factored(entry.index)) state_of(entry.index).activity += entry.value * (value - old);
+      if (!problem_.is_factored(entry.index))
+        state_of(entry.index).activity += entry.value * (value - old);
     }
   }
   double bound = cost_;
@@ -129,18 +138,21 @@ bool MultiplierAscent::step(Row row, double weight) {
   RowState& state = state_of(row);
   double violation = state.violation;
   if (std::abs(violation) <= kViolationNoise * (1.0 + std::abs(state.activity))) violation = 0.0;
-  if (violation * state.mean > 0.0) state.step = std::min(state.step * tune("AU", 1.12), state.largest_step);
-  if (violation * state.mean < 0.0) state.step *= tune("AD", 0.85);
-  const double memory = tune("AM", 0.7);
-  state.mean = memory * state.mean + (1.0 - memory) * violation;
-  state.mean_square = state.mean_square == 0.0 ? violation * violation
-                      : tune("AV", 0.7) * state.mean_square + (1 - tune("AV", 0.7)) * violation * violation;
+  if (violation * state.mean > 0.0)
+    state.step = std::min(state.step * kStepGrowth, state.largest_step);
+  if (violation * state.mean < 0.0) state.step *= kStepShrinkage;
+  state.mean = kMemory * state.mean + (1.0 - kMemory) * violation;
+  state.mean_square = state.mean_square == 0.0
+                          ? violation * violation
+                          : kMemory * state.mean_square + (1 - kMemory) * violation * violation;
   if (state.mean == 0.0 || state.mean_square == 0.0) return false;
 
-  double wanted = state.multiplier + weight * state.step * state.mean / std::sqrt(state.mean_square);
+  double wanted =
+      state.multiplier + weight * state.step * state.mean / std::sqrt(state.mean_square);
   // The multiplier at which the row is slack is not stepped over.
   const double slack = -shape.slope(logical, shape.piece_with_slope(logical, -state.multiplier));
-  if (!shape.is_fixed(logical) && (wanted - slack) * (state.multiplier - slack) < 0.0) wanted = slack;
+  if (!shape.is_fixed(logical) && (wanted - slack) * (state.multiplier - slack) < 0.0)
+    wanted = slack;
   set_multiplier(row, wanted);
   return true;
 }

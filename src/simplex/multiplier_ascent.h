@@ -16,7 +16,9 @@ class MultiplierAscent {
   /// Returns false if it is unbounded there.
   bool run(std::int32_t most_steps);
 
-  double multiplier(Row row) const { return rows_[row.value() - problem_.factored_count].multiplier; }
+  double multiplier(Row row) const {
+    return rows_[row.value() - problem_.factored_count].multiplier;
+  }
   const VariableVector<double>& values() const { return values_; }
 
  private:

@@ -79,10 +79,15 @@ class NestedResolution {
         if (!pivot(least.owner, std::exchange(blocker, {}))) break;
         continue;
       }
-      const Result below = descend(level, [&](Variable variable) {
-        return state_.is_basic(variable) || !objective.variable.valid() ||
-               std::abs(objective_row_[variable]) <= kTableauZero;
-      }, [&] { return clear_row({blocker.variable, -blocker.direction}, target, level + 1); });
+      const Result below = descend(
+          level,
+          [&](Variable variable) {
+            return state_.is_basic(variable) || !objective.variable.valid() ||
+                   std::abs(objective_row_[variable]) <= kTableauZero;
+          },
+          [&] {
+            return clear_row({blocker.variable, -blocker.direction}, target, level + 1);
+          });
       if (below == Result::kAbandoned) break;
       if (below == Result::kCleared) blocker = {};
     }
@@ -109,11 +114,14 @@ class NestedResolution {
         if (!pivot(std::exchange(blocker, {}), least.owner)) break;
         continue;
       }
-      const Result below = descend(level, [&](Variable variable) {
-        if (variable == target.variable || variable == rhs.variable) return false;
-        return !state_.is_basic(variable) || !rhs.variable.valid() ||
-               std::abs(rhs_column_[basis_.position_of(variable)]) <= kTableauZero;
-      }, [&] { return clear_column(blocker, target, level + 1); });
+      const Result below = descend(
+          level,
+          [&](Variable variable) {
+            if (variable == target.variable || variable == rhs.variable) return false;
+            return !state_.is_basic(variable) || !rhs.variable.valid() ||
+                   std::abs(rhs_column_[basis_.position_of(variable)]) <= kTableauZero;
+          },
+          [&] { return clear_column(blocker, target, level + 1); });
       if (below == Result::kAbandoned) break;
       if (below == Result::kCleared) blocker = {};
     }
@@ -298,11 +306,6 @@ Variable first_unblocked(const Problem& problem, double tolerance, Badness badne
 }
 
 }  // namespace
-
-// Most runs of blocked steps end by themselves, and sooner than subproblems would end them.
-std::int32_t patience_with_blocks(const Problem& problem, const SimplexSettings& settings) {
-  return settings.perturb ? 2000 + 2 * problem.row_count : problem.row_count / 4;
-}
 
 Variable resolve_primal_block(State& state, const SimplexSettings& settings, Monitor& monitor) {
   const Monitor::Timer timer = monitor.time(Step::kNested);

@@ -7,12 +7,6 @@
 
 namespace rowfold {
 
-/// A shorter step gains nothing but rounding error: the method is blocked.
-inline constexpr double kBlockedStep = 1e-11;
-
-/// How many blocked steps in a row a method takes before it calls for nested subproblems.
-std::int32_t patience_with_blocks(const Problem& problem, const SimplexSettings& settings);
-
 /// Makes pivots that leave the values as they are, until no reduced cost is wrong or some column
 /// is not blocked. Returns that column's variable, which must enter next, or none.
 Variable resolve_primal_block(State& state, const SimplexSettings& settings, Monitor& monitor);

@@ -3,7 +3,6 @@
 
 #include "basis/key_block.h"
 #include "simplex/relaxation.h"
-#include "support/tune.h"
 
 namespace rowfold {
 namespace {
@@ -14,6 +13,8 @@ constexpr double kLeastNetworkGain = 1e-9;
 // With gains: bounds may be overrun by this for a larger pivot, and smaller pivots are noise.
 constexpr double kFlowTolerance = 1e-9;
 constexpr double kSmallestFlowPivot = 1e-9;
+// A rough solve prices each offer this often at most; with fewer passes the ascent goes astray.
+constexpr std::int64_t kRoughPasses = 10;
 constexpr std::int32_t kPivotsBetweenChecks = 256;
 
 /// One direction in which a nonbasic variable may move, laid out for pricing. A missing end is the
@@ -79,16 +80,20 @@ class NetworkSimplexOf final : public Relaxation {
     set_costs(charges);
     // With gains nothing guards against cycling, so the general simplex takes over in the end.
     std::int64_t pivots_left = 100 * std::ssize(offers_);
-    scans_left_ = rough ? std::int64_t(tune("NR", 10) * std::ssize(offers_)) : std::numeric_limits<std::int64_t>::max();
-    for (std::int32_t offer = choose_offer(); offer >= 0 && pivots_left > 0 && !monitor_.must_stop();) {
-      const std::int64_t allowed = std::min<std::int64_t>(kPivotsBetweenChecks, monitor_.pivots_left());
+    scans_left_ =
+        rough ? kRoughPasses * std::ssize(offers_) : std::numeric_limits<std::int64_t>::max();
+    for (std::int32_t offer = choose_offer();
+         offer >= 0 && pivots_left > 0 && !monitor_.must_stop();) {
+      const std::int64_t allowed =
+          std::min<std::int64_t>(kPivotsBetweenChecks, monitor_.pivots_left());
       std::int64_t made = 0;
       for (; offer >= 0 && made < allowed; ++made, offer = choose_offer()) pivot(offer);
       monitor_.count_pivots(made);
       pivots_left -= made;
       if (!monitor_.wants_report()) continue;
       get_values(values);
-      monitor_.report(problem_.objective_at(values), 0);
+      monitor_.report(problem_.objective_at([&](Variable variable) { return values[variable]; }),
+                      0);
     }
     get_values(values);
     return unbounded_.empty();
@@ -130,7 +135,7 @@ class NetworkSimplexOf final : public Relaxation {
   // Neighbours in the file tend to be alike, so a block takes its offers from all over it.
   void lay_out_offers() {
     const std::int32_t count = problem_.column_count() + problem_.factored_count;
-    const std::int32_t stride = tune("MIX", 1) ? std::max(3, count / problem_.factored_count) : 1;
+    const std::int32_t stride = std::max(3, count / problem_.factored_count);
     offered_.reserve(count);
     for (std::int32_t first = 0; first < stride; ++first) {
       for (std::int32_t index = first; index < count; index += stride) {
@@ -141,7 +146,7 @@ class NetworkSimplexOf final : public Relaxation {
       }
     }
     offers_.resize(offered_.size());
-    block_size_ = std::max(10, static_cast<std::int32_t>(tune("BLK", 1) * std::sqrt(offers_.size())));
+    block_size_ = std::max(10, static_cast<std::int32_t>(std::sqrt(offers_.size())));
   }
 
   bool is_two_sided(Variable variable) const {
@@ -151,7 +156,8 @@ class NetworkSimplexOf final : public Relaxation {
   }
 
   void get_values(VariableVector<double>& values) const {
-    for (const Variable variable : problem_.variables()) values[variable] = variables_.value(variable);
+    for (const Variable variable : problem_.variables())
+      values[variable] = variables_.value(variable);
     for (const Row node : problem_.factored_rows()) values[key(node)] = flows_[node].value;
   }
 
@@ -160,8 +166,9 @@ class NetworkSimplexOf final : public Relaxation {
     for (const Variable variable : problem_.variables()) {
       if (penalty_ > 0.0 && charges[variable] == charges_[variable]) continue;
       const double charge = charges_[variable] = charges[variable];
-      largest_cost_ = std::max({largest_cost_, std::abs(shape.slope(variable, 0) + charge),
-                                std::abs(shape.slope(variable, shape.last_piece(variable)) + charge)});
+      largest_cost_ =
+          std::max({largest_cost_, std::abs(shape.slope(variable, 0) + charge),
+                    std::abs(shape.slope(variable, shape.last_piece(variable)) + charge)});
       post_offers(variable);
     }
     for (const Variable variable : unbounded_) post_offers(variable);
@@ -173,7 +180,8 @@ class NetworkSimplexOf final : public Relaxation {
           variables_.cost(key(node)) + charges_[key(node)] + penalty_signs_[node] * penalty_;
     }
     potentials_[ground()] = 0.0;
-    for (Row root = forest_.next_in_preorder(ground()); root != ground();) root = recompute_potentials(root);
+    for (Row root = forest_.next_in_preorder(ground()); root != ground();)
+      root = recompute_potentials(root);
   }
 
   void post_offers(Variable variable) {
@@ -181,7 +189,8 @@ class NetworkSimplexOf final : public Relaxation {
     if (first < 0) return;
     const Move move = variables_.move(variable);
     offers_[first] = offer_for(variable, move == Move::kBoth ? 1 : static_cast<int>(move));
-    if (is_two_sided(variable)) offers_[first + 1] = offer_for(variable, move == Move::kBoth ? -1 : 0);
+    if (is_two_sided(variable))
+      offers_[first + 1] = offer_for(variable, move == Move::kBoth ? -1 : 0);
   }
 
   Offer offer_for(Variable variable, int direction) const {
@@ -337,8 +346,8 @@ class NetworkSimplexOf final : public Relaxation {
 
   // Only differences count, so the rest of the nodes move instead where they are fewer.
   void shift_potentials(Row top) {
-    double shift = potentials_[forest_.parent(top)] + flows_[top].cost * forest_.inverse_pivot(top) -
-                   potentials_[top];
+    double shift = potentials_[forest_.parent(top)] +
+                   flows_[top].cost * forest_.inverse_pivot(top) - potentials_[top];
     Row node = top;
     std::int32_t count = forest_.subtree_size(top);
     if (2 * count > forest_.node_count()) {
@@ -361,8 +370,8 @@ class NetworkSimplexOf final : public Relaxation {
     }
     Row node = top;
     for (std::int32_t left = forest_.subtree_size(top);; cost = flows_[node].cost) {
-      potentials_[node] =
-          cost * forest_.inverse_pivot(node) + forest_.gain(node) * potentials_[forest_.parent(node)];
+      potentials_[node] = cost * forest_.inverse_pivot(node) +
+                          forest_.gain(node) * potentials_[forest_.parent(node)];
       node = forest_.next_in_preorder(node);
       if (--left == 0) return node;
     }
@@ -403,8 +412,8 @@ bool is_pure_network(const Problem& problem) {
 
 }  // namespace
 
-std::unique_ptr<Relaxation> make_network_simplex(const Problem& problem,
-                                                     VariableStates& variables, Monitor& monitor) {
+std::unique_ptr<Relaxation> make_network_simplex(const Problem& problem, VariableStates& variables,
+                                                 Monitor& monitor) {
   if (is_pure_network(problem)) {
     return std::make_unique<NetworkSimplexOf<PureOffer>>(problem, variables, monitor);
   }

@@ -1,7 +1,6 @@
 #include <cmath>
 
 #include "simplex/primal_pricing.h"
-#include "support/tune.h"
 
 namespace rowfold {
 namespace {
@@ -19,11 +18,11 @@ class PartialPricing final : public PrimalPricing {
   void rate(Variable variable) override { rejected_[variable] = 0; }
   void reject(Variable variable) override { rejected_[variable] = 1; }
 
-  // A block costs about as much as the rest of a pivot has lately.
+  // A block costs about half of what the rest of a pivot has cost lately.
   Variable choose() override {
     const Problem& problem = state_.problem();
     pivot_work_ += 0.05 * (static_cast<double>(state_.work() - work_after_choice_) - pivot_work_);
-    const auto budget = static_cast<std::int64_t>(tune("PB", 0.5) * pivot_work_) + kLeastBlockWork;
+    const auto budget = static_cast<std::int64_t>(kBlockWorkShare * pivot_work_) + kLeastBlockWork;
     Variable best;
     double largest = tolerance_;
     std::int64_t work = 0;
@@ -56,6 +55,7 @@ class PartialPricing final : public PrimalPricing {
   }
 
  private:
+  static constexpr double kBlockWorkShare = 0.5;
   static constexpr std::int64_t kLeastBlockWork = 500;
 
   void add_multiple(const SparseVector<Row>& change, double factor) {

@@ -44,7 +44,8 @@ CostShape primal_phase_one_shape(const State& state, double tolerance) {
     double upper = shape.upper(variable);
     const bool below = state.value(variable) < lower - tolerance;
     const bool above = state.value(variable) > upper + tolerance;
-    penalties.add_variable(below ? -kInfinity : lower, above ? kInfinity : upper, below ? -1.0 : 0.0);
+    penalties.add_variable(below ? -kInfinity : lower, above ? kInfinity : upper,
+                           below ? -1.0 : 0.0);
     if (below) penalties.add_kink(lower, 0.0);
     for (const Kink& kink : shape.kinks(variable)) penalties.add_kink(kink.point, 0.0);
     if (above) penalties.add_kink(upper, 1.0);

@@ -6,7 +6,8 @@
 namespace rowfold {
 
 /// Overwrites `products` with multipliers'a_j for each nonbasic variable that is not fixed.
-void price_row(State& state, const SparseVector<Row>& multipliers, SparseVector<Variable>& products);
+void price_row(State& state, const SparseVector<Row>& multipliers,
+               SparseVector<Variable>& products);
 
 /// Subtracts `step` times `products` from the reduced costs.
 void update_reduced_costs(State& state, const SparseVector<Variable>& products, double step);

@@ -4,7 +4,6 @@
 
 #include "simplex/nested_resolution.h"
 #include "simplex/pivot_row.h"
-#include "support/tune.h"
 
 namespace rowfold {
 namespace {
@@ -13,18 +12,12 @@ namespace {
 constexpr double kBoundPerturbation = 1e-6;
 // Steps without gain before the bounds that block are perturbed.
 constexpr std::int32_t kBlockedBeforeWidening = 30;
-// Failed checks of the pivot after which refactoring alone is no longer trusted.
-constexpr std::int32_t kFailuresBeforeStabilizing = 10;
 
 }  // namespace
 
 PrimalSimplex::PrimalSimplex(State& state, const SimplexSettings& settings, Monitor& monitor,
                              std::unique_ptr<PrimalPricing> pricing)
-    : state_(state),
-      variables_(state.variables()),
-      basis_(state.basis()),
-      settings_(settings),
-      monitor_(monitor),
+    : Method(state, settings, monitor),
       pricing_(std::move(pricing)),
       ratio_test_(state, settings),
       column_(state.problem().row_count),
@@ -51,9 +44,7 @@ std::optional<Outcome> PrimalSimplex::iterate() {
     refresh();
     return std::nullopt;
   }
-  if (monitor_.must_stop()) return Outcome::kStopped;
-  if (state_.kernel_exceeds(settings_.kernel_limit)) return Outcome::kKernelFilled;
-  if (gap_watch_.is_reached(state_, settings_)) return Outcome::kWithinGap;
+  if (const std::optional<Outcome> stop = reason_to_stop()) return stop;
   if (!solve_column(entering)) return std::nullopt;
 
   const PrimalStep step = test_ratios(entering);
@@ -70,10 +61,8 @@ std::optional<Outcome> PrimalSimplex::iterate() {
   } else {
     return std::nullopt;
   }
-  is_fresh_ = false;
-  monitor_.count_pivot(state_);
-  maintain();
-  watch_for_stall(step);
+  finish_pivot(step.length, false);
+  watch_for_stall();
   return std::nullopt;
 }
 
@@ -136,8 +125,7 @@ bool PrimalSimplex::solve_row(const PrimalStep& step) {
     pricing_->reject(step.entering);
     return false;
   }
-  if (++disagreement_count_ % kFailuresBeforeStabilizing == 0) state_.stabilize();
-  refresh();
+  recover_from_disagreement();
   return false;
 }
 
@@ -206,13 +194,13 @@ void PrimalSimplex::move_values(double step) {
   }
 }
 
-void PrimalSimplex::watch_for_stall(const PrimalStep& step) {
-  blocked_count_ = step.length > kBlockedStep ? 0 : blocked_count_ + 1;
-  if (blocked_count_ > patience_with_blocks(state_.problem(), settings_)) {
+void PrimalSimplex::watch_for_stall() {
+  if (is_stuck()) {
     unblocked_ = resolve_primal_block(state_, settings_, monitor_);
     blocked_count_ = 0;
     refresh();
-  } else if (settings_.perturb && blocked_count_ > 0 && blocked_count_ % kBlockedBeforeWidening == 0) {
+  } else if (settings_.perturb && blocked_count_ > 0 &&
+             blocked_count_ % kBlockedBeforeWidening == 0) {
     perturb_bounds();
   }
 }
@@ -224,29 +212,10 @@ void PrimalSimplex::perturb_bounds() {
     if (record.infeasibility() < -settings_.primal_tolerance) continue;
     if (state_.problem().shape.is_fixed(basis_.variable_at(position))) continue;
     const int direction = record.upper - record.value < record.value - record.lower ? 1 : -1;
-    const double size = kBoundPerturbation * tune("BP", 1) * (1.0 + std::abs(record.value));
+    const double size = kBoundPerturbation * (1.0 + std::abs(record.value));
     state_.shift_bound(position, direction,
                        record.value + direction * (1.0 + random_.fraction()) * size);
   }
-}
-
-void PrimalSimplex::maintain() {
-  const bool refactors = basis_.needs_refactoring();
-  bool kept_positions = true;
-  if (refactors) {
-    const Monitor::Timer timer = monitor_.time(Step::kRefactor);
-    kept_positions = state_.refactor();
-  }
-  if (!kept_positions || state_.is_due_for_recomputing(refactors)) recompute();
-}
-
-void PrimalSimplex::refresh() {
-  if (basis_.has_updates()) {
-    const Monitor::Timer timer = monitor_.time(Step::kRefactor);
-    state_.refactor();
-  }
-  recompute();
-  is_fresh_ = true;
 }
 
 void PrimalSimplex::recompute() {

@@ -31,9 +31,11 @@ struct Problem {
   bool is_logical(Variable variable) const { return variable.value() >= column_count(); }
   bool is_factored(Row row) const { return row.value() < factored_count; }
 
-  double objective_at(const VariableVector<double>& values) const {
+  /// The model's objective, where `value_of` gives each variable's value.
+  template <typename ValueOf>
+  double objective_at(ValueOf value_of) const {
     double cost = 0.0;
-    for (const Variable variable : variables()) cost += shape.cost_at(variable, values[variable]);
+    for (const Variable variable : variables()) cost += shape.cost_at(variable, value_of(variable));
     return objective_factor * cost + objective_offset;
   }
 };

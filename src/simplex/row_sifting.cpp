@@ -5,13 +5,14 @@
 #include "simplex/engine.h"
 #include "simplex/factored_start.h"
 #include "support/random.h"
-#include "support/tune.h"
 
 namespace rowfold {
 namespace {
 
 constexpr std::int32_t kLeastRowsPerColumn = 100;
 constexpr double kSampleShare = 0.15;
+// So many more rows are kept than the sample's error predicts.
+constexpr double kSafetyFactor = 1.5;
 constexpr int kMostSiftingRounds = 8;
 
 bool has_bounds(const CostShape& shape, Variable variable) {
@@ -33,7 +34,8 @@ class RowSifter {
   Vertex run() {
     solve_sample();
     // A sample's error, in rows, goes with the square root of the columns over its size.
-    double wanted = tune("RS", 1.5) * std::sqrt(problem_.column_count() * problem_.row_count / kSampleShare);
+    double wanted =
+        kSafetyFactor * std::sqrt(problem_.column_count() * problem_.row_count / kSampleShare);
     kept_.fill(0);
     for (int round = 0; round < kMostSiftingRounds && 2 * wanted < problem_.row_count; ++round) {
       if (monitor_.must_stop()) break;
@@ -41,7 +43,6 @@ class RowSifter {
       const Vertex before = vertex_;
       const bool is_solved = solve_kept_rows(1.0, true);
       const std::int32_t wrong = is_solved ? keep_rows_that_changed_piece() : problem_.row_count;
-      if (tune("WV", 0)) std::fprintf(stderr, "sift rows %d wanted %.0f wrong %d at %ld\n", problem_.row_count, wanted, wrong, monitor_.iterations());
       if (wrong == 0) break;
       if (wrong > wanted) {
         vertex_ = before;
@@ -74,11 +75,13 @@ class RowSifter {
       slopes_[row] = shape.slope(logical, piece);
       if (has_bounds(shape, logical)) continue;
       distances[row] = std::min(value - shape.left_end(logical, piece),
-                                shape.right_end(logical, piece) - value) / sizes_[row];
+                                shape.right_end(logical, piece) - value) /
+                       sizes_[row];
     }
     std::vector<double> sorted(distances.begin(), distances.end());
     std::nth_element(sorted.begin(), sorted.begin() + count, sorted.end());
-    for (const Row row : problem_.rows()) kept_[row] |= static_cast<Flag>(distances[row] <= sorted[count]);
+    for (const Row row : problem_.rows())
+      kept_[row] |= static_cast<Flag>(distances[row] <= sorted[count]);
   }
 
   void measure_rows() {
@@ -99,7 +102,8 @@ class RowSifter {
     for (const Row row : problem_.rows()) {
       const Variable logical = problem_.logical(row);
       if (kept_[row] != 0) continue;
-      if (shape.slope(logical, shape.piece_at(logical, vertex_.values[logical])) == slopes_[row]) continue;
+      if (shape.slope(logical, shape.piece_at(logical, vertex_.values[logical])) == slopes_[row])
+        continue;
       kept_[row] = 1;
       ++count;
     }
@@ -187,7 +191,8 @@ bool suits_row_sifting(const Problem& problem) {
     return false;
   }
   std::int32_t bounded = 0;
-  for (const Row row : problem.rows()) bounded += has_bounds(problem.shape, problem.logical(row)) ? 1 : 0;
+  for (const Row row : problem.rows())
+    bounded += has_bounds(problem.shape, problem.logical(row)) ? 1 : 0;
   return bounded < kSampleShare * problem.row_count;
 }
 

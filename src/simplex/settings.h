@@ -1,6 +1,8 @@
 // What the driver has decided for one run of the simplex.
 #pragma once
 
+#include <optional>
+
 #include "model/options.h"
 
 namespace rowfold {
@@ -12,8 +14,9 @@ struct SimplexSettings {
   KernelOrdering kernel_ordering = KernelOrdering::kMarkowitz;
   /// Steps on the explicit rows' multipliers before a factored start.
   std::int32_t ascent_steps = 0;
-  /// The run ends with kKernelFilled once the kernel's factors have more nonzeros.
-  std::int64_t kernel_limit = std::numeric_limits<std::int64_t>::max();
+  /// If set, the run ends with kStructureFailed once the kernel's factors have more nonzeros, or if
+  /// the factored rows alone have no optimum to start from.
+  std::optional<std::int64_t> kernel_limit;
   bool long_steps = true;
   bool perturb = true;
   /// If positive, the suboptimality at which to stop, in the problem's own units.
@@ -30,8 +33,8 @@ enum class Outcome {
   kWithinGap,
   kInfeasible,
   kUnbounded,
-  kStopped,      ///< By a limit; the monitor knows which.
-  kKernelFilled,
+  kStopped,  ///< By a limit; the monitor knows which.
+  kStructureFailed,
   kDerailed,  ///< By a repair of the basis or numerical trouble; choose anew how to go on.
 };
 

@@ -78,6 +78,7 @@ Vertex State::vertex() const {
 void State::seat_basic(Position position, std::int32_t piece) {
   const Variable variable = basis_.variable_at(position);
   variables_.place_basic(variable, piece);
+  variables_.make_basic(variable);
   basics_[position].lower = variables_.lower(variable);
   basics_[position].upper = variables_.upper(variable);
 }
@@ -269,11 +270,7 @@ double State::largest_dual_infeasibility() const {
 }
 
 double State::objective() const {
-  double cost = 0.0;
-  for (const Variable variable : problem_.variables()) {
-    cost += problem_.shape.cost_at(variable, value(variable));
-  }
-  return problem_.objective_factor * cost + problem_.objective_offset;
+  return problem_.objective_at([this](Variable variable) { return value(variable); });
 }
 
 }  // namespace rowfold

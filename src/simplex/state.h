@@ -70,10 +70,6 @@ class State {
   bool refactor();
   /// The same, but chooses the keys anew and takes more stable pivots from now on.
   void stabilize();
-  /// Whether fresh factors of the kernel have more nonzeros than `limit`.
-  bool kernel_exceeds(std::int64_t limit) const {
-    return !basis_.has_updates() && basis_.kernel_nonzeros() > limit;
-  }
   std::int32_t repair_count() const { return repair_count_; }
 
   /// The leaving variable goes to the end of its piece in `direction`. The entering one keeps the

@@ -28,8 +28,7 @@ void VariableStates::place_basic(Variable variable, std::int32_t piece) {
 void VariableStates::place_nonbasic(Variable variable, double value) {
   place_basic(variable, shape().piece_at(variable, value));
   const Record& record = records_[variable];
-  if (true_shape_.lower(variable) == -kInfinity &&
-      true_shape_.right_end(variable, 0) == kInfinity && shape().last_piece(variable) == 0) {
+  if (true_shape_.is_free(variable)) {
     moves_[variable] = Move::kBoth;
     return;
   }

@@ -84,7 +84,13 @@ class VariableStates {
   void settle(Variable variable, int direction);
   /// Moves a nonbasic variable to the next breakpoint, and returns the change of its value.
   double travel(Variable variable, int direction);
-  void make_basic(Variable variable) { moves_[variable] = Move::kNone; }
+  /// A free variable never leaves again, so it loses any bounds that an auxiliary shape gave it.
+  void make_basic(Variable variable) {
+    moves_[variable] = Move::kNone;
+    if (!auxiliary_ || !true_shape_.is_free(variable)) return;
+    records_[variable].lower = -kInfinity;
+    records_[variable].upper = kInfinity;
+  }
 
   void shift_cost(Variable variable, double change) {
     records_[variable].cost += change;

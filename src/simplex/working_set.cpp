@@ -1,27 +1,38 @@
 #include "simplex/working_set.h"
 
 #include <cmath>
-#include <cstdio>
-
-#include "support/tune.h"
 
 namespace rowfold {
 namespace {
 
 constexpr std::int32_t kLeastInterval = 10;
+// Columns sleep only if pivot rows are this share of the work, and a review is small beside it.
+constexpr double kDearPricingShare = 0.4;
+constexpr std::int64_t kWorkPerReview = 5;
+// A sleeper's margin is this multiple of the mean change, and well above any perturbation.
+constexpr double kMarginFactor = 3.0;
+constexpr double kLeastMargin = 1e-4;
+// With fewer columns awake the steps grow too long, and the pivots no cheaper.
+constexpr double kLeastAwakeShare = 0.06;
+// The shares of the margin that one step, and all since the review, may typically use up.
+constexpr double kLongestStepShare = 0.7;
+constexpr double kDriftShare = 0.5;
 
 }  // namespace
 
 std::int64_t WorkingSet::review_work() const {
   const Problem& problem = state_.problem();
-  return 3 * std::int64_t{problem.matrix.nonzero_count()} + 20 * std::int64_t{problem.variable_count()};
+  return 3 * std::int64_t{problem.matrix.nonzero_count()} +
+         20 * std::int64_t{problem.variable_count()};
 }
 
 bool WorkingSet::is_due() const {
-  if (pivots_ < kLeastInterval || tune("WS", 1) == 0) return false;
+  if (pivots_ < kLeastInterval) return false;
   const std::int64_t work = state_.work() - work_at_review_;
-  if (state_.has_sleepers()) return drift_ > tune("WD", 0.25) * margin_ * margin_ || pivots_ >= 2 * interval_ || work > tune("WR", 5) * review_work();
-  return pricing_work_ > tune("WP", 0.4) * work && work > tune("WR", 5) * review_work();
+  if (state_.has_sleepers())
+    return drift_ > kDriftShare * kDriftShare * margin_ * margin_ || pivots_ >= 2 * interval_ ||
+           work > kWorkPerReview * review_work();
+  return pricing_work_ > kDearPricingShare * work && work > kWorkPerReview * review_work();
 }
 
 void WorkingSet::review() {
@@ -33,13 +44,15 @@ void WorkingSet::review() {
   std::int32_t balance = 0;
   for (const Variable variable : reduced_costs_.indices()) {
     const double now = variables.reduced_cost(variable);
-    const double change = std::abs(now - std::exchange(reduced_costs_[variable], static_cast<float>(now)));
-    sleeps[variable] = static_cast<Flag>(-variables.dual_infeasibility(variable) > margin_ + change);
+    const double change =
+        std::abs(now - std::exchange(reduced_costs_[variable], static_cast<float>(now)));
+    sleeps[variable] =
+        static_cast<Flag>(-variables.dual_infeasibility(variable) > margin_ + change);
     if (variables.move(variable) != Move::kNone) balance += sleeps[variable] != 0 ? 1 : -1;
   }
   const bool pays = has_history && balance > 0;
-  if (tune("WV", 0)) std::fprintf(stderr, "review %d pivots, %d margin %g\n", pivots_, balance, margin_);
-  if (pays || state_.has_sleepers()) state_.set_sleepers(pays ? std::move(sleeps) : VariableVector<Flag>());
+  if (pays || state_.has_sleepers())
+    state_.set_sleepers(pays ? std::move(sleeps) : VariableVector<Flag>());
   interval_ = std::max(pivots_, kLeastInterval);
   work_at_review_ = state_.work();
   pricing_work_ = pivots_ = 0;
@@ -60,9 +73,9 @@ double WorkingSet::choose_margin() const {
   }
   if (margins.empty()) return kInfinity;
   const auto count = static_cast<double>(margins.size());
-  const auto quantile = margins.begin() + static_cast<std::ptrdiff_t>(tune("WQ", 0.06) * count);
+  const auto quantile = margins.begin() + static_cast<std::ptrdiff_t>(kLeastAwakeShare * count);
   std::nth_element(margins.begin(), quantile, margins.end());
-  return std::max({*quantile, tune("WK", 3) * changes / count, 1e-4});
+  return std::max({*quantile, kMarginFactor * changes / count, kLeastMargin});
 }
 
 // Steps point every way, so their squares add up.
@@ -73,11 +86,10 @@ bool WorkingSet::admits(double step, const SparseVector<Variable>& row) {
   for (std::int32_t k = 0; k < row.count(); k += stride) sizes += std::abs(row[row.nonzeros()[k]]);
   const double change = step * sizes * stride / (row.count() + 1);
   drift_ += change * change;
-  return change < tune("WG", 0.7) * margin_;
+  return change < kLongestStepShare * margin_;
 }
 
 bool WorkingSet::wake_all() {
-  
   if (!state_.has_sleepers()) return false;
   state_.set_sleepers({});
   return true;

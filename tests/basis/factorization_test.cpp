@@ -1,0 +1,203 @@
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+#include "basis/basis_factorization.h"
+#include "support/planted_problem.h"
+
+namespace rowfold {
+namespace {
+
+using Kind = FactorizationKind;
+using Dense = std::vector<std::vector<double>>;
+
+/// The oracle: Gauss-Jordan elimination with partial pivoting on the whole basis.
+Dense dense_inverse(const Problem& problem, const BasisFactorization& basis) {
+  const std::size_t size = problem.row_count;
+  Dense work(size, std::vector<double>(2 * size, 0.0));
+  for (const Position position : problem.positions()) {
+    for (const Entry<Row>& entry : problem.matrix[basis.variable_at(position)]) {
+      work[entry.index.value()][position.value()] = entry.value;
+    }
+    work[position.value()][size + position.value()] = 1.0;
+  }
+  for (std::size_t k = 0; k < size; ++k) {
+    std::swap(work[k], *std::max_element(work.begin() + k, work.end(), [k](auto& a, auto& b) {
+                return std::abs(a[k]) < std::abs(b[k]);
+              }));
+    const double pivot = work[k][k];
+    for (double& value : work[k]) value /= pivot;
+    for (std::size_t row = 0; row < size; ++row) {
+      const double factor = row == k ? 0.0 : work[row][k];
+      for (std::size_t j = k; j < 2 * size && factor != 0.0; ++j)
+        work[row][j] -= factor * work[k][j];
+    }
+  }
+  for (std::vector<double>& row : work) row.erase(row.begin(), row.begin() + size);
+  return work;
+}
+
+/// Solves with one, two, a few and many nonzeros, since each takes another path.
+void expect_solves_match(const Problem& problem, BasisFactorization& basis, std::mt19937& random) {
+  const Dense inverse = dense_inverse(problem, basis);
+  const std::int32_t size = problem.row_count;
+  SparseVector<Row> by_row(size);
+  SparseVector<Position> by_position(size);
+  for (const std::int32_t count : {1, 2, 4, size}) {
+    std::vector<double> rhs(size, 0.0);
+    for (std::int32_t k = 0; k < count; ++k) rhs[random() % size] = 1.0 + k % 3;
+    std::vector<double> product(size, 0.0);
+    std::vector<double> transposed(size, 0.0);
+    double scale = 1.0;
+    for (std::int32_t i = 0; i < size; ++i) {
+      for (std::int32_t j = 0; j < size; ++j) {
+        product[i] += inverse[i][j] * rhs[j];
+        transposed[j] += inverse[i][j] * rhs[i];
+        scale = std::max(scale, std::abs(inverse[i][j]));
+      }
+    }
+    by_row.clear();
+    for (const Row row : problem.rows()) {
+      if (rhs[row.value()] != 0.0) by_row.insert(row, rhs[row.value()]);
+    }
+    basis.solve(by_row, by_position);
+    for (const Position position : problem.positions()) {
+      ASSERT_NEAR(by_position[position], product[position.value()], 1e-8 * scale);
+    }
+    by_position.clear();
+    for (const Position position : problem.positions()) {
+      if (rhs[position.value()] != 0.0) by_position.insert(position, rhs[position.value()]);
+    }
+    basis.solve_transposed(by_position, by_row);
+    for (const Row row : problem.rows()) {
+      ASSERT_NEAR(by_row[row], transposed[row.value()], 1e-8 * scale);
+    }
+  }
+}
+
+std::int32_t count_binding_rows(const Problem& problem, const BasisFactorization& basis) {
+  std::int32_t count = 0;
+  for (const Row row : problem.explicit_rows()) {
+    count += basis.position_of(problem.logical(row)).valid() ? 0 : 1;
+  }
+  return count;
+}
+
+/// Makes a random exchange with a sound pivot, if the chosen column has one, and applies the
+/// reported swaps to `tracked`.
+void exchange_at_random(const Problem& problem, BasisFactorization& basis, std::mt19937& random,
+                        PositionVector<Variable>& tracked) {
+  const Variable entering(static_cast<std::int32_t>(random() % problem.variable_count()));
+  if (basis.position_of(entering).valid()) return;
+  SparseVector<Position> column(problem.row_count);
+  SparseVector<Row> row(problem.row_count);
+  basis.solve_entering(entering, column);
+  double largest = 0.1;
+  for (const Position position : column.nonzeros())
+    largest = std::max(largest, std::abs(column[position]));
+  std::vector<Position> sound;
+  for (const Position position : column.nonzeros()) {
+    if (std::abs(column[position]) >= 0.3 * largest) sound.push_back(position);
+  }
+  if (sound.empty()) return;
+  const Position leaving = sound[random() % sound.size()];
+  basis.solve_leaving(leaving, row);
+  ASSERT_NEAR(row.dot(problem.matrix[entering]), column[leaving], 1e-8 * largest);
+  basis.exchange(leaving, entering, column[leaving]);
+  tracked[leaving] = entering;
+  for (const auto& [first, second] : basis.swaps()) std::swap(tracked[first], tracked[second]);
+  if (!basis.needs_refactoring()) return;
+  ASSERT_TRUE(basis.refactor());
+  EXPECT_EQ(basis.kernel_dimension(), basis.binding_count());
+  for (const auto& [first, second] : basis.swaps()) std::swap(tracked[first], tracked[second]);
+}
+
+class Factorization : public testing::TestWithParam<std::tuple<Kind, KernelOrdering>> {
+ protected:
+  static Kind kind() { return std::get<0>(GetParam()); }
+  static BasisFactorization factorization_of(const Problem& problem) {
+    return {problem.matrix, problem.row_count, kind(), problem.factored_count,
+            std::get<1>(GetParam())};
+  }
+};
+
+TEST_P(Factorization, SolvesEqualDenseOnesAlongPivotSequences) {
+  for (std::uint32_t seed = 0; seed < 3; ++seed) {
+    const Problem problem = planted_problem(kind(), {34, 9, 45, 0.2}, seed);
+    BasisFactorization basis = factorization_of(problem);
+    basis.load({});
+    PositionVector<Variable> tracked;
+    for (const Position position : problem.positions())
+      tracked.push_back(basis.variable_at(position));
+    std::mt19937 random(seed);
+    for (int step = 0; step < 500; ++step) {
+      ASSERT_NO_FATAL_FAILURE(exchange_at_random(problem, basis, random, tracked));
+      ASSERT_EQ(basis.binding_count(), count_binding_rows(problem, basis));
+      for (const Position position : problem.positions()) {
+        ASSERT_EQ(tracked[position], basis.variable_at(position));
+      }
+      if (step % 20 == 0) {
+        ASSERT_NO_FATAL_FAILURE(expect_solves_match(problem, basis, random)) << seed << " " << step;
+      }
+    }
+    const ExchangeCounts& counts = basis.exchange_counts();
+    EXPECT_EQ(counts.forest_only > 0, kind() != Kind::kNone);
+    EXPECT_EQ(counts.key_swaps > 0, kind() != Kind::kNone);
+    EXPECT_GT(counts.grown, 0);
+    EXPECT_GT(counts.shrunk, 0);
+    EXPECT_GT(counts.rows_exchanged, 0);
+    EXPECT_GT(counts.columns_exchanged, 0);
+
+    EXPECT_TRUE(basis.load(std::vector<Variable>(tracked.begin(), tracked.end())));
+    expect_solves_match(problem, basis, random);
+  }
+}
+
+TEST_P(Factorization, RepairsAnySetOfVariablesIntoABasis) {
+  for (std::uint32_t seed = 0; seed < 30; ++seed) {
+    const Problem problem = planted_problem(kind(), {12, 6, 25}, seed);
+    std::mt19937 random(seed);
+    std::vector<Variable> wanted;
+    for (const Variable variable : problem.variables()) {
+      if (random() % 10 <= seed % 10) wanted.push_back(variable);
+    }
+    BasisFactorization basis = factorization_of(problem);
+    basis.load(wanted);
+    for (const Position position : problem.positions()) {
+      const Variable variable = basis.variable_at(position);
+      ASSERT_EQ(basis.position_of(variable), position);
+      EXPECT_TRUE(problem.is_logical(variable) ||
+                  std::count(wanted.begin(), wanted.end(), variable) == 1);
+    }
+    ASSERT_NO_FATAL_FAILURE(expect_solves_match(problem, basis, random)) << seed;
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(
+    AllKinds, Factorization,
+    testing::Combine(testing::Values(Kind::kNone, Kind::kGub, Kind::kNet, Kind::kGnet, Kind::kVub),
+                     testing::Values(KernelOrdering::kMarkowitz, KernelOrdering::kUmfpack)));
+
+TEST(Kernel, HandsADenseCoreToUmfpack) {
+  const Problem problem = planted_problem(Kind::kNone, {1, 60, 60, 0.9}, 1);
+  std::vector<Variable> columns;
+  for (const Variable column : problem.columns()) columns.push_back(column);
+  BasisFactorization basis(problem.matrix, 60, Kind::kNone, 0, KernelOrdering::kMarkowitz);
+  ASSERT_TRUE(basis.load(columns));
+  EXPECT_EQ(basis.kernel_dimension(), 60);
+  std::mt19937 random(1);
+  expect_solves_match(problem, basis, random);
+}
+
+TEST(SparseVector, ListsACancelledEntryOnce) {
+  SparseVector<Row> vector(2);
+  vector.add(Row(1), 2.0);
+  vector.add(Row(1), -2.0);
+  vector.add(Row(1), -vector[Row(1)]);
+  vector.add(Row(1), 3.0);
+  EXPECT_EQ(vector.count(), 1);
+  EXPECT_EQ(vector[Row(1)], 3.0);
+}
+
+}  // namespace
+}  // namespace rowfold
