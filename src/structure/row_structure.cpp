@@ -64,7 +64,7 @@ class GrowingSet {
   }
 
   RowStructure structure() {
-    RowStructure result{kind_, {}, {}, {}};
+    RowStructure result{kind_, {}, {}};
     result.rows.reserve(size_);
     for (const Row row : members_.indices()) {
       if (!has(row)) continue;
@@ -177,7 +177,7 @@ std::optional<std::vector<Row>> equations_alone(const Model& model, Kind kind) {
 
 RowStructure with_unit_factors(Kind kind, std::vector<Row> rows) {
   std::vector<double> factors(kind == Kind::kNet ? rows.size() : 0, 1.0);
-  return {kind, std::move(rows), std::move(factors), {}};
+  return {kind, std::move(rows), std::move(factors)};
 }
 
 std::vector<Row> short_rows(const RowMatrix& by_row) {
@@ -186,16 +186,6 @@ std::vector<Row> short_rows(const RowMatrix& by_row) {
     if (by_row.length(row) <= 2) rows.push_back(row);
   }
   return rows;
-}
-
-RowStructure with_gub_rows(const Model& model, const RowMatrix& by_row,
-                           const RowVector<RowProfile>& profiles, std::vector<Row> vub_rows) {
-  GrowingSet others = complete_best(model, profiles, [&] {
-    GrowingSet start(model, by_row, Kind::kGub);
-    for (const Row row : vub_rows) start.bar(row);
-    return start;
-  });
-  return {Kind::kVub, std::move(vub_rows), {}, others.structure().rows};
 }
 
 /// Explains why `row` cannot join `set`, which `column` prevents.
@@ -298,7 +288,7 @@ RowStructure StructureDetector::find(FactorizationKind kind) const {
   }
   const RowData& data = row_data();
   if (kind == Kind::kVub) {
-    return with_gub_rows(model_, data.by_row, data.profiles, short_rows(data.by_row));
+    return {kind, short_rows(data.by_row), {}};
   }
   GrowingSet set =
       complete_best(model_, data.profiles, [&] { return GrowingSet(model_, data.by_row, kind); });
@@ -328,8 +318,7 @@ RowStructure StructureDetector::adopt(FactorizationKind kind, std::span<const Ro
   const RowData& data = row_data();
   kind = fitting_kind(model_, data.by_row, kind, rows);
   if (kind == Kind::kVub) {
-    return with_gub_rows(model_, data.by_row, data.profiles,
-                         enlarge ? short_rows(data.by_row) : std::move(rows));
+    return {kind, enlarge ? short_rows(data.by_row) : std::move(rows), {}};
   }
   GrowingSet set(model_, data.by_row, kind);
   for (const Row row : rows) set.offer(row, kAdoptedSpreadLimit);

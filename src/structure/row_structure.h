@@ -16,12 +16,11 @@ namespace rowfold {
 ///   kNet   after multiplying each row by its `row_factors`, a column has at most two entries in
 ///          `rows`, and two have equal size and opposite signs
 ///   kGnet  no column has three entries in `rows`
-///   kVub   no row of `rows` has three entries; `gub_rows` are GUB rows among the others
+///   kVub   no row of `rows` has three entries
 struct RowStructure {
   FactorizationKind kind = FactorizationKind::kNone;
   std::vector<Row> rows;            ///< Ascending.
   std::vector<double> row_factors;  ///< For kNet only, parallel to `rows`; +-1 where possible.
-  std::vector<Row> gub_rows;        ///< For kVub only, ascending.
 };
 
 /// Holds what the heuristics share, and builds it on first use, so it serves one thread at a time.
