@@ -61,6 +61,7 @@ class SparseVector {
   /// Faster than `add_multiple`, but the list is wrong until `relist`.
   void add_multiple_unlisted(std::span<const Entry<I>> line, double factor) {
     double* const values = values_.data();
+#pragma GCC unroll 4
     for (const Entry<I>& entry : line) values[entry.index.value()] += factor * entry.value;
   }
   void set_unlisted(I index, double value) { values_[index] = value; }
@@ -87,10 +88,15 @@ class SparseVector {
     if (count_ * kDenseShare > indices_.size()) relist();
   }
 
+  // Two sums, so that an addition need not wait for the last.
   double dot(std::span<const Entry<I>> line) const {
-    double sum = 0.0;
-    for (const Entry<I>& entry : line) sum += entry.value * values_[entry.index];
-    return sum;
+    double even = line.size() % 2 == 1 ? line.back().value * values_[line.back().index] : 0.0;
+    double odd = 0.0;
+    for (std::size_t k = 1; k < line.size(); k += 2) {
+      even += line[k - 1].value * values_[line[k - 1].index];
+      odd += line[k].value * values_[line[k].index];
+    }
+    return even + odd;
   }
 
  private:

@@ -130,7 +130,7 @@ Plan make_plan(const Model& model, const SolveOptions& options, const Context& c
       plan.structure = detector.find(options.factorization);
     } else {
       plan.structure = choose_structure(model, detector, reason);
-      if (!plan.structure.rows.empty()) {
+      if (!plan.structure.rows.empty() && options.start != Start::kFactored) {
         settings.kernel_limit = kFilledKernel * (model.matrix.nonzero_count() + model.row_count());
       }
     }

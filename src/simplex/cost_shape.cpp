@@ -21,15 +21,4 @@ std::int32_t CostShape::piece_with_slope(Variable variable, double wanted) const
   return next_is_nearer ? piece + 1 : piece;
 }
 
-double CostShape::cost_at(Variable variable, double point) const {
-  double slope_before = domains_[variable].slope;
-  double cost = slope_before * point;
-  for (const Kink& kink : kinks(variable)) {
-    if (kink.point >= point) break;
-    cost += (kink.slope_after - slope_before) * (point - kink.point);
-    slope_before = kink.slope_after;
-  }
-  return cost;
-}
-
 }  // namespace rowfold

@@ -12,6 +12,7 @@ namespace rowfold {
 struct Kink {
   double point;
   double slope_after;
+  double cost;  ///< At `point`.
 };
 
 /// A variable with k kinks has the pieces 0, ..., k, which cover its bounds. A piece may have no
@@ -27,7 +28,8 @@ class CostShape {
   /// Gives the last variable one more kink, at or right of its others.
   void add_kink(double point, double slope_after) {
     if (!has_kinks()) kink_starts_.assign(domains_.size() + 1, 0);
-    kinks_.push_back({point, slope_after});
+    const Variable variable(variable_count() - 1);
+    kinks_.push_back({point, slope_after, cost_on(variable, last_piece(variable), point)});
     ++kink_starts_.back();
   }
   void set_bounds(Variable variable, double lower, double upper) {
@@ -86,7 +88,9 @@ class CostShape {
     return rate > 0.0 ? left_end(variable, piece) : right_end(variable, piece);
   }
   /// The cost at `point`, where the first piece's line passes through the origin.
-  double cost_at(Variable variable, double point) const;
+  double cost_at(Variable variable, double point) const {
+    return cost_on(variable, has_kinks() ? piece_at(variable, point) : 0, point);
+  }
 
  private:
   struct Domain {
@@ -94,6 +98,12 @@ class CostShape {
     double upper;
     double slope;
   };
+
+  double cost_on(Variable variable, std::int32_t piece, double point) const {
+    if (piece == 0) return domains_[variable].slope * point;
+    const Kink& start = kinks(variable)[piece - 1];
+    return start.cost + start.slope_after * (point - start.point);
+  }
 
   VariableVector<Domain> domains_;
   std::vector<std::int32_t> kink_starts_;

@@ -17,14 +17,12 @@ constexpr double kLargestSmallCost = 1e3;
 constexpr std::int32_t kBlockedBeforePerturbing = 50;
 // Repairs of the basis in one run, after which another method had better take over.
 constexpr std::int32_t kMostRepairsInRun = 10;
-// With fewer explicit rows than this share, their part of a norm tells enough.
-constexpr double kFewExplicitShare = 0.05;
 
+// With few explicit rows, their part of a norm tells enough.
 bool suits_explicit_norm(const Problem& problem, const GubSets& sets,
                          const SimplexSettings& settings) {
   if (!sets.empty() && settings.long_steps) return true;
-  return settings.start == Start::kFactored && problem.factored_count < problem.row_count &&
-         problem.row_count - problem.factored_count < kFewExplicitShare * problem.row_count;
+  return settings.start == Start::kFactored && problem.has_few_explicit_rows();
 }
 
 }  // namespace

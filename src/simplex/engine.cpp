@@ -57,13 +57,16 @@ Outcome Engine::run(const Vertex* start) {
 // Returns false if the structure should be given up.
 bool Engine::start_cold() {
   if (settings_.start == Start::kFactored) {
-    return load_factored_start(state_, settings_, monitor_) || !settings_.kernel_limit;
-  } else if (settings_.start == Start::kAuto && settings_.algorithm != Algorithm::kDual &&
-             suits_row_sifting(problem_)) {
-    state_.load(sift_rows(problem_, settings_, monitor_));
-  } else {
-    state_.load(slack_vertex(problem_));
+    const MultiplierAscent::Result result = load_factored_start(state_, settings_, monitor_);
+    if (!settings_.kernel_limit) return true;
+    if (result == MultiplierAscent::Result::kUnbounded) return false;
+    // Each poor multiplier costs pivots of its own, so many of them are worse than none.
+    if (result == MultiplierAscent::Result::kLevelled || problem_.has_few_explicit_rows())
+      return true;
   }
+  const bool sifts = settings_.start == Start::kAuto && settings_.algorithm != Algorithm::kDual &&
+                     suits_row_sifting(problem_);
+  state_.load(sifts ? sift_rows(problem_, settings_, monitor_) : slack_vertex(problem_));
   return true;
 }
 

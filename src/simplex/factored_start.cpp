@@ -4,7 +4,6 @@
 
 #include <cmath>
 
-#include "simplex/multiplier_ascent.h"
 #include "support/random.h"
 
 namespace rowfold {
@@ -49,17 +48,18 @@ Vertex slack_vertex(const Problem& problem) {
   return vertex;
 }
 
-bool load_factored_start(State& state, const SimplexSettings& settings, Monitor& monitor) {
+MultiplierAscent::Result load_factored_start(State& state, const SimplexSettings& settings,
+                                             Monitor& monitor) {
   const Problem& problem = state.problem();
   Vertex vertex = slack_vertex(problem);
   VariableVector<double> slopes(problem.variable_count());
   for (const Variable variable : problem.variables())
     slopes[variable] = problem.shape.slope(variable, 0);
-  bool is_bounded = false;
+  MultiplierAscent::Result result{};
   {
     const std::unique_ptr<Relaxation> relaxation = make_relaxation(state, monitor);
     MultiplierAscent ascent(problem, *relaxation, monitor);
-    is_bounded = ascent.run(settings.ascent_steps);
+    result = ascent.run(settings.ascent_steps);
     vertex.values = ascent.values();
     for (const Row row : problem.factored_rows()) vertex.basics[row.value()] = relaxation->key(row);
     for (const Row row : problem.explicit_rows())
@@ -68,7 +68,8 @@ bool load_factored_start(State& state, const SimplexSettings& settings, Monitor&
   monitor.context().detail(
       fmt::format("the factored rows ended at pivot {}", monitor.iterations()));
   state.load(vertex);
-  if (!is_bounded || problem.factored_count == problem.row_count) return is_bounded;
+  if (result == MultiplierAscent::Result::kUnbounded || problem.factored_count == problem.row_count)
+    return result;
 
   CostShape shape;
   Random random;
@@ -85,7 +86,7 @@ bool load_factored_start(State& state, const SimplexSettings& settings, Monitor&
                      state.variables().shape().piece_with_slope(logical, slopes[logical]));
   }
   state.compute_duals();
-  return true;
+  return result;
 }
 
 }  // namespace rowfold

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "simplex/monitor.h"
+#include "simplex/multiplier_ascent.h"
 #include "simplex/settings.h"
 #include "simplex/state.h"
 
@@ -14,7 +15,7 @@ Vertex slack_vertex(const Problem& problem);
 /// `settings.ascent_steps` steps on the explicit rows' multipliers. The state then has a shape in
 /// which each explicit logical is basic in a piece of no width whose slope is minus its multiplier.
 /// That basis is dual feasible, and the dual simplex moves on from those pieces as from any other.
-/// Returns false if the factored rows alone are unbounded.
-bool load_factored_start(State& state, const SimplexSettings& settings, Monitor& monitor);
+MultiplierAscent::Result load_factored_start(State& state, const SimplexSettings& settings,
+                                             Monitor& monitor);
 
 }  // namespace rowfold

@@ -78,7 +78,7 @@ void MultiplierAscent::choose_first_steps() {
 }
 
 // An unbounded relaxation ends the ascent, since its violations would mislead.
-bool MultiplierAscent::run(std::int32_t most_steps) {
+MultiplierAscent::Result MultiplierAscent::run(std::int32_t most_steps) {
   std::vector<double> bounds;  // The best after each step.
   double weight = 1.0;
   for (std::int32_t failures = 0; std::ssize(bounds) < most_steps && !monitor_.must_stop();) {
@@ -103,7 +103,9 @@ bool MultiplierAscent::run(std::int32_t most_steps) {
   }
   const double last = solve_relaxation(false);
   monitor_.context().detail(fmt::format("{} steps on the multipliers", bounds.size()));
-  return last > -kInfinity;
+  if (last == -kInfinity) return Result::kUnbounded;
+  return most_steps > 0 && std::ssize(bounds) == most_steps ? Result::kStillRising
+                                                            : Result::kLevelled;
 }
 
 // Returns the Lagrangian, a lower bound on the cost unless the solve was rough.

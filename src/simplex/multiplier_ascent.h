@@ -9,12 +9,13 @@ namespace rowfold {
 /// grows while the violation keeps its sign and shrinks when it turns.
 class MultiplierAscent {
  public:
+  enum class Result { kLevelled, kStillRising, kUnbounded };
+
   /// Borrows all three. The multipliers start as near to zero as the logicals' costs allow.
   MultiplierAscent(const Problem& problem, Relaxation& relaxation, Monitor& monitor);
 
   /// Takes at most `most_steps` steps, and leaves the relaxation solved for the result.
-  /// Returns false if it is unbounded there.
-  bool run(std::int32_t most_steps);
+  Result run(std::int32_t most_steps);
 
   double multiplier(Row row) const {
     return rows_[row.value() - problem_.factored_count].multiplier;

@@ -30,6 +30,10 @@ struct Problem {
   Variable logical(Row row) const { return Variable(column_count() + row.value()); }
   bool is_logical(Variable variable) const { return variable.value() >= column_count(); }
   bool is_factored(Row row) const { return row.value() < factored_count; }
+  /// Some, but under 5% of all.
+  bool has_few_explicit_rows() const {
+    return factored_count < row_count && row_count - factored_count < row_count / 20;
+  }
 
   /// The model's objective, where `value_of` gives each variable's value.
   template <typename ValueOf>

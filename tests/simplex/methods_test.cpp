@@ -200,7 +200,8 @@ TEST(NetworkSimplex, LeavesNothingForTheGeneralSimplex) {
     const Problem problem = planted_problem(kind, {200, 0, 900}, 5);
     Session session;
     State state(problem, KernelOrdering::kMarkowitz);
-    ASSERT_TRUE(load_factored_start(state, SimplexSettings(), session.monitor));
+    ASSERT_EQ(load_factored_start(state, SimplexSettings(), session.monitor),
+              MultiplierAscent::Result::kLevelled);
     EXPECT_LE(state.largest_primal_infeasibility(), 1e-8);
     EXPECT_LE(state.largest_dual_infeasibility(), 1e-7);
     EXPECT_EQ(state.basis().kernel_dimension(), 0);
