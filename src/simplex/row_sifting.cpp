@@ -10,9 +10,9 @@ namespace rowfold {
 namespace {
 
 constexpr std::int32_t kLeastRowsPerColumn = 100;
-constexpr double kSampleShare = 0.15;
+constexpr double kSampleShare = 0.2;
 // So many more rows are kept than the sample's error predicts.
-constexpr double kSafetyFactor = 1.5;
+constexpr double kSafetyFactor = 3.0;
 constexpr int kMostSiftingRounds = 8;
 
 bool has_bounds(const CostShape& shape, Variable variable) {
