@@ -129,14 +129,15 @@ void narrow_to_support(Model& model, const RowVector<double>& farkas) {
 }
 
 /// Solves without a log, and within the limits of `context`.
-SolveResult solve_aside(const Model& model, const Context& context, const Basis* start = nullptr) {
+SolveResult solve_aside(const Model& model, const Context& context, const Basis* start = nullptr,
+                        bool presolve = false) {
   Context quiet;
   quiet.interrupt = context.interrupt;
   if (context.time_limit) quiet.time_limit = *context.time_limit - context.seconds();
   SolveOptions options;
   options.factorization = FactorizationKind::kNone;
   options.algorithm = Algorithm::kDual;
-  options.presolve = false;
+  options.presolve = presolve;
   return solve(model, options, quiet, start);
 }
 
@@ -232,6 +233,18 @@ class DeletionFilter {
   std::optional<Basis> basis_;
 };
 
+/// Gives the columns of the rows that `support` still bounds the bounds that they have in `model`.
+void restore_column_bounds(const Model& model, Model& support) {
+  for (const Column column : model.columns()) {
+    for (const Entry<Row>& entry : model.matrix[column]) {
+      if (std::isinf(support.row_lower[entry.index]) && std::isinf(support.row_upper[entry.index]))
+        continue;
+      support.column_lower[column] = model.column_lower[column];
+      support.column_upper[column] = model.column_upper[column];
+    }
+  }
+}
+
 Conflict reduce_support(const Model& model, const RowVector<double>& farkas,
                         const Context& context) {
   Model support = model;
@@ -239,6 +252,13 @@ Conflict reduce_support(const Model& model, const RowVector<double>& farkas,
   Subsystem part = extract(support, finite_bounds(support));
   Conflict conflict;
   conflict.irreducible = DeletionFilter(part.model, context).run();
+  // A certificate that leans on dust can leave a system that is feasible far out, where presolve's
+  // substitutions find a point. Its rows with all their columns' bounds are the answer then.
+  if (solve_aside(part.model, context, nullptr, true).solution.status == Status::kOptimal) {
+    conflict.irreducible = false;
+    restore_column_bounds(model, support);
+    part = extract(support, finite_bounds(support));
+  }
   conflict.members = finite_bounds(part.model);
   for (ConflictMember& member : conflict.members) member.variable = part.origins[member.variable];
   return conflict;
