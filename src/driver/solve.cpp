@@ -5,6 +5,7 @@
 #include <array>
 #include <cmath>
 
+#include "analysis/certificate.h"
 #include "driver/plan.h"
 #include "driver/translation.h"
 #include "presolve/presolve.h"
@@ -38,13 +39,6 @@ constexpr std::array<Attempt, 7> kRecoveries{{
 bool is_stop(Status status) {
   return status == Status::kTimeLimit || status == Status::kIterationLimit ||
          status == Status::kInterrupted;
-}
-
-bool has_crossed_bounds(const Model& model) {
-  for (const Variable variable : model.variables()) {
-    if (model.lower(variable) > model.upper(variable)) return true;
-  }
-  return false;
 }
 
 /// The basis of all logicals, for runs that end before the simplex starts.
@@ -85,7 +79,7 @@ class Driver {
   SolveResult run(const Basis* start) {
     adopt_factored_rows();
     try {
-      if (has_crossed_bounds(model_)) {
+      if (first_crossed_variable(model_).valid()) {
         accept(untouched_solution(model_, Status::kInfeasible));
       } else if (start != nullptr || !options_.presolve || !solve_presolved()) {
         accept(run_simplex(model_, options_, kFirstAttempt, start));
