@@ -53,6 +53,7 @@ class Forest {
   Row parent(Row node) const { return links_[node].parent; }
   std::int32_t subtree_size(Row node) const { return links_[node].size; }
   Row next_in_preorder(Row node) const { return next_[node]; }
+  Row previous_in_preorder(Row node) const { return previous_[node]; }
   Row last_descendant(Row node) const { return last_[node]; }
   /// One unit of a row's right-hand side takes `inverse_pivot` of its key and leaves `gain` for
   /// its parent. At a root the gain is zero and the pivot is that of the whole cycle.

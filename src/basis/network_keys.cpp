@@ -43,20 +43,6 @@ class NetworkKeys final : public KeyBlock {
 
 }  // namespace
 
-Arc arc_of(const VariableMatrix& matrix, Variable variable, std::int32_t factored_count) {
-  const std::span<const Entry<Row>> column = matrix[variable];
-  Arc arc{variable, Row(), Row()};
-  if (!column.empty() && column[0].index.value() < factored_count) {
-    arc.tail = column[0].index;
-    arc.tail_value = column[0].value;
-  }
-  if (column.size() > 1 && column[1].index.value() < factored_count) {
-    arc.head = column[1].index;
-    arc.head_value = column[1].value;
-  }
-  return arc;
-}
-
 std::unique_ptr<KeyBlock> make_network_keys(const VariableMatrix& matrix, std::int32_t row_count,
                                             std::int32_t factored_count) {
   return std::make_unique<NetworkKeys>(matrix, row_count, factored_count);

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "simplex/dual_network_simplex.h"
 #include "simplex/factored_start.h"
 #include "simplex/phase_shapes.h"
 #include "simplex/row_sifting.h"
@@ -40,7 +41,7 @@ Outcome Engine::run(const Vertex* start) {
     }
     // The primal also gets a turn now and then where the dual keeps failing.
     const bool is_primal =
-        round == 0 ? starts_with_primal(start != nullptr || settings_.start == Start::kFactored)
+        round == 0 ? starts_with_primal(is_warm_ || start != nullptr || settings_.start == Start::kFactored)
                    : is_feasible() || round % 4 == 3;
     const Outcome outcome = is_primal ? run_primal() : run_dual(round == 0);
     note_end(is_primal ? "the primal simplex" : "the dual simplex");
@@ -63,6 +64,12 @@ bool Engine::start_cold() {
     // Each poor multiplier costs pivots of its own, so many of them are worse than none.
     if (result == MultiplierAscent::Result::kLevelled || problem_.has_few_explicit_rows())
       return true;
+  }
+  if (suits_dual_network_simplex(problem_, settings_)) {
+    state_.load(run_dual_network_simplex(problem_, state_.variables(), monitor_));
+    note_end("the dual network simplex");
+    is_warm_ = true;
+    return true;
   }
   const bool sifts = settings_.start == Start::kAuto && settings_.algorithm != Algorithm::kDual &&
                      suits_row_sifting(problem_);

@@ -38,6 +38,7 @@ class Engine {
   const Problem& problem_;
   SimplexSettings settings_;
   Monitor& monitor_;
+  bool is_warm_ = false;
   State state_;
   GubSets sets_;
   std::optional<DualSimplex> dual_;

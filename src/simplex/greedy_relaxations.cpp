@@ -48,8 +48,7 @@ class GubRelaxation final : public Relaxation {
     return true;
   }
 
-  bool solve(const VariableVector<double>& charges, bool /*rough*/,
-             VariableVector<double>& values) override {
+  bool solve(const VariableVector<double>& charges, VariableVector<double>& values) override {
     const CostShape& shape = problem_.shape;
     if (!std::exchange(has_solved_, true)) {
       for (const Variable column : problem_.columns()) values[column] = shape.lower(column);
@@ -118,8 +117,7 @@ class StarRelaxation final : public Relaxation {
     }
   }
 
-  bool solve(const VariableVector<double>& charges, bool /*rough*/,
-             VariableVector<double>& values) override {
+  bool solve(const VariableVector<double>& charges, VariableVector<double>& values) override {
     bool is_bounded = true;
     for (Ray& ray : rays_) {
       if (!ray.leaf.valid()) continue;

@@ -29,7 +29,7 @@ constexpr double kLevelShare = 1e-3;
 bool has_levelled_off(const std::vector<double>& bounds) {
   if (bounds.size() <= 2 * kLevelSteps) return false;
   const double lately = bounds.back() - bounds[bounds.size() - 1 - kLevelSteps];
-  return lately <= kLevelShare * (bounds.back() - bounds.front());
+  return lately <= tune("LS",1e-3) * (bounds.back() - bounds.front());
 }
 
 }  // namespace
@@ -82,7 +82,8 @@ MultiplierAscent::Result MultiplierAscent::run(std::int32_t most_steps) {
   std::vector<double> bounds;  // The best after each step.
   double weight = 1.0;
   for (std::int32_t failures = 0; std::ssize(bounds) < most_steps && !monitor_.must_stop();) {
-    const double bound = solve_relaxation(!bounds.empty());
+    const double bound = solve_relaxation();
+    if (tune("LOG",0)) { double v=0; int nz=0,nv=0; for (auto& s: rows_) {v+=std::abs(s.violation); nz+=s.multiplier!=0; nv+=s.violation!=0;} fmt::print(stderr,"step {} piv {} t {:.3f} bound {:.10g} viol {:.6g} nz {} nv {} w {:.3f}\n",bounds.size(),monitor_.iterations(),monitor_.context().seconds(),bound*problem_.objective_factor+problem_.objective_offset,v,nz,nv,weight);}
     if (bounds.empty() || bound > bounds.back()) {
       for (RowState& state : rows_) state.best_multiplier = state.multiplier;
       bounds.push_back(bound);
@@ -101,18 +102,18 @@ MultiplierAscent::Result MultiplierAscent::run(std::int32_t most_steps) {
     for (const Row row : problem_.explicit_rows())
       set_multiplier(row, state_of(row).best_multiplier);
   }
-  const double last = solve_relaxation(false);
+  const double last = solve_relaxation();
   monitor_.context().detail(fmt::format("{} steps on the multipliers", bounds.size()));
   if (last == -kInfinity) return Result::kUnbounded;
   return most_steps > 0 && std::ssize(bounds) == most_steps ? Result::kStillRising
                                                             : Result::kLevelled;
 }
 
-// Returns the Lagrangian, a lower bound on the cost unless the solve was rough.
-double MultiplierAscent::solve_relaxation(bool rough) {
+// Returns the Lagrangian, a lower bound on the cost.
+double MultiplierAscent::solve_relaxation() {
   const Monitor::Timer timer = monitor_.time(Step::kRelaxation);
   const CostShape& shape = problem_.shape;
-  const bool is_bounded = relaxation_.solve(charges_, rough, values_);
+  const bool is_bounded = relaxation_.solve(charges_, values_);
   for (const Variable variable : counted_values_.indices()) {
     const double value = values_[variable];
     if (value == counted_values_[variable]) continue;

@@ -35,7 +35,7 @@ class MultiplierAscent {
   };
 
   void choose_first_steps();
-  double solve_relaxation(bool rough);
+  double solve_relaxation();
   bool step(Row row, double weight);
   void set_multiplier(Row row, double wanted);
   RowState& state_of(Row row) { return rows_[row.value() - problem_.factored_count]; }

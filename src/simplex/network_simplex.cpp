@@ -1,7 +1,7 @@
 // The primal simplex on the factored rows alone, where the kernel is empty.
 #include <cmath>
 
-#include "basis/key_block.h"
+#include "simplex/flow_forest.h"
 #include "simplex/relaxation.h"
 
 namespace rowfold {
@@ -13,39 +13,40 @@ constexpr double kLeastNetworkGain = 1e-9;
 // With gains: bounds may be overrun by this for a larger pivot, and smaller pivots are noise.
 constexpr double kFlowTolerance = 1e-9;
 constexpr double kSmallestFlowPivot = 1e-9;
-// A rough solve prices each offer this often at most; with fewer passes the ascent goes astray.
-constexpr std::int64_t kRoughPasses = 10;
-constexpr std::int32_t kPivotsBetweenChecks = 256;
+// Smaller components of the network are priced together.
+constexpr std::int32_t kLeastPartSize = 200;
 
-/// One direction in which a nonbasic variable may move, laid out for pricing. A missing end is the
-/// ground. A pure network's column has +1 at `from` and -1 at `to`.
-struct PureOffer {
-  Row from;
-  Row to;
-  double cost;
-
-  double reduced_cost(const RowVector<double>& potentials) const {
-    return cost - potentials[from] + potentials[to];
+/// Numbers the connected components of the factored rows in order of their first rows. The ground
+/// gets the last number.
+RowVector<std::int32_t> number_components(const Problem& problem) {
+  RowVector<Row> leaders(problem.factored_count + 1);
+  for (const Row node : leaders.indices()) leaders[node] = node;
+  const auto leader_of = [&](Row node) {
+    while (leaders[node] != node) node = leaders[node] = leaders[leaders[node]];
+    return node;
+  };
+  for (const Variable column : problem.columns()) {
+    const Arc arc = arc_of(problem.matrix, column, problem.factored_count);
+    if (!arc.head.valid() || problem.shape.is_fixed(column)) continue;
+    const Row first = leader_of(arc.tail);
+    const Row second = leader_of(arc.head);
+    leaders[std::max(first, second)] = std::min(first, second);
   }
-};
-
-struct GainOffer {
-  Row from;
-  Row to;
-  double cost;
-  double from_value;
-  double to_value;
-
-  double reduced_cost(const RowVector<double>& potentials) const {
-    return cost - from_value * potentials[from] - to_value * potentials[to];
+  RowVector<std::int32_t> numbers(leaders.size());
+  std::int32_t count = 0;
+  for (const Row node : leaders.indices()) {
+    numbers[node] = leaders[node] == node ? count++ : numbers[leaders[node]];
   }
-};
+  return numbers;
+}
 
-/// A key's flow. An artificial one is a logical outside its bounds; it leaves when it reaches them.
-struct Flow {
-  double value;
-  double ends[2];  // Lower and upper.
-  double cost;
+/// The offers of whole components. A pivot changes nothing in other parts.
+struct Part {
+  std::int32_t first = 0;
+  std::int32_t end = 0;
+  std::int32_t next = 0;  // Where pricing goes on.
+  std::int32_t block_size = 0;
+  bool is_optimal = false;
 };
 
 struct Blocking {
@@ -63,105 +64,114 @@ class NetworkSimplexOf final : public Relaxation {
       : problem_(problem),
         variables_(variables),
         monitor_(monitor),
-        forest_(problem.factored_count),
-        flows_(problem.factored_count),
-        potentials_(problem.factored_count + 1, 0.0),
+        basis_(problem, variables),
+        forest_(basis_.forest()),
         penalty_signs_(problem.factored_count, 0),
         charges_(problem.variable_count(), 0.0),
         first_offers_(problem.variable_count(), -1),
+        part_of_(problem.variable_count(), 0),
+        cycle_(kPure ? problem.factored_count : 0),
         rhs_(kPure ? 0 : problem.factored_count),
         path_(kPure ? 0 : problem.factored_count) {
-    start_from_logicals();
+    basis_.start_from_logicals();
+    mark_artificial_keys();
     lay_out_offers();
   }
 
-  bool solve(const VariableVector<double>& charges, bool rough,
-             VariableVector<double>& values) override {
+  bool solve(const VariableVector<double>& charges, VariableVector<double>& values) override {
     set_costs(charges);
-    // With gains nothing guards against cycling, so the general simplex takes over in the end.
-    std::int64_t pivots_left = 100 * std::ssize(offers_);
-    scans_left_ =
-        rough ? kRoughPasses * std::ssize(offers_) : std::numeric_limits<std::int64_t>::max();
-    for (std::int32_t offer = choose_offer();
-         offer >= 0 && pivots_left > 0 && !monitor_.must_stop();) {
-      const std::int64_t allowed =
-          std::min<std::int64_t>(kPivotsBetweenChecks, monitor_.pivots_left());
-      std::int64_t made = 0;
-      for (; offer >= 0 && made < allowed; ++made, offer = choose_offer()) pivot(offer);
-      monitor_.count_pivots(made);
-      pivots_left -= made;
-      if (!monitor_.wants_report()) continue;
-      get_values(values);
-      monitor_.report(problem_.objective_at([&](Variable variable) { return values[variable]; }),
-                      0);
+    optimize();
+    if (release_artificial_keys()) {
+      set_costs(charges);
+      optimize();
     }
-    get_values(values);
+    basis_.get_values(values);
     return unbounded_.empty();
   }
 
-  Variable key(Row row) const override { return forest_.key(row).variable; }
+  Variable key(Row row) const override { return basis_.key(row); }
 
  private:
   Row ground() const { return forest_.ground(); }
-  Arc arc(Variable variable) const {
-    return arc_of(problem_.matrix, variable, problem_.factored_count);
+
+  void optimize() {
+    for (Part& part : parts_) {
+      if (part.is_optimal) continue;
+      const auto find_and_pivot = [&] {
+        const std::int32_t offer = choose_offer(part);
+        if (offer >= 0) pivot(offer);
+        return offer >= 0;
+      };
+      basis_.pivot_while(find_and_pivot, monitor_);
+    }
   }
 
-  // A logical that cannot rise is artificial, so every node can send flow to the ground.
-  void start_from_logicals() {
-    forest_.build({}, problem_.logical(Row(0)));
-    RowVector<double> activities(problem_.row_count, 0.0);
-    for (const Variable column : problem_.columns()) {
-      if (variables_.value(column) == 0.0) continue;
-      for (const Entry<Row>& entry : problem_.matrix[column]) {
-        activities[entry.index] += entry.value * variables_.value(column);
+  // An artificial key is a logical outside its bounds, and leaves when it reaches them. One that
+  // cannot rise counts as such, so every node can send flow to the ground.
+  void mark_artificial_keys() {
+    for (const Row node : problem_.factored_rows()) {
+      Flow& flow = basis_.flow(node);
+      if (flow.value <= flow.ends[0]) {
+        penalty_signs_[node] = -1;
+        flow = {flow.value, {-kInfinity, flow.ends[0]}, 0.0};
+      } else if (flow.value > flow.ends[1]) {
+        penalty_signs_[node] = 1;
+        flow = {flow.value, {flow.ends[1], kInfinity}, 0.0};
       }
     }
-    for (const Row node : problem_.factored_rows()) {
-      const Variable logical = problem_.logical(node);
-      const double value = activities[node];
-      std::int32_t piece = problem_.shape.piece_at(logical, value);
-      if (piece > 0 && problem_.shape.left_end(logical, piece) == value) --piece;
-      variables_.place_basic(logical, piece);
-      const double lower = variables_.lower(logical);
-      const double upper = variables_.upper(logical);
-      penalty_signs_[node] = value <= lower ? -1 : (value > upper ? 1 : 0);
-      flows_[node] = value <= lower  ? Flow{value, {-kInfinity, lower}, 0.0}
-                     : value > upper ? Flow{value, {upper, kInfinity}, 0.0}
-                                     : Flow{value, {lower, upper}, 0.0};
-    }
   }
 
-  // Neighbours in the file tend to be alike, so a block takes its offers from all over it.
+  /// Takes the penalty off those that have reached their bound without leaving, since the general
+  /// simplex knows none and would find the basis far from optimal. Returns whether there were any.
+  bool release_artificial_keys() {
+    bool has_released = false;
+    for (const Row node : problem_.factored_rows()) {
+      const int sign = penalty_signs_[node];
+      if (sign == 0 || blocking_at(node, -sign).step > kFlowTolerance) continue;
+      const Variable logical = key(node);
+      basis_.flow(node).ends[0] = variables_.lower(logical);
+      basis_.flow(node).ends[1] = variables_.upper(logical);
+      penalty_signs_[node] = 0;
+      parts_[part_of_[logical]].is_optimal = false;
+      has_released = true;
+    }
+    return has_released;
+  }
+
+  // Neighbours in the file tend to be alike, so a block takes its offers from all over its part.
   void lay_out_offers() {
+    const RowVector<std::int32_t> components = number_components(problem_);
     const std::int32_t count = problem_.column_count() + problem_.factored_count;
+    std::vector<std::int32_t> part_numbers(components[ground()] + 1, 0);  // At first the sizes.
+    for (const Variable variable : IndexRange<Variable>(count)) {
+      const Row tail = basis_.arc(variable).tail;
+      part_of_[variable] = components[tail.valid() ? tail : ground()];
+      part_numbers[part_of_[variable]] += basis_.most_offers(variable);
+    }
+    parts_.emplace_back();
+    for (std::int32_t& number : part_numbers) {
+      const std::int32_t end = parts_.back().end;
+      if (end - parts_.back().first >= kLeastPartSize) parts_.push_back({end, end, end});
+      parts_.back().end += std::exchange(number, static_cast<std::int32_t>(parts_.size()) - 1);
+    }
+    offers_.resize(parts_.back().end);
+    offered_.resize(offers_.size());
     const std::int32_t stride = std::max(3, count / problem_.factored_count);
-    offered_.reserve(count);
     for (std::int32_t first = 0; first < stride; ++first) {
       for (std::int32_t index = first; index < count; index += stride) {
         const Variable variable(index);
-        if (problem_.shape.is_fixed(variable)) continue;
-        first_offers_[variable] = static_cast<std::int32_t>(offered_.size());
-        offered_.insert(offered_.end(), is_two_sided(variable) ? 2 : 1, variable);
+        Part& part = parts_[part_of_[variable] = part_numbers[part_of_[variable]]];
+        if (basis_.most_offers(variable) > 0) first_offers_[variable] = part.next;
+        for (int k = 0; k < basis_.most_offers(variable); ++k) offered_[part.next++] = variable;
       }
     }
-    offers_.resize(offered_.size());
-    block_size_ = std::max(10, static_cast<std::int32_t>(std::sqrt(offers_.size())));
+    for (Part& part : parts_) {
+      part.next = part.first;
+      part.block_size = std::max(10, static_cast<std::int32_t>(tune("BS",1.0)*std::pow(part.end - part.first,tune("BP",0.5))));
+    }
   }
 
-  bool is_two_sided(Variable variable) const {
-    const CostShape& shape = problem_.shape;
-    return shape.last_piece(variable) > 0 ||
-           (shape.lower(variable) == -kInfinity && shape.upper(variable) == kInfinity);
-  }
-
-  void get_values(VariableVector<double>& values) const {
-    for (const Variable variable : problem_.variables())
-      values[variable] = variables_.value(variable);
-    for (const Row node : problem_.factored_rows()) values[key(node)] = flows_[node].value;
-  }
-
-  void set_costs(const VariableVector<double>& charges) {
+  [[gnu::noinline]] void set_costs(const VariableVector<double>& charges) {
     const CostShape& shape = problem_.shape;
     for (const Variable variable : problem_.variables()) {
       if (penalty_ > 0.0 && charges[variable] == charges_[variable]) continue;
@@ -169,19 +179,24 @@ class NetworkSimplexOf final : public Relaxation {
       largest_cost_ =
           std::max({largest_cost_, std::abs(shape.slope(variable, 0) + charge),
                     std::abs(shape.slope(variable, shape.last_piece(variable)) + charge)});
-      post_offers(variable);
+      reopen(variable);
     }
-    for (const Variable variable : unbounded_) post_offers(variable);
+    for (const Variable variable : unbounded_) reopen(variable);
     unbounded_.clear();
     penalty_ = std::exp2(std::ceil(std::log2((largest_cost_ + 1.0) * forest_.node_count())));
     tolerance_ = std::max(kLeastNetworkGain, (kPure ? 1.0 : 10.0) * kPotentialNoise * penalty_);
     for (const Row node : problem_.factored_rows()) {
-      flows_[node].cost =
+      basis_.flow(node).cost =
           variables_.cost(key(node)) + charges_[key(node)] + penalty_signs_[node] * penalty_;
     }
-    potentials_[ground()] = 0.0;
+    basis_.potentials()[ground()] = 0.0;
     for (Row root = forest_.next_in_preorder(ground()); root != ground();)
-      root = recompute_potentials(root);
+      root = basis_.recompute_potentials(root);
+  }
+
+  void reopen(Variable variable) {
+    post_offers(variable);
+    parts_[part_of_[variable]].is_optimal = false;
   }
 
   void post_offers(Variable variable) {
@@ -189,49 +204,34 @@ class NetworkSimplexOf final : public Relaxation {
     if (first < 0) return;
     const Move move = variables_.move(variable);
     offers_[first] = offer_for(variable, move == Move::kBoth ? 1 : static_cast<int>(move));
-    if (is_two_sided(variable))
+    if (basis_.most_offers(variable) == 2)
       offers_[first + 1] = offer_for(variable, move == Move::kBoth ? -1 : 0);
   }
 
   Offer offer_for(Variable variable, int direction) const {
-    Offer offer{};
-    offer.from = offer.to = ground();
-    if (direction == 0) return offer;
-    offer.cost = direction * (variables_.cost(variable) + charges_[variable]);
-    if (variables_.crosses_kink(variable, direction)) {
-      offer.cost += problem_.shape.jump(variable, variables_.piece(variable), direction);
-    }
-    const Arc ends = arc(variable);
-    if (ends.tail.valid()) offer.from = ends.tail;
-    if (ends.head.valid()) offer.to = ends.head;
-    if constexpr (kPure) {
-      if (direction * ends.tail_value < 0.0) std::swap(offer.from, offer.to);
-    } else {
-      offer.from_value = direction * ends.tail_value;
-      offer.to_value = direction * ends.head_value;
-    }
-    return offer;
+    return basis_.offer_for<Offer>(variable, direction, charges_[variable]);
   }
 
   /// The best offer of the next block that has a gainful one, or -1.
-  std::int32_t choose_offer() {
-    const auto count = static_cast<std::int32_t>(offers_.size());
+  [[gnu::noinline]] std::int32_t choose_offer(Part& part) {
+    const RowVector<double>& potentials = basis_.potentials();
     std::int32_t best = -1;
     double least = -tolerance_;
-    for (std::int32_t left = count; left > 0 && best < 0 && scans_left_ > 0;) {
-      const std::int32_t first = next_offer_;
-      const std::int32_t last = std::min(count, first + block_size_);
+    std::int32_t left = part.end - part.first;
+    while (left > 0 && best < 0) {
+      const std::int32_t first = part.next;
+      const std::int32_t last = std::min(part.end, first + part.block_size);
       for (std::int32_t index = first; index < last; ++index) {
-        const double reduced_cost = offers_[index].reduced_cost(potentials_);
+        const double reduced_cost = offers_[index].reduced_cost(potentials);
         if (reduced_cost < least) [[unlikely]] {
           least = reduced_cost;
           best = index;
         }
       }
       left -= last - first;
-      scans_left_ -= last - first;
-      next_offer_ = last == count ? 0 : last;
+      part.next = last == part.end ? part.first : last;
     }
+    part.is_optimal = best < 0;
     return best;
   }
 
@@ -257,38 +257,39 @@ class NetworkSimplexOf final : public Relaxation {
 
   /// Finds what blocks the offer first and, unless nothing does, changes the keys' flows.
   /// Of several, the last on the way round from the apex keeps the tree strongly feasible.
-  Blocking send_flow(const PureOffer& offer, double own_room) {
+  [[gnu::noinline]] Blocking send_flow(const PureOffer& offer, double own_room) {
     Blocking downward;
     Blocking upward;
-    Row down = offer.from;
-    Row up = offer.to;
-    while (down != up) {
+    Row* const nodes = cycle_.data();
+    Row* last_down = nodes;
+    Row* first_up = nodes + cycle_.size();
+    for (Row down = offer.from, up = offer.to; down != up;) {
       if (forest_.subtree_size(down) < forest_.subtree_size(up)) {
         const Blocking here = blocking_at(down, -forest_.inverse_pivot(down));
         if (here.step < downward.step) downward = here;
-        down = forest_.parent(down);
+        *last_down++ = std::exchange(down, forest_.parent(down));
       } else {
         const Blocking here = blocking_at(up, forest_.inverse_pivot(up));
         if (here.step <= upward.step) upward = here;
-        up = forest_.parent(up);
+        *--first_up = std::exchange(up, forest_.parent(up));
       }
     }
     Blocking first = downward.step < own_room ? downward : Blocking{own_room, Row(), 0};
     if (upward.step <= first.step) first = upward;
     first.step = std::max(first.step, 0.0);
     if (first.step == 0.0 || first.step == kInfinity) return first;
-    for (Row node = offer.from; node != up; node = forest_.parent(node)) {
-      flows_[node].value -= first.step * forest_.inverse_pivot(node);
+    for (const Row node : std::span(nodes, last_down)) {
+      basis_.flow(node).value -= first.step * forest_.inverse_pivot(node);
     }
-    for (Row node = offer.to; node != up; node = forest_.parent(node)) {
-      flows_[node].value += first.step * forest_.inverse_pivot(node);
+    for (const Row node : std::span(first_up, nodes + cycle_.size())) {
+      basis_.flow(node).value += first.step * forest_.inverse_pivot(node);
     }
     return first;
   }
 
   /// For a key that moves by `sign`, which is +1 or -1.
   Blocking blocking_at(Row node, double sign) const {
-    const Flow& flow = flows_[node];
+    const Flow& flow = basis_.flow(node);
     return {sign * (flow.ends[sign > 0.0 ? 1 : 0] - flow.value), node, static_cast<int>(sign)};
   }
 
@@ -297,7 +298,7 @@ class NetworkSimplexOf final : public Relaxation {
     path_.clear();
     if (offer.from != ground()) rhs_.insert(offer.from, -offer.from_value);
     if (offer.to != ground()) rhs_.insert(offer.to, -offer.to_value);
-    forest_.solve(rhs_, path_);
+    basis_.solve(rhs_, path_);
     const auto room_at = [&](Position position) {
       return blocking_at(row_at(position), std::copysign(1.0, path_[position]));
     };
@@ -319,7 +320,7 @@ class NetworkSimplexOf final : public Relaxation {
     }
     if (first.step == 0.0 || first.step == kInfinity) return first;
     for (const Position position : path_.nonzeros()) {
-      flows_[row_at(position)].value += first.step * path_[position];
+      basis_.flow(row_at(position)).value += first.step * path_[position];
     }
     return first;
   }
@@ -329,60 +330,20 @@ class NetworkSimplexOf final : public Relaxation {
     const int penalty_sign = std::exchange(penalty_signs_[blocking.node], 0);
     variables_.settle(leaving, penalty_sign != 0 ? penalty_sign : blocking.direction);
     post_offers(leaving);
-    variables_.open(entering, direction);
-    flows_[blocking.node] = {variables_.value(entering) + direction * blocking.step,
-                             {variables_.lower(entering), variables_.upper(entering)},
-                             variables_.cost(entering) + charges_[entering]};
-    variables_.make_basic(entering);
-
-    const Row top = forest_.exchange(blocking.node, arc(entering));
-    for (const auto& [first, second] : forest_.swaps()) std::swap(flows_[first], flows_[second]);
+    const Row top =
+        basis_.exchange(blocking.node, entering, direction, blocking.step, charges_[entering]);
     if constexpr (kPure) {
-      shift_potentials(top);
+      basis_.shift_potentials(top);
     } else {
-      recompute_potentials(top);
-    }
-  }
-
-  // Only differences count, so the rest of the nodes move instead where they are fewer.
-  void shift_potentials(Row top) {
-    double shift = potentials_[forest_.parent(top)] +
-                   flows_[top].cost * forest_.inverse_pivot(top) - potentials_[top];
-    Row node = top;
-    std::int32_t count = forest_.subtree_size(top);
-    if (2 * count > forest_.node_count()) {
-      node = forest_.next_in_preorder(forest_.last_descendant(top));
-      count = forest_.node_count() + 1 - count;
-      shift = -shift;
-    }
-    for (; count > 0; --count, node = forest_.next_in_preorder(node)) potentials_[node] += shift;
-  }
-
-  /// Returns the node after the subtree.
-  Row recompute_potentials(Row top) {
-    double cost = flows_[top].cost;
-    if (forest_.closes_cycle(top)) {
-      double factor = forest_.key(top).head_value;
-      for (Row node = forest_.key(top).head; node != top; node = forest_.parent(node)) {
-        cost -= factor * flows_[node].cost * forest_.inverse_pivot(node);
-        factor *= forest_.gain(node);
-      }
-    }
-    Row node = top;
-    for (std::int32_t left = forest_.subtree_size(top);; cost = flows_[node].cost) {
-      potentials_[node] = cost * forest_.inverse_pivot(node) +
-                          forest_.gain(node) * potentials_[forest_.parent(node)];
-      node = forest_.next_in_preorder(node);
-      if (--left == 0) return node;
+      basis_.recompute_potentials(top);
     }
   }
 
   const Problem& problem_;
   VariableStates& variables_;
   Monitor& monitor_;
-  Forest forest_;
-  RowVector<Flow> flows_;
-  RowVector<double> potentials_;
+  FlowForest basis_;
+  const Forest& forest_;
   RowVector<std::int8_t> penalty_signs_;  // The side of its bounds on which an artificial key lies.
   VariableVector<double> charges_;        // What the multipliers add to each cost.
 
@@ -390,25 +351,16 @@ class NetworkSimplexOf final : public Relaxation {
   std::vector<Variable> offered_;
   std::vector<Variable> unbounded_;  // Their offers are void for the rest of this solve.
   VariableVector<std::int32_t> first_offers_;
-  std::int32_t block_size_ = 0;
-  std::int32_t next_offer_ = 0;
-  std::int64_t scans_left_ = 0;  // Offers that this solve may still price.
+  std::vector<Part> parts_;
+  VariableVector<std::int32_t> part_of_;
   double largest_cost_ = 0.0;
   double penalty_ = 0.0;
   double tolerance_ = 0.0;
 
+  std::vector<Row> cycle_;  // Its two sides fill it from both ends.
   SparseVector<Row> rhs_;
   SparseVector<Position> path_;
 };
-
-bool is_pure_network(const Problem& problem) {
-  for (const Variable column : problem.columns()) {
-    const Arc arc = arc_of(problem.matrix, column, problem.factored_count);
-    if (arc.tail.valid() && std::abs(arc.tail_value) != 1.0) return false;
-    if (arc.head.valid() && arc.head_value != -arc.tail_value) return false;
-  }
-  return true;
-}
 
 }  // namespace
 

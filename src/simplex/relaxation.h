@@ -17,10 +17,9 @@ class Relaxation {
   virtual ~Relaxation() = default;
 
   /// Minimises the cost plus `charges` times the columns, and overwrites the values of all but the
-  /// explicit rows' logicals. A `rough` solve may stop short of the optimum. Returns false if
-  /// some direction was unbounded; the values are then optimal for the others.
-  virtual bool solve(const VariableVector<double>& charges, bool rough,
-                     VariableVector<double>& values) = 0;
+  /// explicit rows' logicals. Returns false if some direction was unbounded; the values are then
+  /// optimal for the others.
+  virtual bool solve(const VariableVector<double>& charges, VariableVector<double>& values) = 0;
   /// The key of a factored row after the last solve.
   virtual Variable key(Row row) const = 0;
 };

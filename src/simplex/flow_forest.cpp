@@ -1,0 +1,108 @@
+#include "simplex/flow_forest.h"
+
+#include <cmath>
+
+namespace rowfold {
+
+bool is_pure_network(const Problem& problem) {
+  for (const Variable column : problem.columns()) {
+    const Arc arc = arc_of(problem.matrix, column, problem.factored_count);
+    if (arc.tail.valid() && std::abs(arc.tail_value) != 1.0) return false;
+    if (arc.head.valid() && arc.head_value != -arc.tail_value) return false;
+  }
+  return true;
+}
+
+FlowForest::FlowForest(const Problem& problem, VariableStates& variables)
+    : problem_(problem),
+      variables_(variables),
+      forest_(problem.factored_count),
+      flows_(problem.factored_count),
+      potentials_(problem.factored_count + 1) {}
+
+void FlowForest::start_from_logicals() {
+  potentials_.fill(0.0);
+  forest_.build({}, problem_.logical(Row(0)));
+  RowVector<double> activities(problem_.row_count, 0.0);
+  for (const Variable column : problem_.columns()) {
+    if (variables_.value(column) == 0.0) continue;
+    for (const Entry<Row>& entry : problem_.matrix[column]) {
+      activities[entry.index] += entry.value * variables_.value(column);
+    }
+  }
+  for (const Row node : problem_.factored_rows()) {
+    const Variable logical = problem_.logical(node);
+    const double value = activities[node];
+    std::int32_t piece = problem_.shape.piece_at(logical, value);
+    if (piece > 0 && problem_.shape.left_end(logical, piece) == value) --piece;
+    variables_.place_basic(logical, piece);
+    flows_[node] = {
+        value, {variables_.lower(logical), variables_.upper(logical)}, variables_.cost(logical)};
+  }
+}
+
+double FlowForest::value(Variable variable) const {
+  const Arc ends = arc(variable);
+  for (const Row node : {ends.tail, ends.head}) {
+    if (node.valid() && key(node) == variable) return flows_[node].value;
+  }
+  return variables_.value(variable);
+}
+
+void FlowForest::get_values(VariableVector<double>& values) const {
+  for (const Variable variable : problem_.variables()) values[variable] = variables_.value(variable);
+  for (const Row node : problem_.factored_rows()) values[key(node)] = flows_[node].value;
+}
+
+Row FlowForest::exchange(Row node, Variable entering, int direction, double step, double charge) {
+  variables_.open(entering, direction);
+  flows_[node] = {variables_.value(entering) + direction * step,
+                  {variables_.lower(entering), variables_.upper(entering)},
+                  variables_.cost(entering) + charge};
+  variables_.make_basic(entering);
+  const Row top = forest_.exchange(node, arc(entering));
+  for (const auto& [first, second] : forest_.swaps()) std::swap(flows_[first], flows_[second]);
+  return top;
+}
+
+// Only differences count, so the rest of the nodes move instead where they are fewer.
+void FlowForest::shift_potentials(Row top) {
+  double shift = potentials_[forest_.parent(top)] + flows_[top].cost * forest_.inverse_pivot(top) -
+                 potentials_[top];
+  if (shift == 0.0) return;
+  Row front = top;
+  Row back = forest_.last_descendant(top);
+  std::int32_t count = forest_.subtree_size(top);
+  if (2 * count > forest_.node_count()) {
+    front = forest_.next_in_preorder(back);
+    back = forest_.previous_in_preorder(top);
+    count = forest_.node_count() + 1 - count;
+    shift = -shift;
+  }
+  // From both ends, so that two loads are under way at once.
+  for (; count > 1; count -= 2) {
+    potentials_[std::exchange(front, forest_.next_in_preorder(front))] += shift;
+    potentials_[std::exchange(back, forest_.previous_in_preorder(back))] += shift;
+  }
+  if (count == 1) potentials_[front] += shift;
+}
+
+Row FlowForest::recompute_potentials(Row top) {
+  double cost = flows_[top].cost;
+  if (forest_.closes_cycle(top)) {
+    double factor = forest_.key(top).head_value;
+    for (Row node = forest_.key(top).head; node != top; node = forest_.parent(node)) {
+      cost -= factor * flows_[node].cost * forest_.inverse_pivot(node);
+      factor *= forest_.gain(node);
+    }
+  }
+  Row node = top;
+  for (std::int32_t left = forest_.subtree_size(top);; cost = flows_[node].cost) {
+    potentials_[node] =
+        cost * forest_.inverse_pivot(node) + forest_.gain(node) * potentials_[forest_.parent(node)];
+    node = forest_.next_in_preorder(node);
+    if (--left == 0) return node;
+  }
+}
+
+}  // namespace rowfold

@@ -1,0 +1,140 @@
+// The basis of a network simplex: the keys of the factored rows, their flows, and the potentials.
+#pragma once
+
+#include "basis/key_block.h"
+#include "simplex/monitor.h"
+
+namespace rowfold {
+
+/// One direction in which a nonbasic variable may move. A missing end is the ground. A pure
+/// network's column has +1 at `from` and -1 at `to`.
+struct PureOffer {
+  Row from;
+  Row to;
+  double cost;
+
+  double reduced_cost(const RowVector<double>& potentials) const {
+    return cost - potentials[from] + potentials[to];
+  }
+};
+
+struct GainOffer {
+  Row from;
+  Row to;
+  double cost;
+  double from_value;
+  double to_value;
+
+  double reduced_cost(const RowVector<double>& potentials) const {
+    return cost - from_value * potentials[from] - to_value * potentials[to];
+  }
+};
+
+/// A key's value, with the ends and the cost of its piece.
+struct Flow {
+  double value;
+  double ends[2];  // Lower and upper.
+  double cost;
+};
+
+/// Whether every column has +1, -1 or both in the factored rows.
+bool is_pure_network(const Problem& problem);
+
+class FlowForest {
+ public:
+  /// Borrows both. A start must follow.
+  FlowForest(const Problem& problem, VariableStates& variables);
+
+  /// Makes every logical a key, with the value that the columns give it, which may lie outside its
+  /// bounds. Every other variable must be nonbasic. The potentials become zero.
+  void start_from_logicals();
+
+  const Forest& forest() const { return forest_; }
+  Row ground() const { return forest_.ground(); }
+  Variable key(Row node) const { return forest_.key(node).variable; }
+  Flow& flow(Row node) { return flows_[node]; }
+  const Flow& flow(Row node) const { return flows_[node]; }
+  RowVector<double>& potentials() { return potentials_; }
+  const RowVector<double>& potentials() const { return potentials_; }
+  void get_values(VariableVector<double>& values) const;
+
+  Arc arc(Variable variable) const {
+    return arc_of(problem_.matrix, variable, problem_.factored_count);
+  }
+  /// How many offers a variable can have at once.
+  int most_offers(Variable variable) const {
+    const CostShape& shape = problem_.shape;
+    if (shape.is_fixed(variable)) return 0;
+    return shape.last_piece(variable) > 0 || shape.is_free(variable) ? 2 : 1;
+  }
+  /// The offer of a nonbasic variable with `charge` added to its cost. Direction zero gives a void
+  /// one, from the ground to the ground.
+  template <typename Offer>
+  Offer offer_for(Variable variable, int direction, double charge) const;
+
+  /// Minus the change of the keys when `entering` moves by one.
+  void solve(SparseVector<Row>& entering, SparseVector<Position>& path) {
+    forest_.solve(entering, path);
+  }
+  /// Makes `entering`, moved by `step` in `direction`, a key in place of that of `node`, which the
+  /// caller has settled. Returns the top of the subtree whose potentials are now wrong.
+  Row exchange(Row node, Variable entering, int direction, double step, double charge);
+  /// For a pure network after an exchange.
+  void shift_potentials(Row top);
+  /// For any network. Returns the node after the subtree.
+  Row recompute_potentials(Row top);
+
+  /// Calls `pivot` until it finds none to make or a limit forbids one, and keeps the monitor
+  /// informed. A count far beyond any need also ends it, and with that any cycling.
+  template <typename Pivot>
+  void pivot_while(Pivot pivot, Monitor& monitor) const;
+
+ private:
+  static constexpr std::int64_t kPivotsBetweenChecks = 256;
+  static constexpr std::int64_t kMostPivotsPerVariable = 100;
+
+  double value(Variable variable) const;
+
+  const Problem& problem_;
+  VariableStates& variables_;
+  Forest forest_;
+  RowVector<Flow> flows_;
+  RowVector<double> potentials_;
+};
+
+template <typename Offer>
+Offer FlowForest::offer_for(Variable variable, int direction, double charge) const {
+  Offer offer{};
+  offer.from = offer.to = ground();
+  if (direction == 0) return offer;
+  offer.cost = direction * (variables_.cost(variable) + charge);
+  if (variables_.crosses_kink(variable, direction)) {
+    offer.cost += problem_.shape.jump(variable, variables_.piece(variable), direction);
+  }
+  const Arc ends = arc(variable);
+  if (ends.tail.valid()) offer.from = ends.tail;
+  if (ends.head.valid()) offer.to = ends.head;
+  if constexpr (std::is_same_v<Offer, PureOffer>) {
+    if (direction * ends.tail_value < 0.0) std::swap(offer.from, offer.to);
+  } else {
+    offer.from_value = direction * ends.tail_value;
+    offer.to_value = direction * ends.head_value;
+  }
+  return offer;
+}
+
+template <typename Pivot>
+void FlowForest::pivot_while(Pivot pivot, Monitor& monitor) const {
+  std::int64_t pivots_left = kMostPivotsPerVariable * problem_.variable_count();
+  for (bool goes_on = true; goes_on && pivots_left > 0 && !monitor.must_stop();) {
+    const std::int64_t allowed = std::min(kPivotsBetweenChecks, monitor.pivots_left());
+    std::int64_t made = 0;
+    while (made < allowed && (goes_on = pivot())) ++made;
+    monitor.count_pivots(made);
+    pivots_left -= made;
+    if (made == 0 || !monitor.wants_report()) continue;
+    monitor.report(problem_.objective_at([this](Variable variable) { return value(variable); }), 0);
+  }
+}
+
+}  // namespace rowfold
