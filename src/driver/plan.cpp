@@ -147,6 +147,7 @@ Plan make_plan(const Model& model, const SolveOptions& options, const Context& c
   if (options.start == Start::kAuto && !has_own_rules &&
       suits_factored_start(model, plan.structure, options.algorithm)) {
     settings.start = Start::kFactored;
+    settings.may_drop_start = true;
   }
   settings.ascent_steps = options.algorithm == Algorithm::kPrimal ? 0 : kMostAscentSteps;
   settings.kernel_ordering = options.kernel_ordering;

@@ -8,9 +8,11 @@ namespace {
 
 // Entries within this factor of one are left as the modeller wrote them.
 constexpr double kWellScaled = 5.0;
-// Factored rows within this factor of one keep their columns unscaled, since the forest's
-// multipliers are quotients of those entries.
+// A column whose factored entries lie within this factor of one stays unscaled, and so do its
+// factored rows, since the forest's multipliers are quotients of those entries.
 constexpr double kWellScaledForest = 16.0;
+// Where a smaller share of the forest's columns is like that, the modeller's units mean little.
+constexpr double kPlainShare = 0.75;
 constexpr int kGeometricPasses = 3;
 // A larger factor would make the tolerances meaningless in the model's own units.
 constexpr double kLargestFactor = 0x1p30;
@@ -46,24 +48,41 @@ class Scaler {
         pinned_rows_(model.row_count(), 0),
         pinned_columns_(model.column_count(), 0) {}
 
-  void pin(const RowStructure& structure) {
-    const bool is_network = structure.kind == FactorizationKind::kNet;
-    for (std::size_t k = 0; k < structure.rows.size(); ++k) {
-      pinned_rows_[structure.rows[k]] = 1;
-      if (is_network) factors_.rows[structure.rows[k]] = structure.row_factors[k];
+  /// Makes a pure network's entries +1 and -1 for good.
+  void pin_network(const RowStructure& network) {
+    for (std::size_t k = 0; k < network.rows.size(); ++k) {
+      pinned_rows_[network.rows[k]] = 1;
+      factors_.rows[network.rows[k]] = network.row_factors[k];
     }
-    if (structure.rows.empty()) return;
-    Extremes extremes;
     for (const Column column : model_.columns()) {
       for (const Entry<Row>& entry : model_.matrix[column]) {
         if (pinned_rows_[entry.index] == 0) continue;
-        const double size = std::abs(entry.value * factors_.rows[entry.index]);
-        extremes.include(size);
         pinned_columns_[column] = 1;
-        if (is_network) factors_.columns[column] = 1.0 / size;
+        factors_.columns[column] = 1.0 / std::abs(entry.value * factors_.rows[entry.index]);
       }
     }
-    if (is_network || extremes.lie_within(kWellScaledForest)) return;
+  }
+
+  void pin_plain_columns(std::span<const Row> factored_rows) {
+    RowVector<Flag> is_factored(model_.row_count(), 0);
+    for (const Row row : factored_rows) is_factored[row] = 1;
+    std::int32_t count = 0;
+    std::int32_t plain_count = 0;
+    for (const Column column : model_.columns()) {
+      Extremes extremes;
+      for (const Entry<Row>& entry : model_.matrix[column]) {
+        if (is_factored[entry.index] != 0) extremes.include(std::abs(entry.value));
+      }
+      if (extremes.greatest == 0.0) continue;
+      ++count;
+      if (!extremes.lie_within(kWellScaledForest)) continue;
+      ++plain_count;
+      pinned_columns_[column] = 1;
+      for (const Entry<Row>& entry : model_.matrix[column]) {
+        pinned_rows_[entry.index] = is_factored[entry.index];
+      }
+    }
+    if (plain_count >= kPlainShare * count) return;
     pinned_rows_.fill(0);
     pinned_columns_.fill(0);
   }
@@ -127,7 +146,11 @@ class Scaler {
 ScaleFactors choose_scale_factors(const Model& model, const RowStructure& structure,
                                   bool equilibrate) {
   Scaler scaler(model);
-  scaler.pin(structure);
+  if (structure.kind == FactorizationKind::kNet) {
+    scaler.pin_network(structure);
+  } else if (!structure.rows.empty()) {
+    scaler.pin_plain_columns(structure.rows);
+  }
   if (equilibrate) scaler.equilibrate();
   return scaler.take();
 }

@@ -169,7 +169,7 @@ class Driver {
       return solution;
     const bool has_kernel = result_.statistics.factorization.kernel_dimension > 0;
     context_.info(has_kernel ? "the kernel has filled in"
-                             : "the factored rows alone are unbounded");
+                             : "too many explicit rows bind");
     options.factorization = FactorizationKind::kNone;
     const Basis basis = solution.basis();
     run_engine(model, options, attempt, has_kernel ? &basis : nullptr, solution);

@@ -59,11 +59,9 @@ Outcome Engine::run(const Vertex* start) {
 bool Engine::start_cold() {
   if (settings_.start == Start::kFactored) {
     const MultiplierAscent::Result result = load_factored_start(state_, settings_, monitor_);
-    if (!settings_.kernel_limit) return true;
-    if (result == MultiplierAscent::Result::kUnbounded) return false;
-    // Each poor multiplier costs pivots of its own, so many of them are worse than none.
-    if (result == MultiplierAscent::Result::kLevelled || problem_.has_few_explicit_rows())
-      return true;
+    if (result == MultiplierAscent::Result::kSettled || !settings_.may_drop_start) return true;
+    if (result == MultiplierAscent::Result::kAdrift && settings_.kernel_limit) return false;
+    settings_.start = Start::kSlack;
   }
   if (suits_dual_network_simplex(problem_, settings_)) {
     state_.load(run_dual_network_simplex(problem_, state_.variables(), monitor_));
@@ -105,7 +103,7 @@ Outcome Engine::run_dual(bool is_first_round) {
     const Outcome outcome = dual().run(DualSimplex::Phase::kOne);
     change_shape(std::nullopt, State::Keep::kDuals);
     note_end("dual phase 1");
-    if (outcome == Outcome::kStopped) return outcome;
+    if (outcome == Outcome::kStopped || outcome == Outcome::kStructureFailed) return outcome;
   }
   const Outcome outcome =
       dual().run(is_first_round ? DualSimplex::Phase::kTwo : DualSimplex::Phase::kCleanUp);
@@ -129,8 +127,8 @@ Outcome Engine::run_primal_phase_one() {
   change_shape(primal_phase_one_shape(state_, settings_.primal_tolerance), State::Keep::kValues);
   const Outcome outcome = primal().run();
   note_end("primal phase 1");
-  if (outcome != Outcome::kOptimal)
-    return outcome == Outcome::kStopped ? outcome : Outcome::kDerailed;
+  if (outcome == Outcome::kStopped || outcome == Outcome::kStructureFailed) return outcome;
+  if (outcome != Outcome::kOptimal) return Outcome::kDerailed;
   for (const Position position : problem_.positions()) {
     const double slope = state_.variables().cost(state_.basis().variable_at(position));
     const BasicRecord& record = state_.basic(position);

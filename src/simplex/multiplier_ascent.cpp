@@ -26,10 +26,13 @@ constexpr double kViolationNoise = 1e-9;
 constexpr std::size_t kLevelSteps = 15;
 constexpr double kLevelShare = 1e-3;
 
-bool has_levelled_off(const std::vector<double>& bounds) {
-  if (bounds.size() <= 2 * kLevelSteps) return false;
+// One that will level off has by this step gained most of what it will.
+constexpr std::size_t kTrialSteps = 45;
+constexpr double kDriftShare = 0.15;
+
+bool has_lately_gained(const std::vector<double>& bounds, double share) {
   const double lately = bounds.back() - bounds[bounds.size() - 1 - kLevelSteps];
-  return lately <= tune("LS",1e-3) * (bounds.back() - bounds.front());
+  return lately > share * (bounds.back() - bounds.front());
 }
 
 }  // namespace
@@ -81,6 +84,7 @@ void MultiplierAscent::choose_first_steps() {
 MultiplierAscent::Result MultiplierAscent::run(std::int32_t most_steps) {
   std::vector<double> bounds;  // The best after each step.
   double weight = 1.0;
+  bool is_adrift = false;
   for (std::int32_t failures = 0; std::ssize(bounds) < most_steps && !monitor_.must_stop();) {
     const double bound = solve_relaxation();
     if (tune("LOG",0)) { double v=0; int nz=0,nv=0; for (auto& s: rows_) {v+=std::abs(s.violation); nz+=s.multiplier!=0; nv+=s.violation!=0;} fmt::print(stderr,"step {} piv {} t {:.3f} bound {:.10g} viol {:.6g} nz {} nv {} w {:.3f}\n",bounds.size(),monitor_.iterations(),monitor_.context().seconds(),bound*problem_.objective_factor+problem_.objective_offset,v,nz,nv,weight);}
@@ -92,7 +96,12 @@ MultiplierAscent::Result MultiplierAscent::run(std::int32_t most_steps) {
       bounds.push_back(bounds.back());
       if (++failures % kFailuresBeforeSlowing == 0) weight *= kSlowing;
     }
-    if (bound == -kInfinity || has_levelled_off(bounds)) break;
+    if (bound == -kInfinity) break;
+    if (bounds.size() > 2 * kLevelSteps && !has_lately_gained(bounds, tune("LS",1e-3))) break;
+    is_adrift = !problem_.has_few_explicit_rows() &&
+                (std::ssize(bounds) == most_steps ||
+                 (bounds.size() == kTrialSteps && has_lately_gained(bounds, kDriftShare)));
+    if (is_adrift) break;
     const Monitor::Timer timer = monitor_.time(Step::kAscent);
     bool moved = false;
     for (const Row row : problem_.explicit_rows()) moved |= step(row, weight);
@@ -105,8 +114,7 @@ MultiplierAscent::Result MultiplierAscent::run(std::int32_t most_steps) {
   const double last = solve_relaxation();
   monitor_.context().detail(fmt::format("{} steps on the multipliers", bounds.size()));
   if (last == -kInfinity) return Result::kUnbounded;
-  return most_steps > 0 && std::ssize(bounds) == most_steps ? Result::kStillRising
-                                                            : Result::kLevelled;
+  return is_adrift ? Result::kAdrift : Result::kSettled;
 }
 
 // Returns the Lagrangian, a lower bound on the cost.

@@ -9,7 +9,11 @@ namespace rowfold {
 /// grows while the violation keeps its sign and shrinks when it turns.
 class MultiplierAscent {
  public:
-  enum class Result { kLevelled, kStillRising, kUnbounded };
+  enum class Result {
+    kSettled,  ///< The multipliers are good, or too few to do harm.
+    kAdrift,   ///< Many are far from their duals. Each costs pivots, so they are worse than none.
+    kUnbounded,
+  };
 
   /// Borrows all three. The multipliers start as near to zero as the logicals' costs allow.
   MultiplierAscent(const Problem& problem, Relaxation& relaxation, Monitor& monitor);

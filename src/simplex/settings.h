@@ -14,8 +14,10 @@ struct SimplexSettings {
   KernelOrdering kernel_ordering = KernelOrdering::kMarkowitz;
   /// Steps on the explicit rows' multipliers before a factored start.
   std::int32_t ascent_steps = 0;
-  /// If set, the run ends with kStructureFailed once the kernel's factors have more nonzeros, or if
-  /// the factored rows alone have no optimum to start from.
+  /// Whether a factored start that turns out poor gives way to the slack one.
+  bool may_drop_start = false;
+  /// If set, the run ends with kStructureFailed once the kernel's factors have more nonzeros, or
+  /// once the ascent has shown that many explicit rows matter.
   std::optional<std::int64_t> kernel_limit;
   bool long_steps = true;
   bool perturb = true;
