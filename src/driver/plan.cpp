@@ -14,6 +14,12 @@ using Kind = FactorizationKind;
 constexpr double kPayingShare = 0.85;
 // A simpler kind is preferred while it has this share of the rows of the generalized network.
 constexpr double kSimplerShare = 0.9;
+// A richer kind is worth its dearer pivots if it leaves at most this share of the explicit rows,
+// unless each row that it adds would tie this many of the simpler kind's into one tree. The ascent
+// prices such rows at little cost, and on GUB sets at least.
+constexpr double kLeftoverShare = 0.25;
+constexpr double kBushyForSets = 50.0;
+constexpr double kBushyForNetwork = 100.0;
 // GUB sets of this mean size pay through their long steps, however few they are.
 constexpr double kLargeSet = 100.0;
 // A cap on the ascent, which nearly always levels off before.
@@ -68,6 +74,14 @@ bool needs_no_scaling(const RowStructure& network) {
                      [](double factor) { return std::abs(factor) == 1.0; });
 }
 
+bool is_enough(const Model& model, const RowStructure& simpler, const RowStructure& richer) {
+  const double rows = model.row_count();
+  if (size_of(simpler) < std::max(kPayingShare * rows, kSimplerShare * size_of(richer))) return false;
+  const double bushy = simpler.kind == Kind::kGub ? kBushyForSets : kBushyForNetwork;
+  return rows - size_of(richer) > kLeftoverShare * (rows - size_of(simpler)) ||
+         size_of(simpler) >= bushy * (size_of(richer) - size_of(simpler));
+}
+
 RowStructure choose_structure(const Model& model, const StructureDetector& detector,
                               std::string& reason) {
   const double wanted = std::max(1.0, kPayingShare * model.row_count());
@@ -78,7 +92,7 @@ RowStructure choose_structure(const Model& model, const StructureDetector& detec
   RowStructure general = detector.find(Kind::kGnet);
   if (size_of(general) < wanted && !is_wide) return {};
   RowStructure sets = detector.find(Kind::kGub);
-  if (size_of(sets) >= std::max(wanted, kSimplerShare * size_of(general))) {
+  if (!sets.rows.empty() && is_enough(model, sets, general)) {
     reason = "nearly all rows are GUB sets";
     return sets;
   }
@@ -88,7 +102,7 @@ RowStructure choose_structure(const Model& model, const StructureDetector& detec
     return sets;
   }
   RowStructure network = detector.find(Kind::kNet);
-  if (size_of(network) >= kSimplerShare * size_of(general) && needs_no_scaling(network)) {
+  if (is_enough(model, network, general) && needs_no_scaling(network)) {
     reason = "nearly all rows form a network";
     return network;
   }

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "simplex/column_sifting.h"
 #include "simplex/dual_network_simplex.h"
 #include "simplex/factored_start.h"
 #include "simplex/phase_shapes.h"
@@ -58,9 +59,18 @@ Outcome Engine::run(const Vertex* start) {
 // Returns false if the structure should be given up.
 bool Engine::start_cold() {
   if (settings_.start == Start::kFactored) {
-    const MultiplierAscent::Result result = load_factored_start(state_, settings_, monitor_);
-    if (result == MultiplierAscent::Result::kSettled || !settings_.may_drop_start) return true;
-    if (result == MultiplierAscent::Result::kAdrift && settings_.kernel_limit) return false;
+    std::optional<FactoredStart> start = start_from_sample(problem_, settings_, monitor_);
+    if (!start) start = find_factored_start(problem_, state_.variables(), settings_, monitor_);
+    if (start->is_usable() || !settings_.may_drop_start) {
+      const std::optional<Vertex> sifted =
+          sift_columns(problem_, state_.variables(), *start, settings_, monitor_);
+      sifted ? state_.load(*sifted) : load_factored_start(state_, *start, settings_);
+      return true;
+    }
+    if (start->result == MultiplierAscent::Result::kAdrift && settings_.kernel_limit) {
+      state_.load(slack_vertex(problem_));
+      return false;
+    }
     settings_.start = Start::kSlack;
   }
   if (suits_dual_network_simplex(problem_, settings_)) {

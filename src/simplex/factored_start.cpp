@@ -13,13 +13,22 @@ namespace {
 // met exactly still counts as violated and gets a pivot.
 constexpr double kPieceOffset = 4.0;
 
-std::unique_ptr<Relaxation> make_relaxation(State& state, Monitor& monitor) {
-  const Problem& problem = state.problem();
+std::unique_ptr<Relaxation> make_relaxation(const Problem& problem, VariableStates& variables,
+                                            Monitor& monitor) {
   if (problem.kind == FactorizationKind::kVub) return make_star_relaxation(problem);
   if (problem.kind == FactorizationKind::kGub || problem.factored_count == 0) {
     if (std::unique_ptr<Relaxation> greedy = make_gub_relaxation(problem)) return greedy;
   }
-  return make_network_simplex(problem, state.variables(), monitor);
+  return make_network_simplex(problem, variables, monitor);
+}
+
+Vertex vertex_of(const Problem& problem, const Relaxation& relaxation,
+                 VariableVector<double> values) {
+  Vertex vertex{{}, std::move(values)};
+  for (const Row row : problem.rows()) {
+    vertex.basics.push_back(problem.is_factored(row) ? relaxation.key(row) : problem.logical(row));
+  }
+  return vertex;
 }
 
 /// Copies a variable's cost, with one more piece if none has `slope`.
@@ -48,45 +57,61 @@ Vertex slack_vertex(const Problem& problem) {
   return vertex;
 }
 
-MultiplierAscent::Result load_factored_start(State& state, const SimplexSettings& settings,
-                                             Monitor& monitor) {
-  const Problem& problem = state.problem();
-  Vertex vertex = slack_vertex(problem);
-  VariableVector<double> slopes(problem.variable_count());
-  for (const Variable variable : problem.variables())
-    slopes[variable] = problem.shape.slope(variable, 0);
-  MultiplierAscent::Result result{};
-  {
-    const std::unique_ptr<Relaxation> relaxation = make_relaxation(state, monitor);
-    MultiplierAscent ascent(problem, *relaxation, monitor);
-    result = ascent.run(settings.ascent_steps);
-    vertex.values = ascent.values();
-    for (const Row row : problem.factored_rows()) vertex.basics[row.value()] = relaxation->key(row);
-    for (const Row row : problem.explicit_rows())
-      slopes[problem.logical(row)] = -ascent.multiplier(row);
+std::optional<Vertex> solve_gub_rows(const Problem& problem, std::span<const double> multipliers) {
+  const std::unique_ptr<Relaxation> relaxation = make_gub_relaxation(problem);
+  if (!relaxation) return std::nullopt;
+  VariableVector<double> charges(problem.variable_count(), 0.0);
+  for (const Variable column : problem.columns()) {
+    double charge = 0.0;
+    for (const Entry<Row>& entry : problem.matrix[column]) {
+      if (problem.is_factored(entry.index)) continue;
+      charge -= entry.value * multipliers[entry.index.value() - problem.factored_count];
+    }
+    charges[column] = charge;
   }
+  VariableVector<double> values(problem.variable_count(), 0.0);
+  if (!relaxation->solve(charges, values)) return std::nullopt;
+  return vertex_of(problem, *relaxation, std::move(values));
+}
+
+FactoredStart find_factored_start(const Problem& problem, VariableStates& variables,
+                                  const SimplexSettings& settings, Monitor& monitor) {
+  const std::unique_ptr<Relaxation> relaxation = make_relaxation(problem, variables, monitor);
+  MultiplierAscent ascent(problem, *relaxation, monitor);
+  if (!settings.first_multipliers.empty()) ascent.start_near(settings.first_multipliers);
+  const MultiplierAscent::Result result = ascent.run(settings.ascent_steps);
+  FactoredStart start{vertex_of(problem, *relaxation, ascent.values()), {}, result};
+  for (const Row row : problem.explicit_rows()) start.multipliers.push_back(ascent.multiplier(row));
   monitor.context().detail(
       fmt::format("the factored rows ended at pivot {}", monitor.iterations()));
-  state.load(vertex);
-  if (result == MultiplierAscent::Result::kUnbounded || problem.factored_count == problem.row_count)
-    return result;
+  return start;
+}
 
+void load_factored_start(State& state, const FactoredStart& start,
+                         const SimplexSettings& settings) {
+  const Problem& problem = state.problem();
+  state.load(start.vertex);
+  if (start.result == MultiplierAscent::Result::kUnbounded || start.multipliers.empty()) return;
+
+  const auto slope_of = [&](Variable variable) {
+    const std::int32_t index = variable.value() - problem.column_count() - problem.factored_count;
+    return index < 0 ? problem.shape.slope(variable, 0) : -start.multipliers[index];
+  };
   CostShape shape;
   Random random;
   shape.reserve(problem.variable_count());
   for (const Variable variable : problem.variables()) {
     const double offset = kPieceOffset * settings.primal_tolerance * (1.0 + random.fraction());
-    add_with_slope(problem.shape, variable, slopes[variable], offset, shape);
+    add_with_slope(problem.shape, variable, slope_of(variable), offset, shape);
   }
   state.set_shape(std::move(shape), State::Keep::kValues);
   for (const Row row : problem.explicit_rows()) {
     const Variable logical = problem.logical(row);
     if (!state.is_basic(logical)) continue;
     state.seat_basic(state.basis().position_of(logical),
-                     state.variables().shape().piece_with_slope(logical, slopes[logical]));
+                     state.variables().shape().piece_with_slope(logical, slope_of(logical)));
   }
   state.compute_duals();
-  return result;
 }
 
 }  // namespace rowfold

@@ -11,11 +11,29 @@ namespace rowfold {
 /// All logicals, each at its row's place, with the columns as near to zero as they can be.
 Vertex slack_vertex(const Problem& problem);
 
-/// Loads the optimum of the factored rows alone (Olson 1989, ch. IV C), after
-/// `settings.ascent_steps` steps on the explicit rows' multipliers. The state then has a shape in
-/// which each explicit logical is basic in a piece of no width whose slope is minus its multiplier.
-/// That basis is dual feasible, and the dual simplex moves on from those pieces as from any other.
-MultiplierAscent::Result load_factored_start(State& state, const SimplexSettings& settings,
-                                             Monitor& monitor);
+/// The optimum of the factored rows alone, with the explicit rows priced in (Olson 1989, ch. IV C).
+struct FactoredStart {
+  Vertex vertex;
+  std::vector<double> multipliers;  ///< Of the explicit rows.
+  MultiplierAscent::Result result = MultiplierAscent::Result::kLevelled;
+
+  bool is_usable() const {
+    return result == MultiplierAscent::Result::kLevelled ||
+           result == MultiplierAscent::Result::kRising;
+  }
+};
+
+/// Its vertex for given multipliers. None if that is unbounded or one pass does not find it.
+std::optional<Vertex> solve_gub_rows(const Problem& problem, std::span<const double> multipliers);
+
+/// Takes `settings.ascent_steps` steps on the multipliers first. Moves the variables, which must
+/// all be nonbasic.
+FactoredStart find_factored_start(const Problem& problem, VariableStates& variables,
+                                  const SimplexSettings& settings, Monitor& monitor);
+
+/// Gives the state a shape in which each explicit logical is basic in a piece of no width whose
+/// slope is minus its multiplier. That basis is dual feasible, and the dual simplex moves on from
+/// those pieces as from any other.
+void load_factored_start(State& state, const FactoredStart& start, const SimplexSettings& settings);
 
 }  // namespace rowfold

@@ -8,12 +8,16 @@
 namespace rowfold {
 namespace {
 
+// A charge that was meant to cancel a cost may miss it by this share.
+constexpr double kChargeNoise = 1e-10;
+
 /// The best breakpoint of a variable on its own. If it would run off: the last finite one, and
 /// `is_bounded` is cleared.
 double best_breakpoint(const CostShape& shape, Variable variable, double charge, bool& is_bounded) {
   const double value = shape.minimizer(variable, charge, 0.0);
   if (std::abs(value) < kInfinity) return value;
-  is_bounded = false;
+  const double slope = shape.slope(variable, value > 0.0 ? shape.last_piece(variable) : 0);
+  if (std::abs(slope + charge) > kChargeNoise * (1.0 + std::abs(charge))) is_bounded = false;
   const double other = value > 0.0 ? shape.left_end(variable, shape.last_piece(variable))
                                    : shape.right_end(variable, 0);
   return std::abs(other) < kInfinity ? other : 0.0;

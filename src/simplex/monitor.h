@@ -25,6 +25,7 @@ enum class Step {
   kRecompute,
   kRelaxation,
   kAscent,
+  kSifting,
   kNested,
   kCount,
 };

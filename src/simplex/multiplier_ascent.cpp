@@ -56,7 +56,25 @@ MultiplierAscent::MultiplierAscent(const Problem& problem, Relaxation& relaxatio
     explicit_part.finish_line();
   }
   by_row_ = explicit_part.transposed(problem.row_count);
+  limit_multipliers();
   choose_first_steps();
+}
+
+void MultiplierAscent::limit_multipliers() {
+  const CostShape& shape = problem_.shape;
+  for (const Variable variable : problem_.variables()) {
+    if (problem_.matrix.length(variable) != 1) continue;
+    const Entry<Row> entry = problem_.matrix[variable].front();
+    if (problem_.is_factored(entry.index)) continue;
+    RowState& state = state_of(entry.index);
+    const auto limit = [&](double direction, std::int32_t piece) {
+      const double multiplier = shape.slope(variable, piece) / entry.value;
+      if (direction * entry.value > 0.0) state.most = std::min(state.most, multiplier);
+      if (direction * entry.value < 0.0) state.least = std::max(state.least, multiplier);
+    };
+    if (shape.lower(variable) == -kInfinity) limit(-1.0, 0);
+    if (shape.upper(variable) == kInfinity) limit(1.0, shape.last_piece(variable));
+  }
 }
 
 // A share of the multiplier at which a row's charges would match its columns' costs.
@@ -80,11 +98,18 @@ void MultiplierAscent::choose_first_steps() {
   }
 }
 
+void MultiplierAscent::start_near(std::span<const double> multipliers) {
+  for (const Row row : problem_.explicit_rows()) {
+    set_multiplier(row, multipliers[row.value() - problem_.factored_count]);
+    state_of(row).step *= tune("NS",0.03);
+  }
+}
+
 // An unbounded relaxation ends the ascent, since its violations would mislead.
 MultiplierAscent::Result MultiplierAscent::run(std::int32_t most_steps) {
   std::vector<double> bounds;  // The best after each step.
   double weight = 1.0;
-  bool is_adrift = false;
+  bool is_rising = false;
   for (std::int32_t failures = 0; std::ssize(bounds) < most_steps && !monitor_.must_stop();) {
     const double bound = solve_relaxation();
     if (tune("LOG",0)) { double v=0; int nz=0,nv=0; for (auto& s: rows_) {v+=std::abs(s.violation); nz+=s.multiplier!=0; nv+=s.violation!=0;} fmt::print(stderr,"step {} piv {} t {:.3f} bound {:.10g} viol {:.6g} nz {} nv {} w {:.3f}\n",bounds.size(),monitor_.iterations(),monitor_.context().seconds(),bound*problem_.objective_factor+problem_.objective_offset,v,nz,nv,weight);}
@@ -98,10 +123,10 @@ MultiplierAscent::Result MultiplierAscent::run(std::int32_t most_steps) {
     }
     if (bound == -kInfinity) break;
     if (bounds.size() > 2 * kLevelSteps && !has_lately_gained(bounds, tune("LS",1e-3))) break;
-    is_adrift = !problem_.has_few_explicit_rows() &&
-                (std::ssize(bounds) == most_steps ||
-                 (bounds.size() == kTrialSteps && has_lately_gained(bounds, kDriftShare)));
-    if (is_adrift) break;
+    is_rising = std::ssize(bounds) == most_steps ||
+                (!problem_.has_few_explicit_rows() && bounds.size() == kTrialSteps &&
+                 has_lately_gained(bounds, kDriftShare));
+    if (is_rising) break;
     const Monitor::Timer timer = monitor_.time(Step::kAscent);
     bool moved = false;
     for (const Row row : problem_.explicit_rows()) moved |= step(row, weight);
@@ -114,7 +139,8 @@ MultiplierAscent::Result MultiplierAscent::run(std::int32_t most_steps) {
   const double last = solve_relaxation();
   monitor_.context().detail(fmt::format("{} steps on the multipliers", bounds.size()));
   if (last == -kInfinity) return Result::kUnbounded;
-  return is_adrift ? Result::kAdrift : Result::kSettled;
+  if (!is_rising) return Result::kLevelled;
+  return problem_.has_few_explicit_rows() ? Result::kRising : Result::kAdrift;
 }
 
 // Returns the Lagrangian, a lower bound on the cost.
@@ -169,13 +195,9 @@ bool MultiplierAscent::step(Row row, double weight) {
 }
 
 void MultiplierAscent::set_multiplier(Row row, double wanted) {
-  const CostShape& shape = problem_.shape;
-  const Variable logical = problem_.logical(row);
-  if (shape.lower(logical) == -kInfinity) wanted = std::min(wanted, -shape.slope(logical, 0));
-  if (shape.upper(logical) == kInfinity) {
-    wanted = std::max(wanted, -shape.slope(logical, shape.last_piece(logical)));
-  }
-  const double change = wanted - std::exchange(state_of(row).multiplier, wanted);
+  RowState& state = state_of(row);
+  wanted = std::max(state.least, std::min(wanted, state.most));
+  const double change = wanted - std::exchange(state.multiplier, wanted);
   if (change == 0.0) return;
   for (const Entry<Variable>& entry : by_row_[row]) charges_[entry.index] -= change * entry.value;
 }

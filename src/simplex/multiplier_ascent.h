@@ -10,7 +10,8 @@ namespace rowfold {
 class MultiplierAscent {
  public:
   enum class Result {
-    kSettled,  ///< The multipliers are good, or too few to do harm.
+    kLevelled,
+    kRising,  ///< The multipliers are poor, but too few to do harm.
     kAdrift,   ///< Many are far from their duals. Each costs pivots, so they are worse than none.
     kUnbounded,
   };
@@ -18,6 +19,8 @@ class MultiplierAscent {
   /// Borrows all three. The multipliers start as near to zero as the logicals' costs allow.
   MultiplierAscent(const Problem& problem, Relaxation& relaxation, Monitor& monitor);
 
+  /// Starts from an estimate instead, and with shorter steps.
+  void start_near(std::span<const double> multipliers);
   /// Takes at most `most_steps` steps, and leaves the relaxation solved for the result.
   Result run(std::int32_t most_steps);
 
@@ -30,6 +33,8 @@ class MultiplierAscent {
   struct RowState {
     double multiplier = 0.0;
     double best_multiplier = 0.0;
+    double least = -kInfinity;  // Beyond these limits a variable of this row alone would run off.
+    double most = kInfinity;
     double activity = 0.0;
     double violation = 0.0;
     double step = 0.0;
@@ -38,6 +43,7 @@ class MultiplierAscent {
     double mean_square = 0.0;
   };
 
+  void limit_multipliers();
   void choose_first_steps();
   double solve_relaxation();
   bool step(Row row, double weight);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <vector>
 
 #include "model/options.h"
 
@@ -14,6 +15,8 @@ struct SimplexSettings {
   KernelOrdering kernel_ordering = KernelOrdering::kMarkowitz;
   /// Steps on the explicit rows' multipliers before a factored start.
   std::int32_t ascent_steps = 0;
+  /// An estimate for the ascent to start from, or nothing.
+  std::vector<double> first_multipliers;
   /// Whether a factored start that turns out poor gives way to the slack one.
   bool may_drop_start = false;
   /// If set, the run ends with kStructureFailed once the kernel's factors have more nonzeros, or

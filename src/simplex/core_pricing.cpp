@@ -1,0 +1,100 @@
+#include "simplex/core_pricing.h"
+
+#include <cmath>
+
+namespace rowfold {
+namespace {
+
+// The dual takes a few pivots for each explicit row, and each passes a few members.
+constexpr double kMembersPerExplicitRow = 30.0;
+constexpr double kLargestCoreShare = 0.25;
+
+/// A row's dual, and how far it moves if no multiplier moves by more than one.
+struct Price {
+  double value = 0.0;
+  double reach = 0.0;
+};
+
+/// The same for a variable's reduced cost.
+Price price_of(std::span<const Entry<Row>> column, double cost, const RowVector<Price>& prices) {
+  Price price{cost, 0.0};
+  for (const Entry<Row>& entry : column) {
+    price.value -= entry.value * prices[entry.index].value;
+    price.reach += std::abs(entry.value) * prices[entry.index].reach;
+  }
+  return price;
+}
+
+}  // namespace
+
+CorePricing::CorePricing(const Problem& problem, VariableStates& variables, Vertex vertex)
+    : problem_(problem), variables_(variables), vertex_(std::move(vertex)) {
+  for (const Variable variable : problem.variables()) {
+    variables_.place_nonbasic(variable, vertex_.values[variable]);
+  }
+  place({});
+  distances_.reserve(problem.variable_count());
+}
+
+void CorePricing::move_to(const Subproblem& core, const Vertex& part) {
+  core.widen(part, vertex_);
+  place(core.originals());
+}
+
+void CorePricing::place(std::span<const Variable> moved) {
+  for (const Variable variable : moved) variables_.place_nonbasic(variable, vertex_.values[variable]);
+  for (const Variable variable : vertex_.basics) {
+    variables_.place_basic(variable, problem_.shape.piece_at(variable, vertex_.values[variable]));
+  }
+}
+
+std::int32_t CorePricing::price(std::span<const double> multipliers, double tolerance) {
+  RowVector<Price> prices(problem_.row_count);
+  for (const Row row : problem_.explicit_rows()) {
+    prices[row] = {multipliers[row.value() - problem_.factored_count], 1.0};
+  }
+  for (const Row set : problem_.factored_rows()) {
+    const Variable key = vertex_.basics[set.value()];
+    const Price rest = price_of(problem_.matrix[key], variables_.cost(key), prices);
+    const double coefficient = problem_.matrix[key].front().value;
+    prices[set] = {rest.value / coefficient, rest.reach / std::abs(coefficient)};
+  }
+  distances_.clear();
+  std::int32_t gainful = 0;
+  for (const Variable variable : problem_.variables()) {
+    if (variables_.move(variable) == Move::kNone) continue;
+    const Price price = price_of(problem_.matrix[variable], variables_.cost(variable), prices);
+    variables_.reduced_cost(variable) = price.value;
+    const double gain = variables_.dual_infeasibility(variable);
+    gainful += gain > tolerance ? 1 : 0;
+    distances_.emplace_back(-gain / std::max(price.reach, kDropTolerance), variable);
+  }
+  return gainful;
+}
+
+Subproblem CorePricing::cut_out(double count) {
+  VariableVector<Flag> keeps(problem_.variable_count(), 0);
+  const auto keep = [&](Variable variable) {
+    keeps[variable] = 1;
+    const Row set = set_of(variable);
+    if (set.valid()) keeps[problem_.logical(set)] = keeps[vertex_.basics[set.value()]] = 1;
+  };
+  const auto nearest = std::min(std::ssize(distances_), static_cast<std::ptrdiff_t>(count));
+  std::nth_element(distances_.begin(), distances_.begin() + nearest, distances_.end());
+  for (const auto& distance : std::span(distances_).first(nearest)) keep(distance.second);
+  for (const Row row : problem_.explicit_rows()) {
+    keep(problem_.logical(row));
+    keep(vertex_.basics[row.value()]);
+  }
+  return Subproblem::around(problem_, keeps, vertex_.values);
+}
+
+double CorePricing::usual_count() const {
+  return tune("MP",30) * (problem_.row_count - problem_.factored_count);
+}
+
+bool CorePricing::is_small(double count) const {
+  return count < tune("CS",0.25) * problem_.column_count();
+}
+
+}  // namespace rowfold

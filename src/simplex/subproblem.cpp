@@ -1,0 +1,97 @@
+#include "simplex/subproblem.h"
+
+#include "basis/key_block.h"
+#include "support/random.h"
+
+namespace rowfold {
+
+Subproblem Subproblem::around(const Problem& whole, const VariableVector<Flag>& keeps,
+                              const VariableVector<double>& values) {
+  RowVector<double> activities(whole.row_count, 0.0);
+  for (const Variable column : whole.columns()) {
+    if (keeps[column] != 0 || values[column] == 0.0) continue;
+    for (const Entry<Row>& entry : whole.matrix[column]) {
+      activities[entry.index] += entry.value * values[column];
+    }
+  }
+  Subproblem part(whole, keeps, activities, 1.0);
+  const auto in_whole = [&](Variable variable) { return values[variable]; };
+  const auto in_part = [&](Variable variable) {
+    return values[part.originals_[variable]] - part.offsets_[variable];
+  };
+  part.problem_.objective_offset = whole.objective_at(in_whole) - part.problem_.objective_at(in_part);
+  return part;
+}
+
+Subproblem Subproblem::sample(const Problem& whole, double share) {
+  VariableVector<Flag> keeps(whole.variable_count(), 1);
+  Random random(whole.row_count);
+  for (const Row set : whole.factored_rows()) {
+    keeps[whole.logical(set)] = static_cast<Flag>(random.fraction() < share);
+  }
+  for (const Variable column : whole.columns()) {
+    const Row set = arc_of(whole.matrix, column, whole.factored_count).tail;
+    if (set.valid()) keeps[column] = keeps[whole.logical(set)];
+  }
+  std::int32_t count = 0;
+  for (const Row set : whole.factored_rows()) count += keeps[whole.logical(set)];
+  return {whole, keeps, RowVector<double>(whole.row_count, 0.0),
+          static_cast<double>(count) / whole.factored_count};
+}
+
+Subproblem::Subproblem(const Problem& whole, const VariableVector<Flag>& keeps,
+                       const RowVector<double>& outside_activities, double common_share)
+    : copies_(whole.variable_count()) {
+  problem_.kind = whole.kind;
+  problem_.objective_factor = whole.objective_factor;
+  RowVector<Row> new_rows(whole.row_count);
+  for (const Row row : whole.rows()) {
+    if (keeps[whole.logical(row)] == 0) continue;
+    new_rows[row] = Row(problem_.row_count++);
+    original_rows_.push_back(row);
+    problem_.factored_count += whole.is_factored(row) ? 1 : 0;
+  }
+  for (const Variable variable : whole.variables()) {
+    if (keeps[variable] == 0) continue;
+    copies_[variable] = originals_.push_back(variable);
+    for (const Entry<Row>& entry : whole.matrix[variable]) {
+      problem_.matrix.add(new_rows[entry.index], entry.value);
+    }
+    problem_.matrix.finish_line();
+
+    const double offset =
+        whole.is_logical(variable) ? outside_activities[whole.matrix[variable][0].index] : 0.0;
+    const bool is_common = !arc_of(whole.matrix, variable, whole.factored_count).tail.valid();
+    const auto moved = [&](double point) {
+      return (point - offset) * (is_common ? common_share : 1.0);
+    };
+    offsets_.push_back(offset);
+    problem_.shape.add_variable(moved(whole.shape.lower(variable)),
+                                moved(whole.shape.upper(variable)), whole.shape.slope(variable, 0));
+    for (const Kink& kink : whole.shape.kinks(variable)) {
+      problem_.shape.add_kink(moved(kink.point), kink.slope_after);
+    }
+  }
+}
+
+Vertex Subproblem::narrow(const Vertex& whole) const {
+  Vertex part;
+  for (const Variable variable : originals_.indices()) {
+    part.values.push_back(whole.values[originals_[variable]] - offsets_[variable]);
+  }
+  for (const Variable variable : whole.basics) {
+    if (copies_[variable].valid()) part.basics.push_back(copies_[variable]);
+  }
+  return part;
+}
+
+void Subproblem::widen(const Vertex& part, Vertex& whole) const {
+  for (const Variable variable : originals_.indices()) {
+    whole.values[originals_[variable]] = part.values[variable] + offsets_[variable];
+  }
+  for (std::size_t k = 0; k < part.basics.size(); ++k) {
+    whole.basics[original_rows_[k].value()] = originals_[part.basics[k]];
+  }
+}
+
+}  // namespace rowfold

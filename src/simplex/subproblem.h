@@ -1,0 +1,37 @@
+// A part of a problem with GUB rows: some sets, some of their members, and all explicit rows.
+#pragma once
+
+#include "simplex/problem.h"
+
+namespace rowfold {
+
+class Subproblem {
+ public:
+  /// The variables that are not kept stay at `values`. A row is kept with its logical, and must be
+  /// if it is explicit or has a kept member.
+  static Subproblem around(const Problem& whole, const VariableVector<Flag>& keeps,
+                           const VariableVector<double>& values);
+  /// About `share` of the sets, at random, with that share of what all sets have in common: the
+  /// explicit rows' limits and the columns in no set. Its duals estimate those of the whole.
+  static Subproblem sample(const Problem& whole, double share);
+
+  const Problem& problem() const { return problem_; }
+  /// The variable of the whole that each is.
+  std::span<const Variable> originals() const { return {originals_.data(), originals_.data() + originals_.size()}; }
+  /// Takes the kept part of a vertex of the whole.
+  Vertex narrow(const Vertex& whole) const;
+  /// Replaces that part. Each basic variable goes to the place of its row in the whole.
+  void widen(const Vertex& part, Vertex& whole) const;
+
+ private:
+  Subproblem(const Problem& whole, const VariableVector<Flag>& keeps,
+             const RowVector<double>& outside_activities, double common_share);
+
+  Problem problem_;
+  VariableVector<Variable> originals_;
+  std::vector<Row> original_rows_;
+  VariableVector<Variable> copies_;  // None for a variable of the whole that is not kept.
+  VariableVector<double> offsets_;   // A variable's value in the whole less that here.
+};
+
+}  // namespace rowfold
