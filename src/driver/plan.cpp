@@ -102,7 +102,8 @@ RowStructure choose_structure(const Model& model, const StructureDetector& detec
     return sets;
   }
   RowStructure network = detector.find(Kind::kNet);
-  if (is_enough(model, network, general) && needs_no_scaling(network)) {
+  if (is_enough(model, network, general) &&
+      (needs_no_scaling(network) || size_of(network) >= size_of(general))) {
     reason = "nearly all rows form a network";
     return network;
   }

@@ -18,7 +18,7 @@ constexpr std::int32_t kFailuresBeforeSlowing = 4;
 constexpr double kSlowing = 0.7;
 // A step may grow to this multiple of its first size; without a limit an infeasible model
 // overflows.
-constexpr double kLargestStepGrowth = 1e3;
+constexpr double kLargestStepGrowth = 1e6;
 // A smaller relative violation is rounding error.
 constexpr double kViolationNoise = 1e-9;
 
@@ -27,8 +27,8 @@ constexpr std::size_t kLevelSteps = 15;
 constexpr double kLevelShare = 1e-3;
 
 // One that will level off has by this step gained most of what it will.
-constexpr std::size_t kTrialSteps = 45;
-constexpr double kDriftShare = 0.15;
+constexpr std::size_t kTrialSteps = 160;
+constexpr double kDriftShare = 0.01;
 
 bool has_lately_gained(const std::vector<double>& bounds, double share) {
   const double lately = bounds.back() - bounds[bounds.size() - 1 - kLevelSteps];

@@ -67,6 +67,18 @@ Column NetworkPacking::try_add(Row row, double spread_limit) {
   return {};
 }
 
+bool NetworkPacking::would_join(Row row, std::int32_t size) {
+  Row first;
+  for (const Entry<Column>& entry : (*by_row_)[row]) {
+    if (counts_[entry.index] != 1) continue;
+    const Row root = locate(first_entries_[entry.index].index).parent;
+    if (components_[root].size < size) continue;
+    if (first.valid() && root != first) return true;
+    first = root;
+  }
+  return false;
+}
+
 /// Hangs `row` and the touched components under the largest one's root.
 void NetworkPacking::join(Row row, const Component& joined) {
   if (touched_.empty()) {

@@ -40,6 +40,8 @@ class NetworkPacking {
   /// Adds the row and returns none, or returns a column that keeps it out. After scaling, the
   /// largest entries of connected rows must lie within a factor `spread_limit` of each other.
   Column try_add(Row row, double spread_limit);
+  /// Whether the row would join two components that each have at least `size` rows.
+  bool would_join(Row row, std::int32_t size);
   /// The factor of a row that was added. It may change when more rows are.
   double factor(Row row) { return locate(row).factor; }
 

@@ -29,6 +29,10 @@ constexpr double kFewShare = 0.125;
 // Fewer similar rows than this tell nothing about what the modeller meant them for.
 constexpr std::int32_t kLeastFamily = 16;
 
+// A block is a component with at least this many rows, and its share of a set with so many blocks.
+constexpr std::int32_t kLeastBlock = 500;
+constexpr std::int32_t kMostBlocks = 50;
+
 enum class Membership : std::uint8_t { kOutside, kInside, kBarred };
 
 /// A set of one kind that grows greedily. Copies grow independently.
@@ -61,6 +65,11 @@ class GrowingSet {
     ++size_;
     entry_count_ += by_row_->length(row);
     return {};
+  }
+
+  /// Whether the row would make one tree of two large networks, such as two commodities.
+  bool would_join_blocks(Row row) {
+    return network_ && network_->would_join(row, std::max(kLeastBlock, size_ / kMostBlocks));
   }
 
   RowStructure structure() {
@@ -104,8 +113,11 @@ GrowingSet complete_best(const Model& model, const RowVector<RowProfile>& profil
   const auto worth = [&](const GrowingSet& set) {
     return set.size() * (1.0 + set.entry_count() / (set.capacity() * (model.column_count() + 1.0)));
   };
-  const auto complete = [](GrowingSet& set, const std::vector<Row>& rows) {
-    for (const Row row : rows) set.offer(row, kFoundSpreadLimit);
+  const auto complete = [&](GrowingSet& set, const std::vector<Row>& rows) {
+    for (const Row row : rows) {
+      const bool is_capacity = !profiles[row].equation && !profiles[row].mixed_signs;
+      if (!is_capacity || !set.would_join_blocks(row)) set.offer(row, kFoundSpreadLimit);
+    }
   };
   GrowingSet best = make_start();
   const std::vector<Row> natural = order_rows(profiles, RowOrder::kNatural, best.capacity());
