@@ -120,19 +120,33 @@ bool is_dense_with_few_terminals(const Model& model) {
          model.column_count() > kDenseNetworkDegree * model.row_count();
 }
 
+bool has_mostly_short_rows(const Model& model) {
+  RowVector<std::int32_t> lengths(model.row_count(), 0);
+  for (const Entry<Row>& entry : model.matrix.entries()) ++lengths[entry.index];
+  const auto count = std::count(lengths.begin(), lengths.end(), 2);
+  return count < model.row_count() && static_cast<double>(count) >= kPayingShare * model.row_count();
+}
+
+// The network simplex has a pricing rule and a guard against cycling of its own.
+bool may_choose_start(const SolveOptions& options) {
+  return options.start == Start::kAuto && options.pricing == Pricing::kAuto &&
+         options.degeneracy != Degeneracy::kNested;
+}
+
 bool suits_factored_start(const Model& model, const RowStructure& structure, Algorithm algorithm) {
-  if (structure.rows.empty() || structure.kind == Kind::kVub) return false;
+  if (structure.rows.empty()) return false;
   if (size_of(structure) < model.row_count()) {
     return algorithm != Algorithm::kPrimal &&
            (structure.kind == Kind::kGub || size_of(structure) >= kPayingShare * model.row_count());
   }
+  if (structure.kind == Kind::kVub) return false;
   if (algorithm != Algorithm::kAuto) return algorithm == Algorithm::kPrimal;
   return structure.kind != Kind::kNet || !is_dense_with_few_terminals(model);
 }
 
 }  // namespace
 
-Plan make_plan(const Model& model, const SolveOptions& options, const Context& context) {
+Plan make_plan(const Model& model, const SolveOptions& options, bool is_cold, const Context& context) {
   Plan plan;
   SimplexSettings& settings = plan.settings;
   std::string reason = "as set";
@@ -145,6 +159,11 @@ Plan make_plan(const Model& model, const SolveOptions& options, const Context& c
       plan.structure = detector.find(options.factorization);
     } else {
       plan.structure = choose_structure(model, detector, reason);
+      if (plan.structure.rows.empty() && may_choose_start(options) && options.algorithm != Algorithm::kPrimal && options.gap == 0.0 && is_cold && has_mostly_short_rows(model)) {
+        plan.structure = detector.find(Kind::kVub);
+        settings.factors_only_start = true;
+        reason = "nearly all rows are variable upper bounds, which give the start";
+      }
       if (!plan.structure.rows.empty() && options.start != Start::kFactored) {
         settings.kernel_limit = kFilledKernel * (model.matrix.nonzero_count() + model.row_count());
       }
@@ -156,11 +175,7 @@ Plan make_plan(const Model& model, const SolveOptions& options, const Context& c
   settings.algorithm = options.algorithm;
   settings.pricing = options.pricing;
   settings.start = options.start;
-  // The network simplex has a pricing rule and a guard against cycling of its own.
-  const bool has_own_rules =
-      options.pricing != Pricing::kAuto || options.degeneracy == Degeneracy::kNested;
-  if (options.start == Start::kAuto && !has_own_rules &&
-      suits_factored_start(model, plan.structure, options.algorithm)) {
+  if (may_choose_start(options) && suits_factored_start(model, plan.structure, options.algorithm)) {
     settings.start = Start::kFactored;
     settings.may_drop_start = true;
   }

@@ -14,6 +14,6 @@ struct Plan {
 };
 
 /// Decides what the options leave to `auto`, and logs why. Their factored rows are `model`'s.
-Plan make_plan(const Model& model, const SolveOptions& options, const Context& context);
+Plan make_plan(const Model& model, const SolveOptions& options, bool is_cold, const Context& context);
 
 }  // namespace rowfold

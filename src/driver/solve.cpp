@@ -165,14 +165,13 @@ class Driver {
   Solution run_simplex(const Model& model, SolveOptions options, const Attempt& attempt,
                        const Basis* start) {
     Solution solution;
-    if (run_engine(model, options, attempt, start, solution) != Outcome::kStructureFailed)
+    if (run_engine(model, options, attempt, start, solution) != Outcome::kStructureSpent)
       return solution;
-    const bool has_kernel = result_.statistics.factorization.kernel_dimension > 0;
-    context_.info(has_kernel ? "the kernel has filled in"
-                             : "too many explicit rows bind");
+    context_.info("the factored rows pay no longer");
     options.factorization = FactorizationKind::kNone;
     const Basis basis = solution.basis();
-    run_engine(model, options, attempt, has_kernel ? &basis : nullptr, solution);
+    const bool has_begun = std::count(basis.statuses.begin(), basis.statuses.begin() + model.column_count(), BasisStatus::kBasic) > 0;
+    run_engine(model, options, attempt, has_begun ? &basis : nullptr, solution);
     return solution;
   }
 
@@ -180,7 +179,7 @@ class Driver {
                      const Basis* start, Solution& solution) {
     context_.throw_if_stopped();
     const Stopwatch detecting;
-    Plan plan = make_plan(model, options, context_);
+    Plan plan = make_plan(model, options, start == nullptr, context_);
     result_.statistics.seconds.detect += detecting.seconds();
     context_.throw_if_stopped();
 
@@ -219,7 +218,7 @@ class Driver {
       case Outcome::kStopped:
         return monitor_.stop_reason().value_or(Status::kInterrupted);
       case Outcome::kOptimal:
-      case Outcome::kStructureFailed:
+      case Outcome::kStructureSpent:
       case Outcome::kDerailed:
         break;
     }

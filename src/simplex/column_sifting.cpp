@@ -19,6 +19,8 @@ constexpr double kDoubtfulMembers = 0.5;
 constexpr std::int32_t kMostStepsOnPart = 120;
 // Each variable that gains tells of this many that may.
 constexpr double kMembersPerGain = 4.0;
+// The usual core has room for this share of such members.
+constexpr double kHarmlessDoubt = 0.25;
 // A core without a solution is tried again this much larger.
 constexpr double kCoreGrowth = 3.0;
 constexpr int kMostCores = 8;
@@ -26,13 +28,6 @@ constexpr int kMostCores = 8;
 bool suits_column_sifting(const Problem& problem, const SimplexSettings& settings) {
   return problem.kind == FactorizationKind::kGub && problem.factored_count < problem.row_count &&
          settings.ascent_steps > 0 && settings.gap == 0.0;
-}
-
-SimplexSettings settings_for_part(SimplexSettings settings, std::int32_t ascent_steps) {
-  settings.ascent_steps = ascent_steps;
-  settings.may_drop_start = false;
-  settings.kernel_limit.reset();
-  return settings;
 }
 
 Subproblem cut_out(CorePricing& pricing, double count, Monitor& monitor) {
@@ -64,9 +59,9 @@ std::optional<FactoredStart> start_from_sample(const Problem& problem,
                                                const SimplexSettings& settings, Monitor& monitor) {
   if (!suits_column_sifting(problem, settings)) return std::nullopt;
   const double share =
-      tune("SS",50) * (problem.row_count - problem.factored_count) / problem.factored_count;
+      kSampledSetsPerRow * (problem.row_count - problem.factored_count) / problem.factored_count;
   if (share > kLargestSampleShare) return std::nullopt;
-  SimplexSettings own = settings_for_part(settings, kMostStepsOnPart);
+  SimplexSettings own = settings.for_part(kMostStepsOnPart);
   if (!ascend(Subproblem::sample(problem, share), own, monitor)) return std::nullopt;
   std::optional<Vertex> vertex = solve_gub_rows(problem, own.first_multipliers);
   if (!vertex) return std::nullopt;
@@ -74,17 +69,17 @@ std::optional<FactoredStart> start_from_sample(const Problem& problem,
   VariableStates variables(problem.shape);
   CorePricing pricing(problem, variables, std::move(*vertex));
   price(pricing, own, monitor);
-  double count = pricing.usual_count() + tune("SE",0.5) * problem.factored_count;
+  double count = pricing.usual_count() + kDoubtfulMembers * problem.factored_count;
   for (int cores = 0; cores < kMostCores && pricing.is_small(count); ++cores) {
     const Subproblem core = cut_out(pricing, count, monitor);
     vertex = ascend(core, own, monitor);
     if (!vertex) break;
     pricing.move_to(core, *vertex);
     const double doubtful = kMembersPerGain * price(pricing, own, monitor);
-    if (doubtful < tune("DS",0.25) * pricing.usual_count()) {
+    if (doubtful < kHarmlessDoubt * pricing.usual_count()) {
       return FactoredStart{pricing.vertex(), std::move(own.first_multipliers)};
     }
-    count = pricing.usual_count() + 2 * doubtful;
+    count = pricing.usual_count() + doubtful;
   }
   return std::nullopt;
 }
@@ -96,7 +91,7 @@ std::optional<Vertex> sift_columns(const Problem& problem, VariableStates& varia
   CorePricing pricing(problem, variables, start.vertex);
   double count = pricing.usual_count();
   if (!pricing.is_small(count)) return std::nullopt;
-  SimplexSettings own = settings_for_part(settings, 0);
+  SimplexSettings own = settings.for_part(0);
   own.first_multipliers = start.multipliers;
   price(pricing, own, monitor);
 

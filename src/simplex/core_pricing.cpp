@@ -7,6 +7,7 @@ namespace {
 
 // The dual takes a few pivots for each explicit row, and each passes a few members.
 constexpr double kMembersPerExplicitRow = 30.0;
+// The full problem with its far columns asleep is as fast as a larger core.
 constexpr double kLargestCoreShare = 0.25;
 
 /// A row's dual, and how far it moves if no multiplier moves by more than one.
@@ -90,11 +91,11 @@ Subproblem CorePricing::cut_out(double count) {
 }
 
 double CorePricing::usual_count() const {
-  return tune("MP",30) * (problem_.row_count - problem_.factored_count);
+  return kMembersPerExplicitRow * (problem_.row_count - problem_.factored_count);
 }
 
 bool CorePricing::is_small(double count) const {
-  return count < tune("CS",0.25) * problem_.column_count();
+  return count < kLargestCoreShare * problem_.column_count();
 }
 
 }  // namespace rowfold

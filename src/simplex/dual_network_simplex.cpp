@@ -81,6 +81,8 @@ class DualNetworkSimplex {
         incidence_(count_degrees(), offer_number(Variable(problem_.variable_count()), 1)),
         is_pinned_(problem_.factored_count, 0) {
     side_.reserve(problem_.factored_count + 1);
+    crossings_.reserve(problem_.variable_count());
+    changed_.reserve(problem_.factored_count);
     for (const Variable column : problem_.columns()) {
       variables_.place_nonbasic(column, problem_.shape.minimizer(column, 0.0, 0.0));
       add_offers(column);

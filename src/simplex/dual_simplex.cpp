@@ -22,7 +22,7 @@ constexpr std::int32_t kMostRepairsInRun = 10;
 bool suits_explicit_norm(const Problem& problem, const GubSets& sets,
                          const SimplexSettings& settings) {
   if (!sets.empty() && settings.long_steps) return true;
-  return settings.start == Start::kFactored && (problem.has_few_explicit_rows() || tune("EN",0));
+  return settings.start == Start::kFactored && problem.has_few_explicit_rows();
 }
 
 }  // namespace

@@ -4,7 +4,7 @@
 
 #include "simplex/column_sifting.h"
 #include "simplex/dual_network_simplex.h"
-#include "simplex/factored_start.h"
+#include "simplex/lane_sifting.h"
 #include "simplex/phase_shapes.h"
 #include "simplex/row_sifting.h"
 
@@ -28,11 +28,48 @@ Engine::Engine(const Problem& problem, const SimplexSettings& settings, Monitor&
       sets_(problem) {}
 
 Outcome Engine::run(const Vertex* start) {
-  if (start != nullptr) {
-    state_.load(*start);
-  } else if (!start_cold()) {
-    return Outcome::kStructureFailed;
+  if (start == nullptr) return settings_.start == Start::kFactored ? run_factored() : run_from_slack();
+  state_.load(*start);
+  return run_rounds(true);
+}
+
+Outcome Engine::run(const FactoredStart& start) {
+  load_factored_start(state_, start, settings_);
+  return run_rounds(true);
+}
+
+Outcome Engine::run_factored() {
+  using Result = MultiplierAscent::Result;
+  std::optional<FactoredStart> start = start_from_sample(problem_, settings_, monitor_);
+  if (!start) start = find_factored_start(problem_, state_.variables(), settings_, monitor_);
+  const std::optional<Vertex> sifted =
+      problem_.kind == FactorizationKind::kVub
+          ? sift_lanes(problem_, *start, settings_, monitor_)
+          : sift_columns(problem_, state_.variables(), *start, settings_, monitor_);
+  if (settings_.factors_only_start || (start->result == Result::kAdrift && settings_.kernel_limit)) {
+    state_.load(sifted ? *sifted : slack_vertex(problem_));
+    return Outcome::kStructureSpent;
   }
+  if (sifted) return run(&*sifted);
+  if (start->is_usable() || !settings_.may_drop_start) return run(*start);
+  settings_.start = Start::kSlack;
+  start.reset();
+  return run_from_slack();
+}
+
+Outcome Engine::run_from_slack() {
+  if (suits_dual_network_simplex(problem_, settings_)) {
+    state_.load(run_dual_network_simplex(problem_, state_.variables(), monitor_));
+    note_end("the dual network simplex");
+    return run_rounds(true);
+  }
+  const bool sifts = settings_.start == Start::kAuto && settings_.algorithm != Algorithm::kDual &&
+                     suits_row_sifting(problem_);
+  state_.load(sifts ? sift_rows(problem_, settings_, monitor_) : slack_vertex(problem_));
+  return run_rounds(false);
+}
+
+Outcome Engine::run_rounds(bool is_warm) {
   monitor_.note_kernel(state_.basis());
   for (int round = 0; round < kMostRounds; ++round) {
     if (is_feasible() && !ray_.empty()) return Outcome::kUnbounded;
@@ -41,48 +78,17 @@ Outcome Engine::run(const Vertex* start) {
       return Outcome::kOptimal;
     }
     // The primal also gets a turn now and then where the dual keeps failing.
-    const bool is_primal =
-        round == 0 ? starts_with_primal(is_warm_ || start != nullptr || settings_.start == Start::kFactored)
-                   : is_feasible() || round % 4 == 3;
+    const bool is_primal = round == 0 ? starts_with_primal(is_warm) : is_feasible() || round % 4 == 3;
     const Outcome outcome = is_primal ? run_primal() : run_dual(round == 0);
     note_end(is_primal ? "the primal simplex" : "the dual simplex");
     change_shape(std::nullopt, State::Keep::kValues);
     state_.refine();
     if (outcome == Outcome::kInfeasible || outcome == Outcome::kStopped ||
-        outcome == Outcome::kWithinGap || outcome == Outcome::kStructureFailed) {
+        outcome == Outcome::kWithinGap || outcome == Outcome::kStructureSpent) {
       return outcome;
     }
   }
   return Outcome::kDerailed;
-}
-
-// Returns false if the structure should be given up.
-bool Engine::start_cold() {
-  if (settings_.start == Start::kFactored) {
-    std::optional<FactoredStart> start = start_from_sample(problem_, settings_, monitor_);
-    if (!start) start = find_factored_start(problem_, state_.variables(), settings_, monitor_);
-    if (start->is_usable() || !settings_.may_drop_start) {
-      const std::optional<Vertex> sifted =
-          sift_columns(problem_, state_.variables(), *start, settings_, monitor_);
-      sifted ? state_.load(*sifted) : load_factored_start(state_, *start, settings_);
-      return true;
-    }
-    if (start->result == MultiplierAscent::Result::kAdrift && settings_.kernel_limit) {
-      state_.load(slack_vertex(problem_));
-      return false;
-    }
-    settings_.start = Start::kSlack;
-  }
-  if (suits_dual_network_simplex(problem_, settings_)) {
-    state_.load(run_dual_network_simplex(problem_, state_.variables(), monitor_));
-    note_end("the dual network simplex");
-    is_warm_ = true;
-    return true;
-  }
-  const bool sifts = settings_.start == Start::kAuto && settings_.algorithm != Algorithm::kDual &&
-                     suits_row_sifting(problem_);
-  state_.load(sifts ? sift_rows(problem_, settings_, monitor_) : slack_vertex(problem_));
-  return true;
 }
 
 // A feasible point that is only the origin is no head start, unless the rows are so many that the
@@ -113,7 +119,7 @@ Outcome Engine::run_dual(bool is_first_round) {
     const Outcome outcome = dual().run(DualSimplex::Phase::kOne);
     change_shape(std::nullopt, State::Keep::kDuals);
     note_end("dual phase 1");
-    if (outcome == Outcome::kStopped || outcome == Outcome::kStructureFailed) return outcome;
+    if (outcome == Outcome::kStopped || outcome == Outcome::kStructureSpent) return outcome;
   }
   const Outcome outcome =
       dual().run(is_first_round ? DualSimplex::Phase::kTwo : DualSimplex::Phase::kCleanUp);
@@ -137,7 +143,7 @@ Outcome Engine::run_primal_phase_one() {
   change_shape(primal_phase_one_shape(state_, settings_.primal_tolerance), State::Keep::kValues);
   const Outcome outcome = primal().run();
   note_end("primal phase 1");
-  if (outcome == Outcome::kStopped || outcome == Outcome::kStructureFailed) return outcome;
+  if (outcome == Outcome::kStopped || outcome == Outcome::kStructureSpent) return outcome;
   if (outcome != Outcome::kOptimal) return Outcome::kDerailed;
   for (const Position position : problem_.positions()) {
     const double slope = state_.variables().cost(state_.basis().variable_at(position));

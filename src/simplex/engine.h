@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "simplex/dual_simplex.h"
+#include "simplex/factored_start.h"
 #include "simplex/primal_simplex.h"
 
 namespace rowfold {
@@ -17,6 +18,9 @@ class Engine {
   /// shifts, and current values and duals. kDerailed means that no status could be reached.
   Outcome run(const Vertex* start = nullptr);
 
+  /// The same from a factored start that was found elsewhere.
+  Outcome run(const FactoredStart& start);
+
   const State& state() const { return state_; }
   /// After kInfeasible and after kUnbounded.
   const RowVector<double>& farkas() const { return farkas_; }
@@ -24,7 +28,9 @@ class Engine {
   std::int64_t piece_change_count() const { return dual_ ? dual_->piece_change_count() : 0; }
 
  private:
-  bool start_cold();
+  Outcome run_factored();
+  Outcome run_from_slack();
+  Outcome run_rounds(bool is_warm);
   bool starts_with_primal(bool is_warm) const;
   bool is_feasible() const;
   void note_end(std::string_view what) const;
@@ -38,7 +44,6 @@ class Engine {
   const Problem& problem_;
   SimplexSettings settings_;
   Monitor& monitor_;
-  bool is_warm_ = false;
   State state_;
   GubSets sets_;
   std::optional<DualSimplex> dual_;

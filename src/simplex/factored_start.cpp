@@ -93,8 +93,9 @@ void load_factored_start(State& state, const FactoredStart& start,
   state.load(start.vertex);
   if (start.result == MultiplierAscent::Result::kUnbounded || start.multipliers.empty()) return;
 
+  const auto count = static_cast<std::int32_t>(start.multipliers.size());
   const auto slope_of = [&](Variable variable) {
-    const std::int32_t index = variable.value() - problem.column_count() - problem.factored_count;
+    const std::int32_t index = variable.value() - (problem.variable_count() - count);
     return index < 0 ? problem.shape.slope(variable, 0) : -start.multipliers[index];
   };
   CostShape shape;
@@ -105,7 +106,7 @@ void load_factored_start(State& state, const FactoredStart& start,
     add_with_slope(problem.shape, variable, slope_of(variable), offset, shape);
   }
   state.set_shape(std::move(shape), State::Keep::kValues);
-  for (const Row row : problem.explicit_rows()) {
+  for (const Row row : IndexRange<Row>(Row(problem.row_count - count), Row(problem.row_count))) {
     const Variable logical = problem.logical(row);
     if (!state.is_basic(logical)) continue;
     state.seat_basic(state.basis().position_of(logical),

@@ -14,7 +14,7 @@ Vertex slack_vertex(const Problem& problem);
 /// The optimum of the factored rows alone, with the explicit rows priced in (Olson 1989, ch. IV C).
 struct FactoredStart {
   Vertex vertex;
-  std::vector<double> multipliers;  ///< Of the explicit rows.
+  std::vector<double> multipliers;  ///< Of the last rows, which were the explicit ones.
   MultiplierAscent::Result result = MultiplierAscent::Result::kLevelled;
 
   bool is_usable() const {

@@ -20,7 +20,7 @@ std::optional<Outcome> Method::reason_to_stop() {
   if (gap_watch_.is_reached(state_, settings_)) return Outcome::kWithinGap;
   if (settings_.kernel_limit && !basis_.has_updates() &&
       basis_.kernel_nonzeros() > *settings_.kernel_limit) {
-    return Outcome::kStructureFailed;
+    return Outcome::kStructureSpent;
   }
   return std::nullopt;
 }

@@ -8,6 +8,8 @@ namespace rowfold {
 namespace {
 
 constexpr double kFirstStepShare = 0.15;
+// Of those first steps, where the multipliers start from an estimate.
+constexpr double kNearStepShare = 0.03;
 // A step that meets random signs slowly shrinks.
 constexpr double kStepGrowth = 1.12;
 constexpr double kStepShrinkage = 0.85;
@@ -26,7 +28,7 @@ constexpr double kViolationNoise = 1e-9;
 constexpr std::size_t kLevelSteps = 15;
 constexpr double kLevelShare = 1e-3;
 
-// One that will level off has by this step gained most of what it will.
+// With many explicit rows it is given up if at this step they still add this share.
 constexpr std::size_t kTrialSteps = 160;
 constexpr double kDriftShare = 0.01;
 
@@ -101,7 +103,7 @@ void MultiplierAscent::choose_first_steps() {
 void MultiplierAscent::start_near(std::span<const double> multipliers) {
   for (const Row row : problem_.explicit_rows()) {
     set_multiplier(row, multipliers[row.value() - problem_.factored_count]);
-    state_of(row).step *= tune("NS",0.03);
+    state_of(row).step *= kNearStepShare;
   }
 }
 
@@ -112,7 +114,6 @@ MultiplierAscent::Result MultiplierAscent::run(std::int32_t most_steps) {
   bool is_rising = false;
   for (std::int32_t failures = 0; std::ssize(bounds) < most_steps && !monitor_.must_stop();) {
     const double bound = solve_relaxation();
-    if (tune("LOG",0)) { double v=0; int nz=0,nv=0; for (auto& s: rows_) {v+=std::abs(s.violation); nz+=s.multiplier!=0; nv+=s.violation!=0;} fmt::print(stderr,"step {} piv {} t {:.3f} bound {:.10g} viol {:.6g} nz {} nv {} w {:.3f}\n",bounds.size(),monitor_.iterations(),monitor_.context().seconds(),bound*problem_.objective_factor+problem_.objective_offset,v,nz,nv,weight);}
     if (bounds.empty() || bound > bounds.back()) {
       for (RowState& state : rows_) state.best_multiplier = state.multiplier;
       bounds.push_back(bound);
@@ -122,7 +123,7 @@ MultiplierAscent::Result MultiplierAscent::run(std::int32_t most_steps) {
       if (++failures % kFailuresBeforeSlowing == 0) weight *= kSlowing;
     }
     if (bound == -kInfinity) break;
-    if (bounds.size() > 2 * kLevelSteps && !has_lately_gained(bounds, tune("LS",1e-3))) break;
+    if (bounds.size() > 2 * kLevelSteps && !has_lately_gained(bounds, kLevelShare)) break;
     is_rising = std::ssize(bounds) == most_steps ||
                 (!problem_.has_few_explicit_rows() && bounds.size() == kTrialSteps &&
                  has_lately_gained(bounds, kDriftShare));

@@ -15,6 +15,7 @@ constexpr double kFlowTolerance = 1e-9;
 constexpr double kSmallestFlowPivot = 1e-9;
 // Smaller components of the network are priced together.
 constexpr std::int32_t kLeastPartSize = 200;
+constexpr std::int32_t kLeastBlockSize = 10;
 
 /// Numbers the connected components of the factored rows in order of their first rows. The ground
 /// gets the last number.
@@ -167,11 +168,11 @@ class NetworkSimplexOf final : public Relaxation {
     }
     for (Part& part : parts_) {
       part.next = part.first;
-      part.block_size = std::max(10, static_cast<std::int32_t>(tune("BS",1.0)*std::pow(part.end - part.first,tune("BP",0.5))));
+      part.block_size = std::max(kLeastBlockSize, static_cast<std::int32_t>(std::sqrt(part.end - part.first)));
     }
   }
 
-  [[gnu::noinline]] void set_costs(const VariableVector<double>& charges) {
+  void set_costs(const VariableVector<double>& charges) {
     const CostShape& shape = problem_.shape;
     for (const Variable variable : problem_.variables()) {
       if (penalty_ > 0.0 && charges[variable] == charges_[variable]) continue;
@@ -213,7 +214,7 @@ class NetworkSimplexOf final : public Relaxation {
   }
 
   /// The best offer of the next block that has a gainful one, or -1.
-  [[gnu::noinline]] std::int32_t choose_offer(Part& part) {
+  std::int32_t choose_offer(Part& part) {
     const RowVector<double>& potentials = basis_.potentials();
     std::int32_t best = -1;
     double least = -tolerance_;
@@ -257,7 +258,7 @@ class NetworkSimplexOf final : public Relaxation {
 
   /// Finds what blocks the offer first and, unless nothing does, changes the keys' flows.
   /// Of several, the last on the way round from the apex keeps the tree strongly feasible.
-  [[gnu::noinline]] Blocking send_flow(const PureOffer& offer, double own_room) {
+  Blocking send_flow(const PureOffer& offer, double own_room) {
     Blocking downward;
     Blocking upward;
     Row* const nodes = cycle_.data();

@@ -19,7 +19,9 @@ struct SimplexSettings {
   std::vector<double> first_multipliers;
   /// Whether a factored start that turns out poor gives way to the slack one.
   bool may_drop_start = false;
-  /// If set, the run ends with kStructureFailed once the kernel's factors have more nonzeros, or
+  /// Whether the factored rows serve only the start, after which the run ends with kStructureSpent.
+  bool factors_only_start = false;
+  /// If set, the run ends that way once the kernel's factors have more nonzeros, or
   /// once the ascent has shown that many explicit rows matter.
   std::optional<std::int64_t> kernel_limit;
   bool long_steps = true;
@@ -30,6 +32,16 @@ struct SimplexSettings {
   /// lie below what verification allows, to leave room for unscaling.
   double primal_tolerance = 1e-7;
   double dual_tolerance = 1e-7;
+
+  /// For a part of the problem, which leaves changes of course to the whole.
+  SimplexSettings for_part(std::int32_t steps) const {
+    SimplexSettings part = *this;
+    part.ascent_steps = steps;
+    part.may_drop_start = false;
+    part.factors_only_start = false;
+    part.kernel_limit.reset();
+    return part;
+  }
 };
 
 /// How a run of the primal or the dual simplex ended, for the shape that it was given.
@@ -39,7 +51,7 @@ enum class Outcome {
   kInfeasible,
   kUnbounded,
   kStopped,  ///< By a limit; the monitor knows which.
-  kStructureFailed,
+  kStructureSpent,  ///< The run should go on from here without factored rows.
   kDerailed,  ///< By a repair of the basis or numerical trouble; choose anew how to go on.
 };
 

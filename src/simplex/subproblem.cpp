@@ -55,7 +55,7 @@ Subproblem::Subproblem(const Problem& whole, const VariableVector<Flag>& keeps,
     if (keeps[variable] == 0) continue;
     copies_[variable] = originals_.push_back(variable);
     for (const Entry<Row>& entry : whole.matrix[variable]) {
-      problem_.matrix.add(new_rows[entry.index], entry.value);
+      if (new_rows[entry.index].valid()) problem_.matrix.add(new_rows[entry.index], entry.value);
     }
     problem_.matrix.finish_line();
 

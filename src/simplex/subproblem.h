@@ -16,6 +16,11 @@ class Subproblem {
   static Subproblem sample(const Problem& whole, double share);
 
   const Problem& problem() const { return problem_; }
+  /// Makes all rows explicit.
+  void unfactor() {
+    problem_.kind = FactorizationKind::kNone;
+    problem_.factored_count = 0;
+  }
   /// The variable of the whole that each is.
   std::span<const Variable> originals() const { return {originals_.data(), originals_.data() + originals_.size()}; }
   /// Takes the kept part of a vertex of the whole.

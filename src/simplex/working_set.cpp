@@ -32,7 +32,7 @@ bool WorkingSet::is_due() const {
   if (state_.has_sleepers())
     return drift_ > kDriftShare * kDriftShare * margin_ * margin_ || pivots_ >= 2 * interval_ ||
            work > kWorkPerReview * review_work();
-  return pricing_work_ > tune("DP",0.4) * work && work > kWorkPerReview * review_work();
+  return pricing_work_ > kDearPricingShare * work && work > kWorkPerReview * review_work();
 }
 
 void WorkingSet::review() {
