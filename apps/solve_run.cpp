@@ -11,11 +11,11 @@
 #include "io/basis_file.h"
 #include "io/output_file.h"
 #include "io/write_model.h"
+#include "model/words.h"
 #include "process.h"
 #include "report/html_page.h"
 #include "report/solution_writer.h"
 #include "report/summary.h"
-#include "report/words.h"
 #include "support/errors.h"
 
 namespace rowfold {

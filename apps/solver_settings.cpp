@@ -1,6 +1,6 @@
 #include "solver_settings.h"
 
-#include "report/words.h"
+#include "model/words.h"
 #include "row_patterns.h"
 #include "support/errors.h"
 

@@ -3,11 +3,11 @@
 #include <cmath>
 
 #include "log.h"
+#include "model/words.h"
 #include "model_input.h"
 #include "process.h"
 #include "report/solution_reader.h"
 #include "report/summary.h"
-#include "report/words.h"
 #include "support/errors.h"
 
 namespace rowfold {

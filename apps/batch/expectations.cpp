@@ -8,8 +8,8 @@
 #include "batch/model_list.h"
 #include "io/input.h"
 #include "io/text.h"
+#include "model/words.h"
 #include "report/text.h"
-#include "report/words.h"
 #include "support/errors.h"
 
 namespace rowfold {

@@ -5,9 +5,9 @@
 
 #include "io/number.h"
 #include "io/text.h"
+#include "model/words.h"
 #include "report/json_reader.h"
 #include "report/text.h"
-#include "report/words.h"
 #include "solve_run.h"
 
 namespace rowfold {

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/words.h"
+
 namespace rowfold {
 namespace {
 
@@ -31,28 +33,17 @@ constexpr std::int64_t kFilledKernel = 2;
 constexpr double kDenseNetworkDegree = 6.0;
 constexpr double kFewTerminalsShare = 0.1;
 
-const char* name_of(Kind kind) {
-  switch (kind) {
-    case Kind::kGub:
-      return "gub";
-    case Kind::kNet:
-      return "net";
-    case Kind::kGnet:
-      return "gnet";
-    case Kind::kVub:
-      return "vub";
-    default:
-      return "none";
-  }
-}
-
 double size_of(const RowStructure& structure) { return static_cast<double>(structure.rows.size()); }
+
+RowVector<std::int32_t> row_lengths(const Model& model) {
+  RowVector<std::int32_t> lengths(model.row_count(), 0);
+  for (const Entry<Row>& entry : model.matrix.entries()) ++lengths[entry.index];
+  return lengths;
+}
 
 /// No set in which a column has at most two entries can have more rows than the shortest ones
 /// that hold two entries a column between them.
-std::int32_t most_network_rows(const Model& model) {
-  RowVector<std::int32_t> lengths(model.row_count(), 0);
-  for (const Entry<Row>& entry : model.matrix.entries()) ++lengths[entry.index];
+std::int32_t most_network_rows(const Model& model, RowVector<std::int32_t> lengths) {
   std::sort(lengths.begin(), lengths.end());
   std::int64_t room = 2 * std::int64_t{model.column_count()};
   std::int32_t count = 0;
@@ -76,18 +67,19 @@ bool needs_no_scaling(const RowStructure& network) {
 
 bool is_enough(const Model& model, const RowStructure& simpler, const RowStructure& richer) {
   const double rows = model.row_count();
-  if (size_of(simpler) < std::max(kPayingShare * rows, kSimplerShare * size_of(richer))) return false;
+  if (size_of(simpler) < std::max(kPayingShare * rows, kSimplerShare * size_of(richer)))
+    return false;
   const double bushy = simpler.kind == Kind::kGub ? kBushyForSets : kBushyForNetwork;
   return rows - size_of(richer) > kLeftoverShare * (rows - size_of(simpler)) ||
          size_of(simpler) >= bushy * (size_of(richer) - size_of(simpler));
 }
 
-RowStructure choose_structure(const Model& model, const StructureDetector& detector,
-                              std::string& reason) {
+RowStructure choose_structure(const Model& model, const RowVector<std::int32_t>& lengths,
+                              const StructureDetector& detector, std::string& reason) {
   const double wanted = std::max(1.0, kPayingShare * model.row_count());
   const bool is_wide = model.column_count() >= (1.0 - kPayingShare) * kLargeSet * model.row_count();
   reason = "too few rows have a structure";
-  if (most_network_rows(model) < wanted && !is_wide) return {};
+  if (most_network_rows(model, lengths) < wanted && !is_wide) return {};
 
   RowStructure general = detector.find(Kind::kGnet);
   if (size_of(general) < wanted && !is_wide) return {};
@@ -120,11 +112,10 @@ bool is_dense_with_few_terminals(const Model& model) {
          model.column_count() > kDenseNetworkDegree * model.row_count();
 }
 
-bool has_mostly_short_rows(const Model& model) {
-  RowVector<std::int32_t> lengths(model.row_count(), 0);
-  for (const Entry<Row>& entry : model.matrix.entries()) ++lengths[entry.index];
-  const auto count = std::count(lengths.begin(), lengths.end(), 2);
-  return count < model.row_count() && static_cast<double>(count) >= kPayingShare * model.row_count();
+bool has_mostly_short_rows(const RowVector<std::int32_t>& lengths) {
+  const auto count =
+      std::count_if(lengths.begin(), lengths.end(), [](auto length) { return length <= 2; });
+  return count < lengths.size() && static_cast<double>(count) >= kPayingShare * lengths.size();
 }
 
 // The network simplex has a pricing rule and a guard against cycling of its own.
@@ -144,32 +135,47 @@ bool suits_factored_start(const Model& model, const RowStructure& structure, Alg
   return structure.kind != Kind::kNet || !is_dense_with_few_terminals(model);
 }
 
+/// Returns why.
+std::string choose_factorization(const Model& model, const SolveOptions& options, bool is_cold,
+                                 Plan& plan) {
+  const StructureDetector detector(model);
+  const RowVector<std::int32_t> lengths = row_lengths(model);
+  std::string reason;
+  plan.structure = choose_structure(model, lengths, detector, reason);
+  const bool may_sift = is_cold && may_choose_start(options) &&
+                        options.algorithm != Algorithm::kPrimal && options.gap == 0.0;
+  if (plan.structure.rows.empty() && may_sift && has_mostly_short_rows(lengths)) {
+    plan.structure = detector.find(Kind::kVub);
+    plan.settings.factors_only_start = true;
+    reason = "nearly all rows are variable upper bounds, which give the start";
+  }
+  if (!plan.structure.rows.empty() && options.start != Start::kFactored) {
+    plan.settings.kernel_limit = kFilledKernel * (model.matrix.nonzero_count() + model.row_count());
+  }
+  return reason;
+}
+
+RowStructure find_wanted_structure(const Model& model, const SolveOptions& options) {
+  if (options.factorization == Kind::kNone) return {};
+  const StructureDetector detector(model);
+  if (!options.factored_rows) return detector.find(options.factorization);
+  return detector.adopt(options.factorization, *options.factored_rows,
+                        options.enlarge_factored_rows);
+}
+
 }  // namespace
 
-Plan make_plan(const Model& model, const SolveOptions& options, bool is_cold, const Context& context) {
+Plan make_plan(const Model& model, const SolveOptions& options, bool is_cold,
+               const Context& context) {
   Plan plan;
   SimplexSettings& settings = plan.settings;
   std::string reason = "as set";
-  if (options.factorization != Kind::kNone) {
-    const StructureDetector detector(model);
-    if (options.factored_rows) {
-      plan.structure = detector.adopt(options.factorization, *options.factored_rows,
-                                      options.enlarge_factored_rows);
-    } else if (options.factorization != Kind::kAuto) {
-      plan.structure = detector.find(options.factorization);
-    } else {
-      plan.structure = choose_structure(model, detector, reason);
-      if (plan.structure.rows.empty() && may_choose_start(options) && options.algorithm != Algorithm::kPrimal && options.gap == 0.0 && is_cold && has_mostly_short_rows(model)) {
-        plan.structure = detector.find(Kind::kVub);
-        settings.factors_only_start = true;
-        reason = "nearly all rows are variable upper bounds, which give the start";
-      }
-      if (!plan.structure.rows.empty() && options.start != Start::kFactored) {
-        settings.kernel_limit = kFilledKernel * (model.matrix.nonzero_count() + model.row_count());
-      }
-    }
+  if (options.factorization == Kind::kAuto && !options.factored_rows) {
+    reason = choose_factorization(model, options, is_cold, plan);
+  } else {
+    plan.structure = find_wanted_structure(model, options);
   }
-  context.info(fmt::format("factorization {} with {} of {} rows: {}", name_of(plan.structure.kind),
+  context.info(fmt::format("factorization {} with {} of {} rows: {}", word_for(plan.structure.kind),
                            plan.structure.rows.size(), model.row_count(), reason));
 
   settings.algorithm = options.algorithm;

@@ -14,6 +14,8 @@ struct Plan {
 };
 
 /// Decides what the options leave to `auto`, and logs why. Their factored rows are `model`'s.
-Plan make_plan(const Model& model, const SolveOptions& options, bool is_cold, const Context& context);
+/// A run `is_cold` unless it is given a basis.
+Plan make_plan(const Model& model, const SolveOptions& options, bool is_cold,
+               const Context& context);
 
 }  // namespace rowfold

@@ -164,24 +164,26 @@ class Driver {
 
   Solution run_simplex(const Model& model, SolveOptions options, const Attempt& attempt,
                        const Basis* start) {
+    context_.throw_if_stopped();
     Solution solution;
     if (run_engine(model, options, attempt, start, solution) != Outcome::kStructureSpent)
       return solution;
-    context_.info("the factored rows pay no longer");
+    context_.info("going on without factored rows");
     options.factorization = FactorizationKind::kNone;
     const Basis basis = solution.basis();
-    const bool has_begun = std::count(basis.statuses.begin(), basis.statuses.begin() + model.column_count(), BasisStatus::kBasic) > 0;
+    const bool has_begun =
+        std::count(basis.statuses.begin(), basis.statuses.begin() + model.column_count(),
+                   BasisStatus::kBasic) > 0;
     run_engine(model, options, attempt, has_begun ? &basis : nullptr, solution);
     return solution;
   }
 
   Outcome run_engine(const Model& model, const SolveOptions& options, const Attempt& attempt,
                      const Basis* start, Solution& solution) {
-    context_.throw_if_stopped();
     const Stopwatch detecting;
     Plan plan = make_plan(model, options, start == nullptr, context_);
     result_.statistics.seconds.detect += detecting.seconds();
-    context_.throw_if_stopped();
+    if (start == nullptr) context_.throw_if_stopped();
 
     const Stopwatch solving;
     Translation translation(model, plan.structure, attempt.equilibrate);

@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/words.h"
 #include "report/summary.h"
 #include "report/svg.h"
 #include "report/text.h"
-#include "report/words.h"
 
 namespace rowfold {
 namespace {

@@ -7,9 +7,9 @@
 #include "io/byte_source.h"
 #include "io/number.h"
 #include "io/text.h"
+#include "model/words.h"
 #include "report/json_reader.h"
 #include "report/text.h"
-#include "report/words.h"
 #include "support/errors.h"
 
 namespace rowfold {

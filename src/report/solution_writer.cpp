@@ -9,9 +9,9 @@
 #include "io/codec.h"
 #include "io/output_file.h"
 #include "io/text.h"
+#include "model/words.h"
 #include "report/summary.h"
 #include "report/text.h"
-#include "report/words.h"
 
 namespace rowfold {
 namespace {

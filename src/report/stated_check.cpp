@@ -2,9 +2,9 @@
 
 #include <cmath>
 
+#include "model/words.h"
 #include "report/solution_reader.h"
 #include "report/text.h"
-#include "report/words.h"
 #include "support/compensated_sum.h"
 
 namespace rowfold {

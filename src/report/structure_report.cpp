@@ -5,10 +5,10 @@
 #include <array>
 #include <cmath>
 
+#include "model/words.h"
 #include "report/json_writer.h"
 #include "report/summary.h"
 #include "report/text_table.h"
-#include "report/words.h"
 
 namespace rowfold {
 namespace {

@@ -4,9 +4,9 @@
 
 #include <cmath>
 
+#include "model/words.h"
 #include "report/explanation.h"
 #include "report/text.h"
-#include "report/words.h"
 
 namespace rowfold {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "analysis/coefficients.h"
 #include "driver/solve.h"
-#include "report/words.h"
+#include "model/words.h"
 #include "rowfold/problem_state.h"
 #include "support/errors.h"
 

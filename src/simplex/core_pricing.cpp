@@ -43,7 +43,8 @@ void CorePricing::move_to(const Subproblem& core, const Vertex& part) {
 }
 
 void CorePricing::place(std::span<const Variable> moved) {
-  for (const Variable variable : moved) variables_.place_nonbasic(variable, vertex_.values[variable]);
+  for (const Variable variable : moved)
+    variables_.place_nonbasic(variable, vertex_.values[variable]);
   for (const Variable variable : vertex_.basics) {
     variables_.place_basic(variable, problem_.shape.piece_at(variable, vertex_.values[variable]));
   }

@@ -92,7 +92,7 @@ class DualNetworkSimplex {
   }
 
   Vertex run() {
-    basis_.pivot_while([this] { return pivot(); }, monitor_);
+    basis_.pivot_while([this] { return pivot(); }, problem_.variable_count(), monitor_);
     Vertex vertex{{}, VariableVector<double>(problem_.variable_count())};
     basis_.get_values(vertex.values);
     for (const Row node : problem_.rows()) vertex.basics.push_back(basis_.key(node));
@@ -210,7 +210,8 @@ class DualNetworkSimplex {
     const bool leaving = outward == is_inside;
     const double sign = leaving ? 1.0 : -1.0;
     RowVector<double>& potentials = basis_.potentials();
-    for (auto& [node, potential] : side_) potential = std::exchange(potentials[node], sign * kInfinity);
+    for (auto& [node, potential] : side_)
+      potential = std::exchange(potentials[node], sign * kInfinity);
     crossings_.clear();
     double surplus = -excess;
     double limit = kInfinity;

@@ -28,7 +28,8 @@ Engine::Engine(const Problem& problem, const SimplexSettings& settings, Monitor&
       sets_(problem) {}
 
 Outcome Engine::run(const Vertex* start) {
-  if (start == nullptr) return settings_.start == Start::kFactored ? run_factored() : run_from_slack();
+  if (start == nullptr)
+    return settings_.start == Start::kFactored ? run_factored() : run_from_slack();
   state_.load(*start);
   return run_rounds(true);
 }
@@ -46,7 +47,8 @@ Outcome Engine::run_factored() {
       problem_.kind == FactorizationKind::kVub
           ? sift_lanes(problem_, *start, settings_, monitor_)
           : sift_columns(problem_, state_.variables(), *start, settings_, monitor_);
-  if (settings_.factors_only_start || (start->result == Result::kAdrift && settings_.kernel_limit)) {
+  if (settings_.factors_only_start ||
+      (start->result == Result::kAdrift && settings_.kernel_limit)) {
     state_.load(sifted ? *sifted : slack_vertex(problem_));
     return Outcome::kStructureSpent;
   }
@@ -78,7 +80,8 @@ Outcome Engine::run_rounds(bool is_warm) {
       return Outcome::kOptimal;
     }
     // The primal also gets a turn now and then where the dual keeps failing.
-    const bool is_primal = round == 0 ? starts_with_primal(is_warm) : is_feasible() || round % 4 == 3;
+    const bool is_primal =
+        round == 0 ? starts_with_primal(is_warm) : is_feasible() || round % 4 == 3;
     const Outcome outcome = is_primal ? run_primal() : run_dual(round == 0);
     note_end(is_primal ? "the primal simplex" : "the dual simplex");
     change_shape(std::nullopt, State::Keep::kValues);

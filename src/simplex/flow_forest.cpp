@@ -50,7 +50,8 @@ double FlowForest::value(Variable variable) const {
 }
 
 void FlowForest::get_values(VariableVector<double>& values) const {
-  for (const Variable variable : problem_.variables()) values[variable] = variables_.value(variable);
+  for (const Variable variable : problem_.variables())
+    values[variable] = variables_.value(variable);
   for (const Row node : problem_.factored_rows()) values[key(node)] = flows_[node].value;
 }
 

@@ -85,9 +85,9 @@ class FlowForest {
   Row recompute_potentials(Row top);
 
   /// Calls `pivot` until it finds none to make or a limit forbids one, and keeps the monitor
-  /// informed. A count far beyond any need also ends it, and with that any cycling.
+  /// informed. Returns false if it gave up after far more pivots than `size` variables need.
   template <typename Pivot>
-  void pivot_while(Pivot pivot, Monitor& monitor) const;
+  bool pivot_while(Pivot pivot, std::int32_t size, Monitor& monitor) const;
 
  private:
   static constexpr std::int64_t kPivotsBetweenChecks = 256;
@@ -124,8 +124,8 @@ Offer FlowForest::offer_for(Variable variable, int direction, double charge) con
 }
 
 template <typename Pivot>
-void FlowForest::pivot_while(Pivot pivot, Monitor& monitor) const {
-  std::int64_t pivots_left = kMostPivotsPerVariable * problem_.variable_count();
+bool FlowForest::pivot_while(Pivot pivot, std::int32_t size, Monitor& monitor) const {
+  std::int64_t pivots_left = kMostPivotsPerVariable * (std::int64_t{size} + 1);
   for (bool goes_on = true; goes_on && pivots_left > 0 && !monitor.must_stop();) {
     const std::int64_t allowed = std::min(kPivotsBetweenChecks, monitor.pivots_left());
     std::int64_t made = 0;
@@ -135,6 +135,7 @@ void FlowForest::pivot_while(Pivot pivot, Monitor& monitor) const {
     if (made == 0 || !monitor.wants_report()) continue;
     monitor.report(problem_.objective_at([this](Variable variable) { return value(variable); }), 0);
   }
+  return pivots_left > 0;
 }
 
 }  // namespace rowfold

@@ -57,7 +57,8 @@ std::vector<Lane> find_idle_lanes(const Problem& problem, const Vertex& vertex) 
   return idle;
 }
 
-/// Gives each lane the relative change of the multipliers that would make it gain. Returns how many do.
+/// Gives each lane the relative change of the multipliers that would make it gain. Returns how many
+/// do.
 std::int32_t price_lanes(const Problem& problem, std::span<const double> multipliers,
                          double tolerance, std::vector<Lane>& lanes) {
   std::int32_t gainful = 0;
@@ -78,7 +79,8 @@ std::int32_t price_lanes(const Problem& problem, std::span<const double> multipl
 /// Removes the nearest `count` from the idle lanes, and cuts out all but the rest.
 Subproblem wake_nearest(const Problem& problem, const Vertex& vertex, double count,
                         std::vector<Lane>& idle) {
-  const auto first_woken = idle.end() - std::min(std::ssize(idle), static_cast<std::ptrdiff_t>(count));
+  const auto first_woken =
+      idle.end() - std::min(std::ssize(idle), static_cast<std::ptrdiff_t>(count));
   std::nth_element(idle.begin(), first_woken, idle.end(), [](const Lane& a, const Lane& b) {
     return std::pair(a.distance, a.row) > std::pair(b.distance, b.row);
   });
@@ -115,7 +117,10 @@ std::optional<Vertex> sift_lanes(const Problem& problem, const FactoredStart& st
     core.widen(engine.state().vertex(), vertex);
     if (outcome == Outcome::kStopped) break;
     const RowVector<double>& duals = engine.state().duals();
-    count = kLanesPerGain * price_lanes(problem, {duals.data() + duals.size() - start.multipliers.size(), start.multipliers.size()}, settings.dual_tolerance, idle);
+    count = kLanesPerGain * price_lanes(problem,
+                                        {duals.data() + duals.size() - start.multipliers.size(),
+                                         start.multipliers.size()},
+                                        settings.dual_tolerance, idle);
   }
   return vertex;
 }

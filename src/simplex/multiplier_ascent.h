@@ -12,7 +12,7 @@ class MultiplierAscent {
   enum class Result {
     kLevelled,
     kRising,  ///< The multipliers are poor, but too few to do harm.
-    kAdrift,   ///< Many are far from their duals. Each costs pivots, so they are worse than none.
+    kAdrift,  ///< Many are far from their duals. Each costs pivots, so they are worse than none.
     kUnbounded,
   };
 

@@ -1,7 +1,7 @@
 // The primal simplex on the factored rows alone, where the kernel is empty.
 #include <cmath>
 
-#include "simplex/flow_forest.h"
+#include "simplex/offer_layout.h"
 #include "simplex/relaxation.h"
 
 namespace rowfold {
@@ -13,41 +13,16 @@ constexpr double kLeastNetworkGain = 1e-9;
 // With gains: bounds may be overrun by this for a larger pivot, and smaller pivots are noise.
 constexpr double kFlowTolerance = 1e-9;
 constexpr double kSmallestFlowPivot = 1e-9;
-// Smaller components of the network are priced together.
-constexpr std::int32_t kLeastPartSize = 200;
 constexpr std::int32_t kLeastBlockSize = 10;
 
-/// Numbers the connected components of the factored rows in order of their first rows. The ground
-/// gets the last number.
-RowVector<std::int32_t> number_components(const Problem& problem) {
-  RowVector<Row> leaders(problem.factored_count + 1);
-  for (const Row node : leaders.indices()) leaders[node] = node;
-  const auto leader_of = [&](Row node) {
-    while (leaders[node] != node) node = leaders[node] = leaders[leaders[node]];
-    return node;
-  };
-  for (const Variable column : problem.columns()) {
-    const Arc arc = arc_of(problem.matrix, column, problem.factored_count);
-    if (!arc.head.valid() || problem.shape.is_fixed(column)) continue;
-    const Row first = leader_of(arc.tail);
-    const Row second = leader_of(arc.head);
-    leaders[std::max(first, second)] = std::min(first, second);
-  }
-  RowVector<std::int32_t> numbers(leaders.size());
-  std::int32_t count = 0;
-  for (const Row node : leaders.indices()) {
-    numbers[node] = leaders[node] == node ? count++ : numbers[leaders[node]];
-  }
-  return numbers;
-}
-
-/// The offers of whole components. A pivot changes nothing in other parts.
-struct Part {
+/// The pricing of one part of the offers.
+struct PartScan {
   std::int32_t first = 0;
   std::int32_t end = 0;
-  std::int32_t next = 0;  // Where pricing goes on.
+  std::int32_t next = 0;
   std::int32_t block_size = 0;
   bool is_optimal = false;
+  bool has_cycled = false;  // It is then left to the general simplex.
 };
 
 struct Blocking {
@@ -69,14 +44,17 @@ class NetworkSimplexOf final : public Relaxation {
         forest_(basis_.forest()),
         penalty_signs_(problem.factored_count, 0),
         charges_(problem.variable_count(), 0.0),
-        first_offers_(problem.variable_count(), -1),
-        part_of_(problem.variable_count(), 0),
+        layout_(lay_out_offers(problem, basis_)),
+        offers_(layout_.variables.size()),
         cycle_(kPure ? problem.factored_count : 0),
         rhs_(kPure ? 0 : problem.factored_count),
         path_(kPure ? 0 : problem.factored_count) {
     basis_.start_from_logicals();
     mark_artificial_keys();
-    lay_out_offers();
+    for (const auto& [first, end] : layout_.parts) {
+      const auto block_size = static_cast<std::int32_t>(std::sqrt(end - first));
+      parts_.push_back({first, end, first, std::max(kLeastBlockSize, block_size)});
+    }
   }
 
   bool solve(const VariableVector<double>& charges, VariableVector<double>& values) override {
@@ -96,14 +74,14 @@ class NetworkSimplexOf final : public Relaxation {
   Row ground() const { return forest_.ground(); }
 
   void optimize() {
-    for (Part& part : parts_) {
-      if (part.is_optimal) continue;
+    for (PartScan& part : parts_) {
+      if (part.is_optimal || part.has_cycled) continue;
       const auto find_and_pivot = [&] {
         const std::int32_t offer = choose_offer(part);
         if (offer >= 0) pivot(offer);
         return offer >= 0;
       };
-      basis_.pivot_while(find_and_pivot, monitor_);
+      part.has_cycled = !basis_.pivot_while(find_and_pivot, part.end - part.first, monitor_);
     }
   }
 
@@ -133,43 +111,10 @@ class NetworkSimplexOf final : public Relaxation {
       basis_.flow(node).ends[0] = variables_.lower(logical);
       basis_.flow(node).ends[1] = variables_.upper(logical);
       penalty_signs_[node] = 0;
-      parts_[part_of_[logical]].is_optimal = false;
+      parts_[layout_.part_numbers[logical]].is_optimal = false;
       has_released = true;
     }
     return has_released;
-  }
-
-  // Neighbours in the file tend to be alike, so a block takes its offers from all over its part.
-  void lay_out_offers() {
-    const RowVector<std::int32_t> components = number_components(problem_);
-    const std::int32_t count = problem_.column_count() + problem_.factored_count;
-    std::vector<std::int32_t> part_numbers(components[ground()] + 1, 0);  // At first the sizes.
-    for (const Variable variable : IndexRange<Variable>(count)) {
-      const Row tail = basis_.arc(variable).tail;
-      part_of_[variable] = components[tail.valid() ? tail : ground()];
-      part_numbers[part_of_[variable]] += basis_.most_offers(variable);
-    }
-    parts_.emplace_back();
-    for (std::int32_t& number : part_numbers) {
-      const std::int32_t end = parts_.back().end;
-      if (end - parts_.back().first >= kLeastPartSize) parts_.push_back({end, end, end});
-      parts_.back().end += std::exchange(number, static_cast<std::int32_t>(parts_.size()) - 1);
-    }
-    offers_.resize(parts_.back().end);
-    offered_.resize(offers_.size());
-    const std::int32_t stride = std::max(3, count / problem_.factored_count);
-    for (std::int32_t first = 0; first < stride; ++first) {
-      for (std::int32_t index = first; index < count; index += stride) {
-        const Variable variable(index);
-        Part& part = parts_[part_of_[variable] = part_numbers[part_of_[variable]]];
-        if (basis_.most_offers(variable) > 0) first_offers_[variable] = part.next;
-        for (int k = 0; k < basis_.most_offers(variable); ++k) offered_[part.next++] = variable;
-      }
-    }
-    for (Part& part : parts_) {
-      part.next = part.first;
-      part.block_size = std::max(kLeastBlockSize, static_cast<std::int32_t>(std::sqrt(part.end - part.first)));
-    }
   }
 
   void set_costs(const VariableVector<double>& charges) {
@@ -197,11 +142,11 @@ class NetworkSimplexOf final : public Relaxation {
 
   void reopen(Variable variable) {
     post_offers(variable);
-    parts_[part_of_[variable]].is_optimal = false;
+    parts_[layout_.part_numbers[variable]].is_optimal = false;
   }
 
   void post_offers(Variable variable) {
-    const std::int32_t first = first_offers_[variable];
+    const std::int32_t first = layout_.first_offers[variable];
     if (first < 0) return;
     const Move move = variables_.move(variable);
     offers_[first] = offer_for(variable, move == Move::kBoth ? 1 : static_cast<int>(move));
@@ -214,7 +159,7 @@ class NetworkSimplexOf final : public Relaxation {
   }
 
   /// The best offer of the next block that has a gainful one, or -1.
-  std::int32_t choose_offer(Part& part) {
+  std::int32_t choose_offer(PartScan& part) {
     const RowVector<double>& potentials = basis_.potentials();
     std::int32_t best = -1;
     double least = -tolerance_;
@@ -238,10 +183,10 @@ class NetworkSimplexOf final : public Relaxation {
 
   void pivot(std::int32_t index) {
     const Offer offer = offers_[index];
-    const Variable entering = offered_[index];
+    const Variable entering = layout_.variables[index];
     const Move move = variables_.move(entering);
-    const int direction =
-        move == Move::kBoth ? (index == first_offers_[entering] ? 1 : -1) : static_cast<int>(move);
+    const int direction = move == Move::kBoth ? (index == layout_.first_offers[entering] ? 1 : -1)
+                                              : static_cast<int>(move);
     const Blocking blocking = send_flow(offer, variables_.room(entering, direction));
     if (blocking.step == kInfinity) {
       offers_[index] = offer_for(entering, 0);
@@ -348,12 +293,10 @@ class NetworkSimplexOf final : public Relaxation {
   RowVector<std::int8_t> penalty_signs_;  // The side of its bounds on which an artificial key lies.
   VariableVector<double> charges_;        // What the multipliers add to each cost.
 
+  OfferLayout layout_;
   std::vector<Offer> offers_;  // A basic variable's offer is void: from the ground to the ground.
-  std::vector<Variable> offered_;
+  std::vector<PartScan> parts_;
   std::vector<Variable> unbounded_;  // Their offers are void for the rest of this solve.
-  VariableVector<std::int32_t> first_offers_;
-  std::vector<Part> parts_;
-  VariableVector<std::int32_t> part_of_;
   double largest_cost_ = 0.0;
   double penalty_ = 0.0;
   double tolerance_ = 0.0;

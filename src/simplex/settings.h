@@ -50,9 +50,9 @@ enum class Outcome {
   kWithinGap,
   kInfeasible,
   kUnbounded,
-  kStopped,  ///< By a limit; the monitor knows which.
+  kStopped,         ///< By a limit; the monitor knows which.
   kStructureSpent,  ///< The run should go on from here without factored rows.
-  kDerailed,  ///< By a repair of the basis or numerical trouble; choose anew how to go on.
+  kDerailed,        ///< By a repair of the basis or numerical trouble; choose anew how to go on.
 };
 
 }  // namespace rowfold

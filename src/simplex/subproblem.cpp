@@ -19,7 +19,8 @@ Subproblem Subproblem::around(const Problem& whole, const VariableVector<Flag>& 
   const auto in_part = [&](Variable variable) {
     return values[part.originals_[variable]] - part.offsets_[variable];
   };
-  part.problem_.objective_offset = whole.objective_at(in_whole) - part.problem_.objective_at(in_part);
+  part.problem_.objective_offset =
+      whole.objective_at(in_whole) - part.problem_.objective_at(in_part);
   return part;
 }
 

@@ -22,7 +22,9 @@ class Subproblem {
     problem_.factored_count = 0;
   }
   /// The variable of the whole that each is.
-  std::span<const Variable> originals() const { return {originals_.data(), originals_.data() + originals_.size()}; }
+  std::span<const Variable> originals() const {
+    return {originals_.data(), originals_.data() + originals_.size()};
+  }
   /// Takes the kept part of a vertex of the whole.
   Vertex narrow(const Vertex& whole) const;
   /// Replaces that part. Each basic variable goes to the place of its row in the whole.

@@ -3,6 +3,7 @@
 
 #include <cmath>
 
+#include "driver/scaling.h"
 #include "driver/solve.h"
 #include "support/planted_problem.h"
 
@@ -92,6 +93,64 @@ TEST(Driver, ChoosesThePlantedStructure) {
     EXPECT_EQ(result.solution.status, Status::kOptimal);
     EXPECT_EQ(result.statistics.factorization.kind, kind);
   }
+}
+
+/// Each job goes to one of three of the agents, whose time is limited.
+Model assignment_model(std::int32_t jobs, std::int32_t agents) {
+  std::mt19937 random(3);
+  Model model;
+  for (std::int32_t agent = 0; agent < agents; ++agent)
+    model.add_row(-kInfinity, 45.0 * jobs / agents);
+  for (std::int32_t job = 0; job < jobs; ++job) {
+    const Row row = model.add_row(1.0, 1.0);
+    for (std::int32_t choice = 0; choice < 3; ++choice) {
+      const auto time = static_cast<double>(1 + random() % 100);
+      const std::vector<Entry<Row>> entries{{Row((job + choice) % agents), time}, {row, 1.0}};
+      model.add_column(110.0 - time + static_cast<double>(random() % 20), 0.0, kInfinity, entries);
+    }
+  }
+  return model;
+}
+
+TEST(Driver, EmptiesTheKernelUnlessTheTreesWouldBeBushy) {
+  EXPECT_EQ(solved(assignment_model(200, 10)).statistics.factorization.kind,
+            FactorizationKind::kGnet);
+  EXPECT_EQ(solved(assignment_model(1000, 10)).statistics.factorization.kind,
+            FactorizationKind::kGub);
+}
+
+TEST(Driver, StartsFromVariableUpperBoundsAndReportsTheFactorizationThatPivoted) {
+  constexpr std::int32_t kSites = 20;
+  std::mt19937 random(4);
+  Model model;
+  std::vector<std::vector<Entry<Row>>> sites(kSites);
+  for (std::int32_t customer = 0; customer < 80; ++customer) {
+    const Row served = model.add_row(1.0, 1.0);
+    for (std::vector<Entry<Row>>& site : sites) {
+      site.push_back({model.add_row(-kInfinity, 0.0), -1.0});
+      const std::vector<Entry<Row>> entries{{served, 1.0}, {site.back().index, 1.0}};
+      model.add_column(static_cast<double>(random() % 1000), 0.0, kInfinity, entries);
+    }
+  }
+  for (const std::vector<Entry<Row>>& site : sites) model.add_column(1500.0, 0.0, 1.0, site);
+  const SolveResult started = solved(model);
+  SolveOptions options;
+  options.factorization = FactorizationKind::kNone;
+  const SolveResult plain = solved(model, options);
+  EXPECT_EQ(started.statistics.factorization.kind, FactorizationKind::kNone);
+  EXPECT_NEAR(*started.verification.objective, *plain.verification.objective, 1e-6);
+  EXPECT_LT(started.statistics.iterations, plain.statistics.iterations);
+}
+
+TEST(Scaling, KeepsAForestsPlainColumnsBesideAFewOthers) {
+  Model model = planted_model(FactorizationKind::kGnet, {30, 0, 100});
+  const std::vector<Entry<Row>> entries{{Row(0), 400.0}, {Row(1), -300.0}};
+  const Column wide = model.add_column(1.0, 0.0, 1.0, entries);
+  const ScaleFactors factors =
+      choose_scale_factors(model, StructureDetector(model).find(FactorizationKind::kGnet), true);
+  EXPECT_LT(factors.columns[wide], 0.01);
+  EXPECT_EQ(std::count(factors.columns.begin(), factors.columns.end(), 1.0), 100);
+  EXPECT_EQ(std::count(factors.rows.begin(), factors.rows.end(), 1.0), 30);
 }
 
 TEST(Driver, StopsAtTheIterationLimitAndResumesFromThere) {

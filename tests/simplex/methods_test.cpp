@@ -1,46 +1,17 @@
 // The simplex on problems in its own form.
 #include <gtest/gtest.h>
 
-#include <cmath>
-
 #include "simplex/engine.h"
 #include "simplex/factored_start.h"
 #include "simplex/phase_shapes.h"
 #include "simplex/pivot_row.h"
-#include "simplex/row_sifting.h"
 #include "support/planted_problem.h"
+#include "support/simplex_session.h"
 
 namespace rowfold {
 namespace {
 
 using Kind = FactorizationKind;
-
-struct Session {
-  explicit Session(std::int64_t limit = 1'000'000) : monitor(context, limit, statistics) {}
-  Context context;
-  Statistics statistics;
-  Monitor monitor;
-};
-
-struct Optimum {
-  double objective;
-  std::int64_t pivots;
-};
-
-Optimum optimum_of(const Problem& problem, const SimplexSettings& settings) {
-  Session session;
-  Engine engine(problem, settings, session.monitor);
-  EXPECT_EQ(engine.run(), Outcome::kOptimal);
-  return {engine.state().objective(), session.statistics.iterations};
-}
-
-SimplexSettings settings_with(Algorithm algorithm, Start start = Start::kSlack) {
-  SimplexSettings settings;
-  settings.algorithm = algorithm;
-  settings.start = start;
-  settings.ascent_steps = 100;
-  return settings;
-}
 
 /// A column of Maros's examples. His types: 1 is boxed, 2 nonnegative and 3 free.
 struct MarosColumn {
@@ -178,10 +149,7 @@ TEST_P(EveryKind, PrimalUpdatesEqualRecomputationAcrossKinks) {
 TEST_P(EveryKind, AllMethodsAndStartsAgreeWithThePlainDual) {
   for (std::uint32_t seed = 0; seed < 4; ++seed) {
     const Problem problem = planted_problem(GetParam(), {60, 8, 240}, seed);
-    Problem plain = problem;
-    plain.kind = Kind::kNone;
-    plain.factored_count = 0;
-    const double expected = optimum_of(plain, settings_with(Algorithm::kDual)).objective;
+    const double expected = plain_optimum_of(problem).objective;
     for (const Algorithm algorithm : {Algorithm::kDual, Algorithm::kPrimal}) {
       for (const Start start : {Start::kSlack, Start::kFactored}) {
         EXPECT_NEAR(optimum_of(problem, settings_with(algorithm, start)).objective, expected,
@@ -195,19 +163,6 @@ INSTANTIATE_TEST_SUITE_P(Simplex, EveryKind,
                          testing::Values(Kind::kNone, Kind::kGub, Kind::kNet, Kind::kGnet,
                                          Kind::kVub));
 
-TEST(NetworkSimplex, LeavesNothingForTheGeneralSimplex) {
-  for (const Kind kind : {Kind::kNet, Kind::kGnet}) {
-    const Problem problem = planted_problem(kind, {200, 0, 900}, 5);
-    Session session;
-    State state(problem, KernelOrdering::kMarkowitz);
-    ASSERT_EQ(load_factored_start(state, SimplexSettings(), session.monitor),
-              MultiplierAscent::Result::kLevelled);
-    EXPECT_LE(state.largest_primal_infeasibility(), 1e-8);
-    EXPECT_LE(state.largest_dual_infeasibility(), 1e-7);
-    EXPECT_EQ(state.basis().kernel_dimension(), 0);
-  }
-}
-
 // Wide enough for columns to sleep. A void breakpoint must never end the walk.
 TEST(GubLongStep, SavesMostPivotsAfterTheFactoredStart) {
   for (std::uint32_t seed = 0; seed < 3; ++seed) {
@@ -220,23 +175,6 @@ TEST(GubLongStep, SavesMostPivotsAfterTheFactoredStart) {
     EXPECT_NEAR(with_long_steps.objective, without.objective, 1e-8 * without.objective);
     EXPECT_LT(with_long_steps.pivots, without.pivots);
   }
-}
-
-/// Gives every row a free activity with `kink_count` kinks, and the columns these bounds.
-Problem with_kinked_rows(Problem problem, int kink_count, double column_lower) {
-  CostShape shape;
-  for (const Variable column : problem.columns()) {
-    shape.add_variable(column_lower, kInfinity,
-                       column_lower == 0.0 ? problem.shape.slope(column, 0) : 0.0);
-  }
-  for (const Row row : problem.rows()) {
-    shape.add_variable(-kInfinity, kInfinity, -10.0);
-    const double centre = problem.shape.lower(problem.logical(row)) + std::sin(row.value() * 1.7);
-    for (int k = 1; k <= kink_count; ++k)
-      shape.add_kink(centre + 0.3 * k, -10.0 + 20.0 * k / kink_count);
-  }
-  problem.shape = shape;
-  return problem;
 }
 
 TEST(DualTypeMethod, AllFiveCasesOccur) {
@@ -254,19 +192,6 @@ TEST(DualTypeMethod, AllFiveCasesOccur) {
   EXPECT_GT(engine.piece_change_count(), 0);  // (iii)
   EXPECT_GT(counts.shrunk, 0);                // (iv)
   EXPECT_GT(counts.columns_exchanged, 0);     // (v)
-}
-
-TEST(RowSifting, FindsTheOptimumOfAllRows) {
-  const Problem problem =
-      with_kinked_rows(planted_problem(Kind::kNone, {1, 3000, 4, 0.8}, 7), 1, -kInfinity);
-  ASSERT_TRUE(suits_row_sifting(problem));
-  Session session;
-  State state(problem, KernelOrdering::kMarkowitz);
-  state.load(sift_rows(problem, SimplexSettings(), session.monitor));
-  EXPECT_LE(state.largest_dual_infeasibility(), 1e-7);
-  EXPECT_NEAR(state.objective(), optimum_of(problem, settings_with(Algorithm::kPrimal)).objective,
-              1e-6);
-  EXPECT_LE(session.statistics.factorization.kernel_dimension_max, 4);
 }
 
 TEST(MeritTracker, FindsTheLargestAfterAnyChanges) {

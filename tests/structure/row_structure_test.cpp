@@ -250,5 +250,25 @@ TEST(RowStructure, ARefusalNamesTheRowAndTheColumn) {
   says(Kind::kGub, {Row(3)}, "not a row of the model");
 }
 
+// Two paths, each fed by a column that one row limits. That row fits the network, and a
+// last one does not.
+TEST(RowStructure, KeepsACapacityRowFromJoiningLargeBlocks) {
+  for (const int length : {10, 600}) {
+    Model model;
+    for (int node = 0; node < 2 * length; ++node) model.add_row(1.0, 1.0);
+    const Row capacity = model.add_row(-kInfinity, 5000.0);
+    for (int node = 0; node < 2 * length; ++node) {
+      const Row tail = node % length == 0 ? capacity : Row(node - 1);
+      const std::vector<Entry<Row>> entries{{tail, 1.0}, {Row(node), -1.0}};
+      model.add_column(1.0, 0.0, kInfinity, entries);
+    }
+    model.add_column(1.0, 0.0, kInfinity,
+                     std::vector<Entry<Row>>{
+                         {Row(0), 1.0}, {Row(1), -1.0}, {model.add_row(-kInfinity, 9.0), 1.0}});
+    const std::vector<Row> rows = StructureDetector(model).find(Kind::kNet).rows;
+    EXPECT_EQ(std::count(rows.begin(), rows.end(), capacity), length == 10 ? 1 : 0);
+  }
+}
+
 }  // namespace
 }  // namespace rowfold

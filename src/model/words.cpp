@@ -1,4 +1,4 @@
-#include "report/words.h"
+#include "model/words.h"
 
 #include <algorithm>
 #include <array>

@@ -1,0 +1,75 @@
+#include "simplex/offer_layout.h"
+
+namespace rowfold {
+namespace {
+
+// Smaller components are priced together.
+constexpr std::int32_t kLeastPartSize = 200;
+
+/// Numbers the connected components of the factored rows in order of their first rows. The ground
+/// gets the last number.
+RowVector<std::int32_t> number_components(const Problem& problem) {
+  RowVector<Row> leaders(problem.factored_count + 1);
+  for (const Row node : leaders.indices()) leaders[node] = node;
+  const auto leader_of = [&](Row node) {
+    while (leaders[node] != node) node = leaders[node] = leaders[leaders[node]];
+    return node;
+  };
+  for (const Variable column : problem.columns()) {
+    const Arc arc = arc_of(problem.matrix, column, problem.factored_count);
+    if (!arc.head.valid() || problem.shape.is_fixed(column)) continue;
+    const Row first = leader_of(arc.tail);
+    const Row second = leader_of(arc.head);
+    leaders[std::max(first, second)] = std::min(first, second);
+  }
+  RowVector<std::int32_t> numbers(leaders.size());
+  std::int32_t count = 0;
+  for (const Row node : leaders.indices()) {
+    numbers[node] = leaders[node] == node ? count++ : numbers[leaders[node]];
+  }
+  return numbers;
+}
+
+}  // namespace
+
+OfferLayout lay_out_offers(const Problem& problem, const FlowForest& basis) {
+  const RowVector<std::int32_t> components = number_components(problem);
+  const auto component_of = [&](Variable variable) {
+    const Row tail = basis.arc(variable).tail;
+    return components[tail.valid() ? tail : basis.ground()];
+  };
+  const std::int32_t count = problem.column_count() + problem.factored_count;
+  std::vector<std::int32_t> sizes(components[basis.ground()] + 1, 0);
+  for (const Variable variable : IndexRange<Variable>(count)) {
+    sizes[component_of(variable)] += basis.most_offers(variable);
+  }
+
+  OfferLayout layout;
+  std::vector<std::int32_t> part_numbers;
+  std::int32_t end = 0;
+  for (const std::int32_t size : sizes) {
+    if (layout.parts.empty() || end - layout.parts.back().first >= kLeastPartSize) {
+      layout.parts.push_back({end, end});
+    }
+    part_numbers.push_back(static_cast<std::int32_t>(layout.parts.size()) - 1);
+    end += size;
+  }
+  layout.variables.resize(end);
+  layout.first_offers.assign(problem.variable_count(), -1);
+  layout.part_numbers.assign(problem.variable_count(), 0);
+  // Neighbours in the file tend to be alike, so a block takes its offers from all over its part.
+  const std::int32_t stride = std::max(3, count / problem.factored_count);
+  for (std::int32_t first = 0; first < stride; ++first) {
+    for (std::int32_t index = first; index < count; index += stride) {
+      const Variable variable(index);
+      layout.part_numbers[variable] = part_numbers[component_of(variable)];
+      OfferLayout::Part& part = layout.parts[layout.part_numbers[variable]];
+      const int offer_count = basis.most_offers(variable);
+      if (offer_count > 0) layout.first_offers[variable] = part.end;
+      for (int k = 0; k < offer_count; ++k) layout.variables[part.end++] = variable;
+    }
+  }
+  return layout;
+}
+
+}  // namespace rowfold
