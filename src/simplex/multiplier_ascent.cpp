@@ -30,7 +30,7 @@ constexpr double kLevelShare = 1e-3;
 
 // With many explicit rows it is given up if at this step they still add this share.
 constexpr std::size_t kTrialSteps = 160;
-constexpr double kDriftShare = 0.01;
+constexpr double kRisingShare = 0.01;
 
 bool has_lately_gained(const std::vector<double>& bounds, double share) {
   const double lately = bounds.back() - bounds[bounds.size() - 1 - kLevelSteps];
@@ -126,7 +126,7 @@ MultiplierAscent::Result MultiplierAscent::run(std::int32_t most_steps) {
     if (bounds.size() > 2 * kLevelSteps && !has_lately_gained(bounds, kLevelShare)) break;
     is_rising = std::ssize(bounds) == most_steps ||
                 (!problem_.has_few_explicit_rows() && bounds.size() == kTrialSteps &&
-                 has_lately_gained(bounds, kDriftShare));
+                 has_lately_gained(bounds, kRisingShare));
     if (is_rising) break;
     const Monitor::Timer timer = monitor_.time(Step::kAscent);
     bool moved = false;
