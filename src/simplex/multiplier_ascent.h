@@ -16,7 +16,7 @@ class MultiplierAscent {
     kUnbounded,
   };
 
-  /// Borrows all three. The multipliers start as near to zero as the logicals' costs allow.
+  /// Borrows all three. The multipliers start as near to zero as their limits allow.
   MultiplierAscent(const Problem& problem, Relaxation& relaxation, Monitor& monitor);
 
   /// Starts from an estimate instead, and with shorter steps.

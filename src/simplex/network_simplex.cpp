@@ -290,8 +290,8 @@ class NetworkSimplexOf final : public Relaxation {
   Monitor& monitor_;
   FlowForest basis_;
   const Forest& forest_;
-  RowVector<std::int8_t> penalty_signs_;  // The side of its bounds on which an artificial key lies.
-  VariableVector<double> charges_;        // What the multipliers add to each cost.
+  RowVector<int> penalty_signs_;    // The side of its bounds on which an artificial key lies.
+  VariableVector<double> charges_;  // What the multipliers add to each cost.
 
   OfferLayout layout_;
   std::vector<Offer> offers_;  // A basic variable's offer is void: from the ground to the ground.

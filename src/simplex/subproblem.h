@@ -1,4 +1,4 @@
-// A part of a problem with GUB rows: some sets, some of their members, and all explicit rows.
+// A part of a problem: some of its factored rows and columns, and all its explicit rows.
 #pragma once
 
 #include "simplex/problem.h"
@@ -8,10 +8,10 @@ namespace rowfold {
 class Subproblem {
  public:
   /// The variables that are not kept stay at `values`. A row is kept with its logical, and must be
-  /// if it is explicit or has a kept member.
+  /// unless it is factored and holds whatever the kept variables do.
   static Subproblem around(const Problem& whole, const VariableVector<Flag>& keeps,
                            const VariableVector<double>& values);
-  /// About `share` of the sets, at random, with that share of what all sets have in common: the
+  /// About `share` of the GUB sets, at random, with that share of what all sets have in common: the
   /// explicit rows' limits and the columns in no set. Its duals estimate those of the whole.
   static Subproblem sample(const Problem& whole, double share);
 
