@@ -114,7 +114,7 @@ Position DualSimplex::choose_leaving() {
     if (!leaving.valid()) return leaving;
     const Monitor::Timer timer = monitor_.time(Step::kSolveRow);
     basis_.solve_leaving(leaving, inverse_row_);
-    if (pricing_.confirm(leaving, inverse_row_)) return leaving;
+    if (pricing_.confirm(leaving, inverse_row_) || monitor_.must_stop()) return leaving;
   }
 }
 

@@ -163,6 +163,26 @@ INSTANTIATE_TEST_SUITE_P(Simplex, EveryKind,
                          testing::Values(Kind::kNone, Kind::kGub, Kind::kNet, Kind::kGnet,
                                          Kind::kVub));
 
+// A given basis has no weights, so nearly every first choice is made again.
+TEST(DualSimplex, HeedsALimitWhileItCorrectsWeights) {
+  const Problem problem = planted_problem(Kind::kNone, {1, 80, 300}, 2);
+  const SimplexSettings settings = settings_with(Algorithm::kDual);
+  Session first(60);
+  Engine stopped(problem, settings, first.monitor);
+  ASSERT_EQ(stopped.run(), Outcome::kStopped);
+  const Vertex vertex = stopped.state().vertex();
+  Session second(0);
+  second.context.verbose = true;
+  ASSERT_EQ(Engine(problem, settings, second.monitor).run(&vertex), Outcome::kStopped);
+  second.monitor.finish();
+  const auto& steps = second.statistics.steps;
+  const auto solves = std::find_if(steps.begin(), steps.end(), [](const StepProfile& step) {
+    return std::string_view(step.name) == "solve for row";
+  });
+  ASSERT_NE(solves, steps.end());
+  EXPECT_LE(solves->calls, 2);
+}
+
 // Wide enough for columns to sleep. A void breakpoint must never end the walk.
 TEST(GubLongStep, SavesMostPivotsAfterTheFactoredStart) {
   for (std::uint32_t seed = 0; seed < 3; ++seed) {
