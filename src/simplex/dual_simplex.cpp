@@ -90,7 +90,7 @@ std::optional<Outcome> DualSimplex::iterate() {
       settings_.pricing == Pricing::kAuto && settings_.gap == 0.0 && working_set_.is_due();
   finish_pivot(step.length, reviews);
   if (reviews) working_set_.review();
-  watch_for_stall();
+  watch_for_stall(step.gain);
   return std::nullopt;
 }
 
@@ -217,11 +217,13 @@ void DualSimplex::exchange(const DualStep& step) {
   if (is_perturbed_ && step.length <= kBlockedStep) perturb_cost(left);
 }
 
-void DualSimplex::watch_for_stall() {
-  if (settings_.perturb && !is_perturbed_ && blocked_count_ > kBlockedBeforePerturbing) {
+void DualSimplex::watch_for_stall(double gain) {
+  const bool cycles = cycle_watch_.note_gain(gain);
+  const bool stalls = !is_perturbed_ && blocked_count_ > kBlockedBeforePerturbing;
+  if (settings_.perturb && (cycles || stalls)) {
     perturb_costs();
     blocked_count_ = 0;
-  } else if (is_stuck()) {
+  } else if (cycles || is_stuck()) {
     working_set_.wake_all();
     unblocked_ = resolve_dual_block(state_, settings_, monitor_);
     blocked_count_ = 0;

@@ -1,6 +1,7 @@
 // The dual simplex method, for whichever shape the state has.
 #pragma once
 
+#include "simplex/cycle_watch.h"
 #include "simplex/dual_pricing.h"
 #include "simplex/dual_ratio_test.h"
 #include "simplex/method.h"
@@ -35,7 +36,7 @@ class DualSimplex final : private Method {
   void apply_moves();
   void change_piece(const DualStep& step);
   void exchange(const DualStep& step);
-  void watch_for_stall();
+  void watch_for_stall(double gain);
   void perturb_costs();
   void perturb_cost(Variable variable);
   void recompute() override;
@@ -46,6 +47,7 @@ class DualSimplex final : private Method {
   DualPricing pricing_;
   DualRatioTest ratio_test_;
   WorkingSet working_set_;
+  CycleWatch cycle_watch_;
 
   SparseVector<Row> inverse_row_;
   SparseVector<Variable> row_;

@@ -214,6 +214,18 @@ TEST(DualTypeMethod, AllFiveCasesOccur) {
   EXPECT_GT(counts.columns_exchanged, 0);     // (v)
 }
 
+TEST(CycleWatch, TellsGainsThatCancelFromSlowProgress) {
+  const auto fires_on = [](const std::vector<double>& round) {
+    CycleWatch watch;
+    bool fired = false;
+    for (std::size_t k = 0; k < 2000; ++k) fired |= watch.note_gain(round[k % round.size()]);
+    return fired;
+  };
+  EXPECT_TRUE(fires_on({1.5e-8, -3.33e-7, 2.83e-7, 3.5e-8}));
+  EXPECT_FALSE(fires_on({1.5e-8, -1e-7, 2.83e-7, 3.5e-8}));
+  EXPECT_FALSE(fires_on({0.0}));
+}
+
 TEST(MeritTracker, FindsTheLargestAfterAnyChanges) {
   std::mt19937 random(8);
   MeritTracker<Position> tracker(2500);
