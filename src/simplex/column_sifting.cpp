@@ -69,17 +69,17 @@ std::optional<FactoredStart> start_from_sample(const Problem& problem,
   VariableStates variables(problem.shape);
   CorePricing pricing(problem, variables, std::move(*vertex));
   price(pricing, own, monitor);
-  double count = pricing.usual_count() + kDoubtfulMembers * problem.factored_count;
-  for (int cores = 0; cores < kMostCores && pricing.is_small(count); ++cores) {
+  double count = usual_core_size(problem) + kDoubtfulMembers * problem.factored_count;
+  for (int cores = 0; cores < kMostCores && is_small_core(problem, count); ++cores) {
     const Subproblem core = cut_out(pricing, count, monitor);
     vertex = ascend(core, own, monitor);
     if (!vertex) break;
     pricing.move_to(core, *vertex);
     const double doubtful = kMembersPerGain * price(pricing, own, monitor);
-    if (doubtful < kHarmlessDoubt * pricing.usual_count()) {
+    if (doubtful < kHarmlessDoubt * usual_core_size(problem)) {
       return FactoredStart{pricing.vertex(), std::move(own.first_multipliers)};
     }
-    count = pricing.usual_count() + doubtful;
+    count = usual_core_size(problem) + doubtful;
   }
   return std::nullopt;
 }
@@ -88,15 +88,15 @@ std::optional<Vertex> sift_columns(const Problem& problem, VariableStates& varia
                                    const FactoredStart& start, const SimplexSettings& settings,
                                    Monitor& monitor) {
   if (!suits_column_sifting(problem, settings) || !start.is_usable()) return std::nullopt;
+  double count = usual_core_size(problem);
+  if (!is_small_core(problem, count)) return std::nullopt;
   CorePricing pricing(problem, variables, start.vertex);
-  double count = pricing.usual_count();
-  if (!pricing.is_small(count)) return std::nullopt;
   SimplexSettings own = settings.for_part(0);
   own.first_multipliers = start.multipliers;
   price(pricing, own, monitor);
 
   bool is_feasible = false;
-  for (int cores = 0; cores < kMostCores && pricing.is_small(count); ++cores) {
+  for (int cores = 0; cores < kMostCores && is_small_core(problem, count); ++cores) {
     const Subproblem core = cut_out(pricing, count, monitor);
     Engine engine(core.problem(), own, monitor);
     const Vertex resumed = core.narrow(pricing.vertex());
@@ -113,7 +113,7 @@ std::optional<Vertex> sift_columns(const Problem& problem, VariableStates& varia
     own.first_multipliers.assign(duals.begin() + core.problem().factored_count, duals.end());
     const std::int32_t gainful = price(pricing, own, monitor);
     if (gainful == 0) break;
-    count = pricing.usual_count() + kMembersPerGain * gainful;
+    count = usual_core_size(problem) + kMembersPerGain * gainful;
   }
   return is_feasible ? std::optional(pricing.vertex()) : std::nullopt;
 }

@@ -28,6 +28,14 @@ Price price_of(std::span<const Entry<Row>> column, double cost, const RowVector<
 
 }  // namespace
 
+double usual_core_size(const Problem& problem) {
+  return kMembersPerExplicitRow * (problem.row_count - problem.factored_count);
+}
+
+bool is_small_core(const Problem& problem, double count) {
+  return count < kLargestCoreShare * problem.column_count();
+}
+
 CorePricing::CorePricing(const Problem& problem, VariableStates& variables, Vertex vertex)
     : problem_(problem), variables_(variables), vertex_(std::move(vertex)) {
   for (const Variable variable : problem.variables()) {
@@ -89,14 +97,6 @@ Subproblem CorePricing::cut_out(double count) {
     keep(vertex_.basics[row.value()]);
   }
   return Subproblem::around(problem_, keeps, vertex_.values);
-}
-
-double CorePricing::usual_count() const {
-  return kMembersPerExplicitRow * (problem_.row_count - problem_.factored_count);
-}
-
-bool CorePricing::is_small(double count) const {
-  return count < kLargestCoreShare * problem_.column_count();
 }
 
 }  // namespace rowfold

@@ -7,6 +7,11 @@
 
 namespace rowfold {
 
+/// How many nonbasic variables a core needs where the multipliers are good.
+double usual_core_size(const Problem& problem);
+/// Whether a core with this many repays its copy.
+bool is_small_core(const Problem& problem, double count);
+
 class CorePricing {
  public:
   /// Borrows the first two, and places the variables at `vertex`, whose first basics are the keys.
@@ -21,11 +26,6 @@ class CorePricing {
   /// The `count` nonbasic variables that the least change of those multipliers would make gainful,
   /// and the basic ones that they can move.
   Subproblem cut_out(double count);
-
-  /// The count that suits good multipliers.
-  double usual_count() const;
-  /// Whether a core of this count repays its copy.
-  bool is_small(double count) const;
 
  private:
   Row set_of(Variable variable) const {
