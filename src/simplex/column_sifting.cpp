@@ -109,8 +109,8 @@ std::optional<Vertex> sift_columns(const Problem& problem, VariableStates& varia
     pricing.move_to(core, engine.state().vertex());
     if (outcome == Outcome::kStopped) return pricing.vertex();
     is_feasible = true;
-    const RowVector<double>& duals = engine.state().duals();
-    own.first_multipliers.assign(duals.begin() + core.problem().factored_count, duals.end());
+    const std::span<const double> duals = engine.state().explicit_duals();
+    own.first_multipliers.assign(duals.begin(), duals.end());
     const std::int32_t gainful = price(pricing, own, monitor);
     if (gainful == 0) break;
     count = usual_core_size(problem) + kMembersPerGain * gainful;

@@ -7,8 +7,6 @@ namespace {
 
 // The dual takes a few pivots for each explicit row, and each passes a few members.
 constexpr double kMembersPerExplicitRow = 30.0;
-// The full problem with its far columns asleep is as fast as a larger core.
-constexpr double kLargestCoreShare = 0.25;
 
 /// A row's dual, and how far it moves if no multiplier moves by more than one.
 struct Price {
@@ -32,30 +30,15 @@ double usual_core_size(const Problem& problem) {
   return kMembersPerExplicitRow * (problem.row_count - problem.factored_count);
 }
 
-bool is_small_core(const Problem& problem, double count) {
-  return count < kLargestCoreShare * problem.column_count();
-}
-
 CorePricing::CorePricing(const Problem& problem, VariableStates& variables, Vertex vertex)
     : problem_(problem), variables_(variables), vertex_(std::move(vertex)) {
-  for (const Variable variable : problem.variables()) {
-    variables_.place_nonbasic(variable, vertex_.values[variable]);
-  }
-  place({});
+  variables_.place(problem.variables(), vertex_);
   distances_.reserve(problem.variable_count());
 }
 
 void CorePricing::move_to(const Subproblem& core, const Vertex& part) {
   core.widen(part, vertex_);
-  place(core.originals());
-}
-
-void CorePricing::place(std::span<const Variable> moved) {
-  for (const Variable variable : moved)
-    variables_.place_nonbasic(variable, vertex_.values[variable]);
-  for (const Variable variable : vertex_.basics) {
-    variables_.place_basic(variable, problem_.shape.piece_at(variable, vertex_.values[variable]));
-  }
+  variables_.place(core.originals(), vertex_);
 }
 
 std::int32_t CorePricing::price(std::span<const double> multipliers, double tolerance) {

@@ -9,8 +9,6 @@ namespace rowfold {
 
 /// How many nonbasic variables a core needs where the multipliers are good.
 double usual_core_size(const Problem& problem);
-/// Whether a core with this many repays its copy.
-bool is_small_core(const Problem& problem, double count);
 
 class CorePricing {
  public:
@@ -31,7 +29,6 @@ class CorePricing {
   Row set_of(Variable variable) const {
     return arc_of(problem_.matrix, variable, problem_.factored_count).tail;
   }
-  void place(std::span<const Variable> moved);
 
   const Problem& problem_;
   VariableStates& variables_;

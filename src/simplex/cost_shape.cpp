@@ -4,6 +4,13 @@
 
 namespace rowfold {
 
+void CostShape::add_moved(const CostShape& source, Variable variable, double offset, double scale) {
+  const auto moved = [&](double point) { return (point - offset) * scale; };
+  add_variable(moved(source.lower(variable)), moved(source.upper(variable)),
+               source.slope(variable, 0));
+  for (const Kink& kink : source.kinks(variable)) add_kink(moved(kink.point), kink.slope_after);
+}
+
 std::int32_t CostShape::piece_at(Variable variable, double point) const {
   const std::span<const Kink> all = kinks(variable);
   const auto after = std::partition_point(

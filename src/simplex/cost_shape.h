@@ -32,6 +32,8 @@ class CostShape {
     kinks_.push_back({point, slope_after, cost_on(variable, last_piece(variable), point)});
     ++kink_starts_.back();
   }
+  /// Appends a variable that is `scale` times one of `source` less `offset`, with the same slopes.
+  void add_moved(const CostShape& source, Variable variable, double offset, double scale = 1.0);
   void set_bounds(Variable variable, double lower, double upper) {
     domains_[variable].lower = lower;
     domains_[variable].upper = upper;

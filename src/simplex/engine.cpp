@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "simplex/arc_sifting.h"
 #include "simplex/column_sifting.h"
 #include "simplex/dual_network_simplex.h"
 #include "simplex/lane_sifting.h"
@@ -43,10 +44,7 @@ Outcome Engine::run_factored() {
   using Result = MultiplierAscent::Result;
   std::optional<FactoredStart> start = start_from_sample(problem_, settings_, monitor_);
   if (!start) start = find_factored_start(problem_, state_.variables(), settings_, monitor_);
-  const std::optional<Vertex> sifted =
-      problem_.kind == FactorizationKind::kVub
-          ? sift_lanes(problem_, *start, settings_, monitor_)
-          : sift_columns(problem_, state_.variables(), *start, settings_, monitor_);
+  const std::optional<Vertex> sifted = sift(*start);
   if (settings_.factors_only_start ||
       (start->result == Result::kAdrift && settings_.kernel_limit)) {
     state_.load(sifted ? *sifted : slack_vertex(problem_));
@@ -57,6 +55,14 @@ Outcome Engine::run_factored() {
   settings_.start = Start::kSlack;
   start.reset();
   return run_from_slack();
+}
+
+std::optional<Vertex> Engine::sift(const FactoredStart& start) {
+  if (problem_.kind == FactorizationKind::kVub)
+    return sift_lanes(problem_, start, settings_, monitor_);
+  if (problem_.is_network())
+    return sift_arcs(problem_, state_.variables(), start, settings_, monitor_);
+  return sift_columns(problem_, state_.variables(), start, settings_, monitor_);
 }
 
 Outcome Engine::run_from_slack() {

@@ -29,6 +29,7 @@ class Engine {
 
  private:
   Outcome run_factored();
+  std::optional<Vertex> sift(const FactoredStart& start);
   Outcome run_from_slack();
   Outcome run_rounds(bool is_warm);
   bool starts_with_primal(bool is_warm) const;

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "simplex/network_ascent.h"
 #include "support/random.h"
 
 namespace rowfold {
@@ -20,15 +21,6 @@ std::unique_ptr<Relaxation> make_relaxation(const Problem& problem, VariableStat
     if (std::unique_ptr<Relaxation> greedy = make_gub_relaxation(problem)) return greedy;
   }
   return make_network_simplex(problem, variables, monitor);
-}
-
-Vertex vertex_of(const Problem& problem, const Relaxation& relaxation,
-                 VariableVector<double> values) {
-  Vertex vertex{{}, std::move(values)};
-  for (const Row row : problem.rows()) {
-    vertex.basics.push_back(problem.is_factored(row) ? relaxation.key(row) : problem.logical(row));
-  }
-  return vertex;
 }
 
 /// Copies a variable's cost, with one more piece if none has `slope`.
@@ -69,19 +61,25 @@ std::optional<Vertex> solve_gub_rows(const Problem& problem, std::span<const dou
     }
     charges[column] = charge;
   }
-  VariableVector<double> values(problem.variable_count(), 0.0);
-  if (!relaxation->solve(charges, values)) return std::nullopt;
-  return vertex_of(problem, *relaxation, std::move(values));
+  RelaxedPoint point(problem);
+  if (!relaxation->solve(charges, point)) return std::nullopt;
+  return vertex_of(problem, *relaxation, point);
 }
 
 FactoredStart find_factored_start(const Problem& problem, VariableStates& variables,
                                   const SimplexSettings& settings, Monitor& monitor) {
-  const std::unique_ptr<Relaxation> relaxation = make_relaxation(problem, variables, monitor);
-  MultiplierAscent ascent(problem, *relaxation, monitor);
+  Lagrangian lagrangian(problem, make_relaxation(problem, variables, monitor), monitor);
+  MultiplierAscent ascent(problem, settings.ascent_steps, monitor);
   if (!settings.first_multipliers.empty()) ascent.start_near(settings.first_multipliers);
-  const MultiplierAscent::Result result = ascent.run(settings.ascent_steps);
-  FactoredStart start{vertex_of(problem, *relaxation, ascent.values()), {}, result};
-  for (const Row row : problem.explicit_rows()) start.multipliers.push_back(ascent.multiplier(row));
+  if (problem.is_network()) {
+    ascend_on_network(problem, lagrangian, ascent, monitor);
+  } else {
+    while (ascent.step(lagrangian)) continue;
+  }
+  const MultiplierAscent::Result result = ascent.finish(lagrangian);
+  FactoredStart start{lagrangian.vertex(), ascent.multipliers(), result};
+  if (problem.is_network() && problem.explicit_count() > 0 && ascent.step_count() > 0)
+    start.movers = lagrangian.point().movers();
   monitor.context().detail(
       fmt::format("the factored rows ended at pivot {}", monitor.iterations()));
   return start;

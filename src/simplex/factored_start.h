@@ -16,6 +16,7 @@ struct FactoredStart {
   Vertex vertex;
   std::vector<double> multipliers;  ///< Of the last rows, which were the explicit ones.
   MultiplierAscent::Result result = MultiplierAscent::Result::kLevelled;
+  std::vector<Variable> movers = {};  ///< Of a network, the variables that the ascent has moved.
 
   bool is_usable() const {
     return result == MultiplierAscent::Result::kLevelled ||

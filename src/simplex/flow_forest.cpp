@@ -41,12 +41,30 @@ void FlowForest::start_from_logicals() {
   }
 }
 
-double FlowForest::value(Variable variable) const {
+void FlowForest::start_from(const Vertex& vertex) {
+  std::vector<Arc> arcs;
+  arcs.reserve(problem_.factored_count);
+  for (const Row node : problem_.factored_rows()) arcs.push_back(arc(vertex.basics[node.value()]));
+  forest_.build(arcs, problem_.logical(Row(0)));
+  for (const Row node : problem_.factored_rows()) {
+    const Variable variable = key(node);
+    flows_[node] = {vertex.values[variable],
+                    {variables_.lower(variable), variables_.upper(variable)},
+                    variables_.cost(variable)};
+  }
+}
+
+Row FlowForest::node_of(Variable variable) const {
   const Arc ends = arc(variable);
   for (const Row node : {ends.tail, ends.head}) {
-    if (node.valid() && key(node) == variable) return flows_[node].value;
+    if (node.valid() && key(node) == variable) return node;
   }
-  return variables_.value(variable);
+  return {};
+}
+
+double FlowForest::value(Variable variable) const {
+  const Row node = node_of(variable);
+  return node.valid() ? flows_[node].value : variables_.value(variable);
 }
 
 void FlowForest::get_values(VariableVector<double>& values) const {
@@ -86,6 +104,12 @@ void FlowForest::shift_potentials(Row top) {
     potentials_[std::exchange(back, forest_.previous_in_preorder(back))] += shift;
   }
   if (count == 1) potentials_[front] += shift;
+}
+
+void FlowForest::recompute_potentials() {
+  potentials_[ground()] = 0.0;
+  for (Row root = forest_.next_in_preorder(ground()); root != ground();)
+    root = recompute_potentials(root);
 }
 
 Row FlowForest::recompute_potentials(Row top) {

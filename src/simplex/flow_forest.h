@@ -16,6 +16,7 @@ struct PureOffer {
   double reduced_cost(const RowVector<double>& potentials) const {
     return cost - potentials[from] + potentials[to];
   }
+  bool operator==(const PureOffer&) const = default;
 };
 
 struct GainOffer {
@@ -28,6 +29,7 @@ struct GainOffer {
   double reduced_cost(const RowVector<double>& potentials) const {
     return cost - from_value * potentials[from] - to_value * potentials[to];
   }
+  bool operator==(const GainOffer&) const = default;
 };
 
 /// A key's value, with the ends and the cost of its piece.
@@ -48,10 +50,15 @@ class FlowForest {
   /// Makes every logical a key, with the value that the columns give it, which may lie outside its
   /// bounds. Every other variable must be nonbasic. The potentials become zero.
   void start_from_logicals();
+  /// Takes the vertex's first basics as keys, in the pieces where they are placed. The potentials
+  /// must be recomputed.
+  void start_from(const Vertex& vertex);
 
   const Forest& forest() const { return forest_; }
   Row ground() const { return forest_.ground(); }
   Variable key(Row node) const { return forest_.key(node).variable; }
+  /// The node whose key a variable is, or none.
+  Row node_of(Variable variable) const;
   Flow& flow(Row node) { return flows_[node]; }
   const Flow& flow(Row node) const { return flows_[node]; }
   RowVector<double>& potentials() { return potentials_; }
@@ -68,7 +75,7 @@ class FlowForest {
     return shape.last_piece(variable) > 0 || shape.is_free(variable) ? 2 : 1;
   }
   /// The offer of a nonbasic variable with `charge` added to its cost. Direction zero gives a void
-  /// one, from the ground to the ground.
+  /// one, from the ground to the ground at an infinite cost.
   template <typename Offer>
   Offer offer_for(Variable variable, int direction, double charge) const;
 
@@ -83,6 +90,7 @@ class FlowForest {
   void shift_potentials(Row top);
   /// For any network. Returns the node after the subtree.
   Row recompute_potentials(Row top);
+  void recompute_potentials();
 
   /// Calls `pivot` until it finds none to make or a limit forbids one, and keeps the monitor
   /// informed. Returns false if it gave up after far more pivots than `size` variables need.
@@ -106,6 +114,7 @@ template <typename Offer>
 Offer FlowForest::offer_for(Variable variable, int direction, double charge) const {
   Offer offer{};
   offer.from = offer.to = ground();
+  offer.cost = kInfinity;
   if (direction == 0) return offer;
   offer.cost = direction * (variables_.cost(variable) + charge);
   if (variables_.crosses_kink(variable, direction)) {

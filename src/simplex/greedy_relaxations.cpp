@@ -52,14 +52,14 @@ class GubRelaxation final : public Relaxation {
     return true;
   }
 
-  bool solve(const VariableVector<double>& charges, VariableVector<double>& values) override {
+  bool solve(const VariableVector<double>& charges, RelaxedPoint& point) override {
     const CostShape& shape = problem_.shape;
     if (!std::exchange(has_solved_, true)) {
-      for (const Variable column : problem_.columns()) values[column] = shape.lower(column);
+      for (const Variable column : problem_.columns()) point.set(column, shape.lower(column));
     }
     is_bounded_ = true;
     for (const Variable column : loose_) {
-      values[column] = best_breakpoint(shape, column, charges[column], is_bounded_);
+      point.set(column, best_breakpoint(shape, column, charges[column], is_bounded_));
     }
     for (const Row row : sets_.indices()) {
       Entry<Variable> best;
@@ -69,7 +69,7 @@ class GubRelaxation final : public Relaxation {
         if (cost < price) best = member;
         price = std::min(price, cost);
       }
-      fill(row, best, price, values);
+      fill(row, best, price, point);
     }
     return is_bounded_;
   }
@@ -84,18 +84,19 @@ class GubRelaxation final : public Relaxation {
   };
 
   // The logical takes as much as pays at `price` a unit, all of it from the best member.
-  void fill(Row row, Entry<Variable> best, double price, VariableVector<double>& values) {
+  void fill(Row row, Entry<Variable> best, double price, RelaxedPoint& point) {
     Set& set = sets_[row];
     const Variable logical = problem_.logical(row);
-    if (set.key.valid()) values[set.key] = problem_.shape.lower(set.key);
     double wanted = set.base;
     if (best.index.valid()) wanted = problem_.shape.minimizer(logical, set.sign * price, set.base);
     if (set.sign * wanted == kInfinity)
       wanted = best_breakpoint(problem_.shape, logical, set.sign * price, is_bounded_);
     const double amount = set.sign * (wanted - set.base);
-    set.key = amount > 0.0 ? best.index : logical;
-    values[logical] = amount > 0.0 ? wanted : set.base;
-    if (amount > 0.0) values[best.index] += amount * best.value;
+    const Variable old_key = std::exchange(set.key, amount > 0.0 ? best.index : logical);
+    if (old_key != set.key && old_key.valid() && old_key != logical)
+      point.set(old_key, problem_.shape.lower(old_key));
+    point.set(logical, amount > 0.0 ? wanted : set.base);
+    if (amount > 0.0) point.set(best.index, problem_.shape.lower(best.index) + amount * best.value);
   }
 
   const Problem& problem_;
@@ -121,7 +122,7 @@ class StarRelaxation final : public Relaxation {
     }
   }
 
-  bool solve(const VariableVector<double>& charges, VariableVector<double>& values) override {
+  bool solve(const VariableVector<double>& charges, RelaxedPoint& point) override {
     bool is_bounded = true;
     for (Ray& ray : rays_) {
       if (!ray.leaf.valid()) continue;
@@ -132,15 +133,15 @@ class StarRelaxation final : public Relaxation {
     }
     for (const Variable centre : centres_) {
       const double charge = charges[centre] + std::exchange(inherited_[centre], 0.0);
-      values[centre] = best_breakpoint(problem_.shape, centre, charge, is_bounded);
+      point.set(centre, best_breakpoint(problem_.shape, centre, charge, is_bounded));
     }
     for (const Row row : rays_.indices()) {
       const Ray& ray = rays_[row];
       if (!ray.leaf.valid()) continue;
-      values[ray.leaf] = ray.limits[ray.side];
-      if (!ray.binds[ray.side]) continue;
-      values[problem_.logical(row)] = ray.limits[ray.side] * ray.leaf_value;
-      if (ray.centre.valid()) values[ray.leaf] += ray.gain * values[ray.centre];
+      const bool follows = ray.binds[ray.side] && ray.centre.valid();
+      const double limit = ray.limits[ray.side];
+      point.set(ray.leaf, follows ? limit + ray.gain * point.value(ray.centre) : limit);
+      if (ray.binds[ray.side]) point.set(problem_.logical(row), limit * ray.leaf_value);
     }
     return is_bounded;
   }

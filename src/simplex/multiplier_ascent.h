@@ -1,7 +1,7 @@
 // Estimates the explicit rows' duals by ascent on the Lagrangian of the factored rows.
 #pragma once
 
-#include "simplex/relaxation.h"
+#include "simplex/lagrangian.h"
 
 namespace rowfold {
 
@@ -16,27 +16,26 @@ class MultiplierAscent {
     kUnbounded,
   };
 
-  /// Borrows all three. The multipliers start as near to zero as their limits allow.
-  MultiplierAscent(const Problem& problem, Relaxation& relaxation, Monitor& monitor);
+  /// Borrows both. The multipliers start as near to zero as their limits allow.
+  MultiplierAscent(const Problem& problem, std::int32_t most_steps, Monitor& monitor);
 
   /// Starts from an estimate instead, and with shorter steps.
   void start_near(std::span<const double> multipliers);
-  /// Takes at most `most_steps` steps, and leaves the relaxation solved for the result.
-  Result run(std::int32_t most_steps);
+  /// Solves at the multipliers and moves them. Returns false if the ascent has ended.
+  bool step(Lagrangian& lagrangian);
+  /// Returns to the best multipliers, and solves the whole problem at them. Steps on a part
+  /// overstate the bound. Returns false if that changes little and the ascent has ended.
+  bool confirm(Lagrangian& whole);
+  /// Leaves the Lagrangian solved at the best multipliers.
+  Result finish(Lagrangian& lagrangian);
 
-  double multiplier(Row row) const {
-    return rows_[row.value() - problem_.factored_count].multiplier;
-  }
-  const VariableVector<double>& values() const { return values_; }
+  std::int32_t step_count() const { return static_cast<std::int32_t>(bounds_.size()); }
+  const std::vector<double>& multipliers() const { return multipliers_; }
 
  private:
   struct RowState {
-    double multiplier = 0.0;
-    double best_multiplier = 0.0;
     double least = -kInfinity;  // Beyond these limits a variable of this row alone would run off.
     double most = kInfinity;
-    double activity = 0.0;
-    double violation = 0.0;
     double step = 0.0;
     double largest_step = 0.0;
     double mean = 0.0;
@@ -45,20 +44,24 @@ class MultiplierAscent {
 
   void limit_multipliers();
   void choose_first_steps();
-  double solve_relaxation();
-  bool step(Row row, double weight);
-  void set_multiplier(Row row, double wanted);
-  RowState& state_of(Row row) { return rows_[row.value() - problem_.factored_count]; }
+  void note_bound(double bound);
+  bool has_lately_gained(double share) const;
+  bool has_levelled() const;
+  bool is_given_up() const;
+  bool move_multipliers(const Lagrangian& lagrangian);
+  bool move_multiplier(Row row, double violation);
+  void set_multiplier(std::size_t number, double wanted);
 
   const Problem& problem_;
-  Relaxation& relaxation_;
+  std::int32_t most_steps_;
   Monitor& monitor_;
-  SparseMatrix<Row, Variable> by_row_;  // The explicit rows, without logicals.
   std::vector<RowState> rows_;
-  VariableVector<double> charges_;
-  VariableVector<double> values_;
-  VariableVector<double> counted_values_;  // Those that the activities and the cost reflect.
-  double cost_ = 0.0;
+  std::vector<double> multipliers_;
+  std::vector<double> best_multipliers_;
+  std::vector<double> bounds_;    // The best after each step.
+  std::size_t first_level_step_;  // Before it, they are too few or were cut back.
+  std::int32_t failures_ = 0;     // Steps since the last that raised it.
+  double weight_ = 1.0;           // Of all steps.
 };
 
 }  // namespace rowfold

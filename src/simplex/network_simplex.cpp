@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "simplex/offer_layout.h"
+#include "simplex/offer_pricing.h"
 #include "simplex/relaxation.h"
 
 namespace rowfold {
@@ -13,14 +14,26 @@ constexpr double kLeastNetworkGain = 1e-9;
 // With gains: bounds may be overrun by this for a larger pivot, and smaller pivots are noise.
 constexpr double kFlowTolerance = 1e-9;
 constexpr double kSmallestFlowPivot = 1e-9;
-constexpr std::int32_t kLeastBlockSize = 10;
+// From stage to stage of the first solve. Slower growth saves few more pivots.
+constexpr double kPenaltyGrowth = 2.0;
 
-/// The pricing of one part of the offers.
-struct PartScan {
+/// The median size of a sample of the nonzero costs.
+double typical_cost(const Problem& problem) {
+  std::vector<double> costs;
+  const std::int32_t stride = (problem.column_count() / 1000) | 1;
+  for (std::int32_t index = 0; index < problem.column_count(); index += stride) {
+    const double cost = std::abs(problem.shape.slope(Variable(index), 0));
+    if (cost > 0.0) costs.push_back(cost);
+  }
+  if (costs.empty()) return kInfinity;
+  const auto median = costs.begin() + std::ssize(costs) / 2;
+  std::nth_element(costs.begin(), median, costs.end());
+  return *median;
+}
+
+struct PartState {
   std::int32_t first = 0;
   std::int32_t end = 0;
-  std::int32_t next = 0;
-  std::int32_t block_size = 0;
   bool is_optimal = false;
   bool has_cycled = false;  // It is then left to the general simplex.
 };
@@ -36,7 +49,8 @@ class NetworkSimplexOf final : public Relaxation {
   static constexpr bool kPure = std::is_same_v<Offer, PureOffer>;
 
  public:
-  NetworkSimplexOf(const Problem& problem, VariableStates& variables, Monitor& monitor)
+  NetworkSimplexOf(const Problem& problem, VariableStates& variables, Monitor& monitor,
+                   const Vertex* start)
       : problem_(problem),
         variables_(variables),
         monitor_(monitor),
@@ -44,27 +58,38 @@ class NetworkSimplexOf final : public Relaxation {
         forest_(basis_.forest()),
         penalty_signs_(problem.factored_count, 0),
         charges_(problem.variable_count(), 0.0),
+        is_settled_(problem.variable_count(), 0),
         layout_(lay_out_offers(problem, basis_)),
-        offers_(layout_.variables.size()),
+        pricing_(std::ssize(layout_.variables), layout_.longest_part(), basis_.potentials()),
         cycle_(kPure ? problem.factored_count : 0),
         rhs_(kPure ? 0 : problem.factored_count),
         path_(kPure ? 0 : problem.factored_count) {
-    basis_.start_from_logicals();
-    mark_artificial_keys();
-    for (const auto& [first, end] : layout_.parts) {
-      const auto block_size = static_cast<std::int32_t>(std::sqrt(end - first));
-      parts_.push_back({first, end, first, std::max(kLeastBlockSize, block_size)});
+    if (start != nullptr) {
+      variables.place(problem.variables(), *start);
+      basis_.start_from(*start);
+    } else {
+      basis_.start_from_logicals();
+      mark_artificial_keys();
+    }
+    for (const auto& [first, end] : layout_.parts) parts_.push_back({first, end});
+    settled_.reserve(problem.variable_count());
+    for (const Variable variable : problem.relaxed_variables()) {
+      const std::span<const Entry<Row>> entries = problem.matrix[variable];
+      if (!entries.empty() && !problem.is_factored(entries.back().index))
+        charged_.push_back(variable);
+      if (variables.value(variable) != 0.0) note_settled(variable);
+      set_charge(variable, 0.0);
     }
   }
 
-  bool solve(const VariableVector<double>& charges, VariableVector<double>& values) override {
-    set_costs(charges);
-    optimize();
-    if (release_artificial_keys()) {
-      set_costs(charges);
-      optimize();
+  bool solve(const VariableVector<double>& charges, RelaxedPoint& point) override {
+    for (const Variable column : charged_) {
+      if (charges[column] != charges_[column]) set_charge(column, charges[column]);
     }
-    basis_.get_values(values);
+    if (penalty_ == 0.0) approach_feasibility();
+    optimize(full_penalty());
+    if (release_artificial_keys()) optimize(full_penalty());
+    report_values(point);
     return unbounded_.empty();
   }
 
@@ -73,15 +98,46 @@ class NetworkSimplexOf final : public Relaxation {
  private:
   Row ground() const { return forest_.ground(); }
 
-  void optimize() {
-    for (PartScan& part : parts_) {
+  /// Raises the penalty step by step, so that the cheap demands are met first and along short
+  /// paths, in small trees (the gradual penalty method of Grigoriadis 1986).
+  void approach_feasibility() {
+    double penalty = std::max(typical_cost(problem_) / kPenaltyGrowth, kLeastNetworkGain);
+    while (penalty < full_penalty() && !is_feasible()) {
+      optimize(penalty);
+      penalty *= kPenaltyGrowth;
+    }
+  }
+
+  bool is_feasible() const {
+    return std::all_of(artificials_.begin(), artificials_.end(),
+                       [this](Row node) { return violation_at(node) <= kFlowTolerance; });
+  }
+
+  double violation_at(Row node) const {
+    return penalty_signs_[node] == 0 ? 0.0 : blocking_at(node, -penalty_signs_[node]).step;
+  }
+
+  /// More than any path costs, in a pure network.
+  double full_penalty() const {
+    return std::exp2(std::ceil(std::log2((largest_cost_ + 1.0) * forest_.node_count())));
+  }
+
+  void optimize(double penalty) {
+    set_penalty(penalty);
+    for (const Variable variable : unbounded_) reopen(variable);
+    unbounded_.clear();
+    basis_.recompute_potentials();
+    for (PartState& part : parts_) {
       if (part.is_optimal || part.has_cycled) continue;
+      pricing_.open(part.first, part.end, tolerance_);
       const auto find_and_pivot = [&] {
-        const std::int32_t offer = choose_offer(part);
-        if (offer >= 0) pivot(offer);
-        return offer >= 0;
+        const auto [offer, index] = pricing_.choose();
+        part.is_optimal = index < 0;
+        if (index >= 0) pivot(offer, index);
+        return index >= 0;
       };
       part.has_cycled = !basis_.pivot_while(find_and_pivot, part.end - part.first, monitor_);
+      pricing_.close();
     }
   }
 
@@ -97,6 +153,7 @@ class NetworkSimplexOf final : public Relaxation {
         penalty_signs_[node] = 1;
         flow = {flow.value, {flow.ends[1], kInfinity}, 0.0};
       }
+      if (penalty_signs_[node] != 0) artificials_.push_back(node);
     }
   }
 
@@ -104,40 +161,57 @@ class NetworkSimplexOf final : public Relaxation {
   /// simplex knows none and would find the basis far from optimal. Returns whether there were any.
   bool release_artificial_keys() {
     bool has_released = false;
-    for (const Row node : problem_.factored_rows()) {
-      const int sign = penalty_signs_[node];
-      if (sign == 0 || blocking_at(node, -sign).step > kFlowTolerance) continue;
+    for (const Row node : artificials_) {
+      if (penalty_signs_[node] == 0 || violation_at(node) > kFlowTolerance) continue;
       const Variable logical = key(node);
       basis_.flow(node).ends[0] = variables_.lower(logical);
       basis_.flow(node).ends[1] = variables_.upper(logical);
       penalty_signs_[node] = 0;
-      parts_[layout_.part_numbers[logical]].is_optimal = false;
+      update_key_cost(node);
       has_released = true;
     }
     return has_released;
   }
 
-  void set_costs(const VariableVector<double>& charges) {
+  void set_charge(Variable variable, double charge) {
     const CostShape& shape = problem_.shape;
-    for (const Variable variable : problem_.variables()) {
-      if (penalty_ > 0.0 && charges[variable] == charges_[variable]) continue;
-      const double charge = charges_[variable] = charges[variable];
-      largest_cost_ =
-          std::max({largest_cost_, std::abs(shape.slope(variable, 0) + charge),
-                    std::abs(shape.slope(variable, shape.last_piece(variable)) + charge)});
-      reopen(variable);
+    charges_[variable] = charge;
+    largest_cost_ =
+        std::max({largest_cost_, std::abs(shape.slope(variable, 0) + charge),
+                  std::abs(shape.slope(variable, shape.last_piece(variable)) + charge)});
+    if (variables_.move(variable) == Move::kNone) {
+      if (const Row node = basis_.node_of(variable); node.valid()) update_key_cost(node);
     }
-    for (const Variable variable : unbounded_) reopen(variable);
-    unbounded_.clear();
-    penalty_ = std::exp2(std::ceil(std::log2((largest_cost_ + 1.0) * forest_.node_count())));
-    tolerance_ = std::max(kLeastNetworkGain, (kPure ? 1.0 : 10.0) * kPotentialNoise * penalty_);
-    for (const Row node : problem_.factored_rows()) {
-      basis_.flow(node).cost =
-          variables_.cost(key(node)) + charges_[key(node)] + penalty_signs_[node] * penalty_;
+    reopen(variable);
+  }
+
+  void set_penalty(double penalty) {
+    tolerance_ =
+        std::max(kLeastNetworkGain, (kPure ? 1.0 : 10.0) * kPotentialNoise * full_penalty());
+    std::erase_if(artificials_, [this](Row node) { return penalty_signs_[node] == 0; });
+    if (std::exchange(penalty_, penalty) == penalty) return;
+    for (const Row node : artificials_) update_key_cost(node);
+  }
+
+  void update_key_cost(Row node) {
+    const Variable variable = key(node);
+    basis_.flow(node).cost =
+        variables_.cost(variable) + charges_[variable] + penalty_signs_[node] * penalty_;
+    parts_[layout_.part_numbers[variable]].is_optimal = false;
+  }
+
+  void note_settled(Variable variable) {
+    if (std::exchange(is_settled_[variable], 1) == 0) settled_.push_back(variable);
+  }
+
+  void report_values(RelaxedPoint& point) {
+    for (const Variable variable : settled_) {
+      is_settled_[variable] = 0;
+      if (variables_.move(variable) != Move::kNone || !basis_.node_of(variable).valid())
+        point.set(variable, variables_.value(variable));
     }
-    basis_.potentials()[ground()] = 0.0;
-    for (Row root = forest_.next_in_preorder(ground()); root != ground();)
-      root = basis_.recompute_potentials(root);
+    settled_.clear();
+    for (const Row node : problem_.factored_rows()) point.set(key(node), basis_.flow(node).value);
   }
 
   void reopen(Variable variable) {
@@ -149,47 +223,23 @@ class NetworkSimplexOf final : public Relaxation {
     const std::int32_t first = layout_.first_offers[variable];
     if (first < 0) return;
     const Move move = variables_.move(variable);
-    offers_[first] = offer_for(variable, move == Move::kBoth ? 1 : static_cast<int>(move));
-    if (basis_.most_offers(variable) == 2)
-      offers_[first + 1] = offer_for(variable, move == Move::kBoth ? -1 : 0);
+    pricing_.post(first, offer_for(variable, move == Move::kBoth ? 1 : static_cast<int>(move)));
+    if (layout_.has_pairs && basis_.most_offers(variable) == 2)
+      pricing_.post(first + 1, offer_for(variable, move == Move::kBoth ? -1 : 0));
   }
 
   Offer offer_for(Variable variable, int direction) const {
     return basis_.offer_for<Offer>(variable, direction, charges_[variable]);
   }
 
-  /// The best offer of the next block that has a gainful one, or -1.
-  std::int32_t choose_offer(PartScan& part) {
-    const RowVector<double>& potentials = basis_.potentials();
-    std::int32_t best = -1;
-    double least = -tolerance_;
-    std::int32_t left = part.end - part.first;
-    while (left > 0 && best < 0) {
-      const std::int32_t first = part.next;
-      const std::int32_t last = std::min(part.end, first + part.block_size);
-      for (std::int32_t index = first; index < last; ++index) {
-        const double reduced_cost = offers_[index].reduced_cost(potentials);
-        if (reduced_cost < least) [[unlikely]] {
-          least = reduced_cost;
-          best = index;
-        }
-      }
-      left -= last - first;
-      part.next = last == part.end ? part.first : last;
-    }
-    part.is_optimal = best < 0;
-    return best;
-  }
-
-  void pivot(std::int32_t index) {
-    const Offer offer = offers_[index];
+  void pivot(const Offer& offer, std::int32_t index) {
     const Variable entering = layout_.variables[index];
     const Move move = variables_.move(entering);
     const int direction = move == Move::kBoth ? (index == layout_.first_offers[entering] ? 1 : -1)
                                               : static_cast<int>(move);
     const Blocking blocking = send_flow(offer, variables_.room(entering, direction));
     if (blocking.step == kInfinity) {
-      offers_[index] = offer_for(entering, 0);
+      pricing_.post(index, offer_for(entering, 0));
       unbounded_.push_back(entering);
       return;
     }
@@ -197,6 +247,7 @@ class NetworkSimplexOf final : public Relaxation {
       exchange(entering, direction, blocking);
     } else {
       variables_.travel(entering, direction);
+      note_settled(entering);
     }
     post_offers(entering);
   }
@@ -276,6 +327,7 @@ class NetworkSimplexOf final : public Relaxation {
     const int penalty_sign = std::exchange(penalty_signs_[blocking.node], 0);
     variables_.settle(leaving, penalty_sign != 0 ? penalty_sign : blocking.direction);
     post_offers(leaving);
+    note_settled(leaving);
     const Row top =
         basis_.exchange(blocking.node, entering, direction, blocking.step, charges_[entering]);
     if constexpr (kPure) {
@@ -292,10 +344,14 @@ class NetworkSimplexOf final : public Relaxation {
   const Forest& forest_;
   RowVector<int> penalty_signs_;    // The side of its bounds on which an artificial key lies.
   VariableVector<double> charges_;  // What the multipliers add to each cost.
+  std::vector<Row> artificials_;    // The nodes that have a sign, and some that had.
+  std::vector<Variable> charged_;   // The columns with explicit entries.
+  std::vector<Variable> settled_;   // Those that may be on another breakpoint than last reported.
+  VariableVector<Flag> is_settled_;
 
   OfferLayout layout_;
-  std::vector<Offer> offers_;  // A basic variable's offer is void: from the ground to the ground.
-  std::vector<PartScan> parts_;
+  OfferPricing<Offer> pricing_;
+  std::vector<PartState> parts_;
   std::vector<Variable> unbounded_;  // Their offers are void for the rest of this solve.
   double largest_cost_ = 0.0;
   double penalty_ = 0.0;
@@ -309,11 +365,11 @@ class NetworkSimplexOf final : public Relaxation {
 }  // namespace
 
 std::unique_ptr<Relaxation> make_network_simplex(const Problem& problem, VariableStates& variables,
-                                                 Monitor& monitor) {
+                                                 Monitor& monitor, const Vertex* start) {
   if (is_pure_network(problem)) {
-    return std::make_unique<NetworkSimplexOf<PureOffer>>(problem, variables, monitor);
+    return std::make_unique<NetworkSimplexOf<PureOffer>>(problem, variables, monitor, start);
   }
-  return std::make_unique<NetworkSimplexOf<GainOffer>>(problem, variables, monitor);
+  return std::make_unique<NetworkSimplexOf<GainOffer>>(problem, variables, monitor, start);
 }
 
 }  // namespace rowfold

@@ -40,7 +40,7 @@ OfferLayout lay_out_offers(const Problem& problem, const FlowForest& basis) {
   };
   const std::int32_t count = problem.column_count() + problem.factored_count;
   std::vector<std::int32_t> sizes(components[basis.ground()] + 1, 0);
-  for (const Variable variable : IndexRange<Variable>(count)) {
+  for (const Variable variable : problem.relaxed_variables()) {
     sizes[component_of(variable)] += basis.most_offers(variable);
   }
 
@@ -58,13 +58,14 @@ OfferLayout lay_out_offers(const Problem& problem, const FlowForest& basis) {
   layout.first_offers.assign(problem.variable_count(), -1);
   layout.part_numbers.assign(problem.variable_count(), 0);
   // Neighbours in the file tend to be alike, so a block takes its offers from all over its part.
-  const std::int32_t stride = std::max(3, count / problem.factored_count);
+  const std::int32_t stride = std::max(3, count / std::max(problem.factored_count, 1));
   for (std::int32_t first = 0; first < stride; ++first) {
     for (std::int32_t index = first; index < count; index += stride) {
       const Variable variable(index);
       layout.part_numbers[variable] = part_numbers[component_of(variable)];
       OfferLayout::Part& part = layout.parts[layout.part_numbers[variable]];
       const int offer_count = basis.most_offers(variable);
+      layout.has_pairs = layout.has_pairs || offer_count == 2;
       if (offer_count > 0) layout.first_offers[variable] = part.end;
       for (int k = 0; k < offer_count; ++k) layout.variables[part.end++] = variable;
     }

@@ -13,7 +13,14 @@ struct OfferLayout {
     std::int32_t end = 0;
   };
 
+  std::int32_t longest_part() const {
+    std::int32_t largest = 0;
+    for (const Part& part : parts) largest = std::max(largest, part.end - part.first);
+    return largest;
+  }
+
   std::vector<Part> parts;
+  bool has_pairs = false;                     ///< Whether any variable has two offers.
   std::vector<Variable> variables;            ///< Of each offer.
   VariableVector<std::int32_t> first_offers;  ///< Negative for a variable that has none.
   VariableVector<std::int32_t> part_numbers;

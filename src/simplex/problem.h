@@ -18,11 +18,18 @@ struct Problem {
   /// The model's objective is `objective_factor` times the cost, plus `objective_offset`.
   double objective_factor = 1.0;
   double objective_offset = 0.0;
+  /// In a subproblem, the cost of the variables that it leaves out.
+  double omitted_cost = 0.0;
 
   std::int32_t variable_count() const { return matrix.line_count(); }
   std::int32_t column_count() const { return variable_count() - row_count; }
+  std::int32_t explicit_count() const { return row_count - factored_count; }
   IndexRange<Variable> variables() const { return matrix.lines(); }
   IndexRange<Variable> columns() const { return IndexRange<Variable>(column_count()); }
+  /// All but the explicit rows' logicals.
+  IndexRange<Variable> relaxed_variables() const {
+    return IndexRange<Variable>(column_count() + factored_count);
+  }
   IndexRange<Row> rows() const { return IndexRange<Row>(row_count); }
   IndexRange<Row> factored_rows() const { return IndexRange<Row>(factored_count); }
   IndexRange<Row> explicit_rows() const { return {Row(factored_count), Row(row_count)}; }
@@ -30,15 +37,20 @@ struct Problem {
   Variable logical(Row row) const { return Variable(column_count() + row.value()); }
   bool is_logical(Variable variable) const { return variable.value() >= column_count(); }
   bool is_factored(Row row) const { return row.value() < factored_count; }
+  /// An explicit row's place among them, which is the same in a subproblem.
+  std::size_t explicit_number(Row row) const { return row.value() - factored_count; }
+  bool is_network() const {
+    return kind == FactorizationKind::kNet || kind == FactorizationKind::kGnet;
+  }
   /// Some, but under 5% of all.
   bool has_few_explicit_rows() const {
-    return factored_count < row_count && row_count - factored_count < row_count / 20;
+    return explicit_count() > 0 && explicit_count() < row_count / 20;
   }
 
   /// The model's objective, where `value_of` gives each variable's value.
   template <typename ValueOf>
   double objective_at(ValueOf value_of) const {
-    double cost = 0.0;
+    double cost = omitted_cost;
     for (const Variable variable : variables()) cost += shape.cost_at(variable, value_of(variable));
     return objective_factor * cost + objective_offset;
   }

@@ -5,7 +5,7 @@
 #include <memory>
 
 #include "simplex/monitor.h"
-#include "simplex/problem.h"
+#include "simplex/relaxed_point.h"
 #include "simplex/variable_states.h"
 
 namespace rowfold {
@@ -16,20 +16,31 @@ class Relaxation {
  public:
   virtual ~Relaxation() = default;
 
-  /// Minimises the cost plus `charges` times the columns, and overwrites the values of all but the
-  /// explicit rows' logicals. Returns false if some direction was unbounded; the values are then
-  /// optimal for the others.
-  virtual bool solve(const VariableVector<double>& charges, VariableVector<double>& values) = 0;
+  /// Minimises the cost plus `charges` times the columns, and moves the point there. It must be the
+  /// same point each time. Returns false if some direction was unbounded; the point is then optimal
+  /// for the others.
+  virtual bool solve(const VariableVector<double>& charges, RelaxedPoint& point) = 0;
   /// The key of a factored row after the last solve.
   virtual Variable key(Row row) const = 0;
 };
 
+/// The keys of the last solve, and the explicit rows' logicals.
+inline Vertex vertex_of(const Problem& problem, const Relaxation& relaxation,
+                        const RelaxedPoint& point) {
+  Vertex vertex{{}, point.values()};
+  for (const Row row : problem.rows()) {
+    vertex.basics.push_back(problem.is_factored(row) ? relaxation.key(row) : problem.logical(row));
+  }
+  return vertex;
+}
+
 /// The primal network simplex, for GUB, network and generalized network rows. A pivot touches only
 /// the entering arc's cycle and the potentials of one subtree. Arcs are priced in blocks,
-/// infeasibility is penalised by a big cost, and the trees of a pure network are kept strongly
-/// feasible (Cunningham 1976). Borrows all three, and moves the variables.
+/// infeasibility is penalised by a rising cost, and the trees of a pure network are kept strongly
+/// feasible (Cunningham 1976). Borrows the first three, and moves the variables. It starts from the
+/// logicals, or from a vertex that has its keys first and is feasible in their rows.
 std::unique_ptr<Relaxation> make_network_simplex(const Problem& problem, VariableStates& variables,
-                                                 Monitor& monitor);
+                                                 Monitor& monitor, const Vertex* start = nullptr);
 
 /// One pass over GUB sets in which every column has a lower bound only, and the same sign. The
 /// logical may have any cost, so this is also step 0 of the dual type method (Fiedler, Prekopa and

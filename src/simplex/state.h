@@ -42,6 +42,9 @@ class State {
   /// As of the last `compute_duals`, unless the caller has kept them up.
   RowVector<double>& duals() { return duals_; }
   const RowVector<double>& duals() const { return duals_; }
+  std::span<const double> explicit_duals() const {
+    return {duals_.data() + problem_.factored_count, duals_.data() + duals_.size()};
+  }
   /// The nonbasic variables that are neither fixed nor asleep, by row. Built on first use.
   const RowSubmatrix& priced_rows();
   /// Marks nonbasic variables that pivot rows leave out, so that their reduced costs go stale.

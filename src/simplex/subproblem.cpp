@@ -4,6 +4,16 @@
 #include "support/random.h"
 
 namespace rowfold {
+namespace {
+
+// The full problem with its far columns asleep is as fast as a larger core.
+constexpr double kLargestCoreShare = 0.25;
+
+}  // namespace
+
+bool is_small_core(const Problem& problem, double count) {
+  return count < kLargestCoreShare * problem.column_count();
+}
 
 Subproblem Subproblem::around(const Problem& whole, const VariableVector<Flag>& keeps,
                               const VariableVector<double>& values) {
@@ -15,12 +25,15 @@ Subproblem Subproblem::around(const Problem& whole, const VariableVector<Flag>& 
     }
   }
   Subproblem part(whole, keeps, activities, 1.0);
-  const auto in_whole = [&](Variable variable) { return values[variable]; };
-  const auto in_part = [&](Variable variable) {
-    return values[part.originals_[variable]] - part.offsets_[variable];
-  };
-  part.problem_.objective_offset =
-      whole.objective_at(in_whole) - part.problem_.objective_at(in_part);
+  double omitted = whole.omitted_cost;
+  for (const Variable variable : whole.variables()) {
+    if (keeps[variable] != 0) {
+      omitted += whole.shape.slope(variable, 0) * part.offsets_[part.copies_[variable]];
+    } else {
+      omitted += whole.shape.cost_at(variable, values[variable]);
+    }
+  }
+  part.problem_.omitted_cost = omitted;
   return part;
 }
 
@@ -45,6 +58,7 @@ Subproblem::Subproblem(const Problem& whole, const VariableVector<Flag>& keeps,
     : copies_(whole.variable_count()) {
   problem_.kind = whole.kind;
   problem_.objective_factor = whole.objective_factor;
+  problem_.objective_offset = whole.objective_offset;
   RowVector<Row> new_rows(whole.row_count);
   for (const Row row : whole.rows()) {
     if (keeps[whole.logical(row)] == 0) continue;
@@ -63,15 +77,8 @@ Subproblem::Subproblem(const Problem& whole, const VariableVector<Flag>& keeps,
     const double offset =
         whole.is_logical(variable) ? outside_activities[whole.matrix[variable][0].index] : 0.0;
     const bool is_common = !arc_of(whole.matrix, variable, whole.factored_count).tail.valid();
-    const auto moved = [&](double point) {
-      return (point - offset) * (is_common ? common_share : 1.0);
-    };
     offsets_.push_back(offset);
-    problem_.shape.add_variable(moved(whole.shape.lower(variable)),
-                                moved(whole.shape.upper(variable)), whole.shape.slope(variable, 0));
-    for (const Kink& kink : whole.shape.kinks(variable)) {
-      problem_.shape.add_kink(moved(kink.point), kink.slope_after);
-    }
+    problem_.shape.add_moved(whole.shape, variable, offset, is_common ? common_share : 1.0);
   }
 }
 

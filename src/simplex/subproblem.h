@@ -5,6 +5,9 @@
 
 namespace rowfold {
 
+/// Whether a core with this many variables repays its copy.
+bool is_small_core(const Problem& problem, double count);
+
 class Subproblem {
  public:
   /// The variables that are not kept stay at `values`. A row is kept with its logical, and must be
@@ -27,7 +30,7 @@ class Subproblem {
   }
   /// Takes the kept part of a vertex of the whole.
   Vertex narrow(const Vertex& whole) const;
-  /// Replaces that part. Each basic variable goes to the place of its row in the whole.
+  /// Replaces that part. Its basics take the places of its rows in the whole, in order.
   void widen(const Vertex& part, Vertex& whole) const;
 
  private:

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "model/model.h"
-#include "simplex/cost_shape.h"
+#include "simplex/problem.h"
 
 namespace rowfold {
 
@@ -30,6 +30,14 @@ class VariableStates {
   void place_basic(Variable variable, std::int32_t piece);
   /// Puts a nonbasic variable on the breakpoint nearest to `value`, unshifted.
   void place_nonbasic(Variable variable, double value);
+
+  /// Places the vertex's basics, and those of `moved` that are nonbasic there.
+  template <typename Variables>
+  void place(const Variables& moved, const Vertex& vertex) {
+    for (const Variable variable : moved) place_nonbasic(variable, vertex.values[variable]);
+    for (const Variable variable : vertex.basics)
+      place_basic(variable, shape().piece_at(variable, vertex.values[variable]));
+  }
 
   double lower(Variable variable) const { return records_[variable].lower; }
   double upper(Variable variable) const { return records_[variable].upper; }

@@ -1,118 +1,17 @@
-// The starts, each against the plain dual simplex.
+// The starts on GUB, VUB and kinked rows, each against the plain dual simplex.
 #include <gtest/gtest.h>
 
 #include "simplex/column_sifting.h"
-#include "simplex/dual_network_simplex.h"
 #include "simplex/lane_sifting.h"
 #include "simplex/row_sifting.h"
 #include "support/planted_problem.h"
+#include "support/problem_builder.h"
 #include "support/simplex_session.h"
 
 namespace rowfold {
 namespace {
 
 using Kind = FactorizationKind;
-
-void expect_optimal_vertex(const Problem& problem, const Vertex& vertex,
-                           double dual_tolerance = 1e-7) {
-  State state(problem, KernelOrdering::kMarkowitz);
-  state.load(vertex);
-  EXPECT_LE(state.largest_primal_infeasibility(), 1e-7);
-  EXPECT_LE(state.largest_dual_infeasibility(), dual_tolerance);
-  const double expected = plain_optimum_of(problem).objective;
-  EXPECT_NEAR(state.objective(), expected, dual_tolerance * (1.0 + std::abs(expected)));
-}
-
-FactoredStart factored_start_of(const Problem& problem, Session& session) {
-  VariableStates variables(problem.shape);
-  return find_factored_start(problem, variables, settings_with(Algorithm::kAuto, Start::kFactored),
-                             session.monitor);
-}
-
-/// Appends columns in [0, infinity), then one logical a row.
-class ProblemBuilder {
- public:
-  void add_column(double cost, const std::vector<Entry<Row>>& entries, double upper = kInfinity) {
-    for (const Entry<Row>& entry : entries) problem_.matrix.add(entry.index, entry.value);
-    problem_.matrix.finish_line();
-    problem_.shape.add_variable(0.0, upper, cost);
-  }
-  void add_row(double lower, double upper) {
-    problem_.matrix.add(Row(problem_.row_count++), -1.0);
-    problem_.matrix.finish_line();
-    problem_.shape.add_variable(lower, upper, 0.0);
-  }
-  Problem finish(Kind kind, std::int32_t factored_count) {
-    problem_.kind = kind;
-    problem_.factored_count = factored_count;
-    return std::move(problem_);
-  }
-
- private:
-  Problem problem_;
-};
-
-// Sparse networks fall into many components, and so into several parts.
-TEST(NetworkSimplex, LeavesNothingForTheGeneralSimplex) {
-  for (const Kind kind : {Kind::kNet, Kind::kGnet}) {
-    for (const std::int32_t nodes : {200, 1500}) {
-      const Problem problem = planted_problem(kind, {nodes, 0, 900}, 5);
-      Session session;
-      expect_optimal_vertex(problem, factored_start_of(problem, session).vertex);
-    }
-  }
-}
-
-// Nodes 1 and 2 can never carry flow, so some artificial key of theirs stays to the end.
-TEST(NetworkSimplex, LeavesNoPenaltyInTheBasis) {
-  for (const double sign : {1.0, -1.0}) {
-    ProblemBuilder builder;
-    builder.add_column(5.0, {{Row(0), sign}});
-    builder.add_column(1.0, {{Row(0), sign}, {Row(1), -sign}});
-    builder.add_column(1.0, {{Row(1), sign}, {Row(2), -sign}});
-    builder.add_row(3.0 * sign, 3.0 * sign);
-    builder.add_row(0.0, 0.0);
-    builder.add_row(0.0, 0.0);
-    const Problem problem = builder.finish(Kind::kNet, 3);
-    Session session;
-    expect_optimal_vertex(problem, factored_start_of(problem, session).vertex);
-  }
-}
-
-// The costs are perturbed, which the wider tolerance allows for.
-TEST(DualNetworkSimplex, FindsTheOptimumWithBoundsAndWithKinks) {
-  for (std::uint32_t seed = 0; seed < 12; ++seed) {
-    Problem problem = planted_problem(Kind::kNet, {80, 0, 400}, seed);
-    if (seed % 2 == 1) problem = with_kinked_rows(std::move(problem), 3 + seed % 4 / 2, 0.0);
-    ASSERT_TRUE(suits_dual_network_simplex(problem, SimplexSettings()));
-    Session session;
-    VariableStates variables(problem.shape);
-    expect_optimal_vertex(problem, run_dual_network_simplex(problem, variables, session.monitor),
-                          1e-4);
-  }
-}
-
-TEST(DualNetworkSimplex, LeavesAnInfeasibleCutToBeProven) {
-  ProblemBuilder builder;
-  builder.add_column(1.0, {{Row(0), 1.0}, {Row(1), -1.0}}, 2.0);
-  builder.add_column(2.0, {{Row(0), 1.0}, {Row(1), -1.0}}, 2.0);
-  builder.add_row(5.0, 5.0);
-  builder.add_row(-5.0, -5.0);
-  const Problem problem = builder.finish(Kind::kNet, 2);
-  ASSERT_TRUE(suits_dual_network_simplex(problem, SimplexSettings()));
-  Session session;
-  EXPECT_EQ(Engine(problem, SimplexSettings(), session.monitor).run(), Outcome::kInfeasible);
-}
-
-TEST(DualNetworkSimplex, GivesWayToOtherRulesAndToGains) {
-  const Problem problem = planted_problem(Kind::kNet, {20, 0, 60}, 1);
-  SimplexSettings settings;
-  settings.pricing = Pricing::kDantzig;
-  EXPECT_FALSE(suits_dual_network_simplex(problem, settings));
-  EXPECT_FALSE(suits_dual_network_simplex(problem, settings_with(Algorithm::kPrimal)));
-  EXPECT_FALSE(
-      suits_dual_network_simplex(planted_problem(Kind::kGnet, {20, 0, 60}, 1), SimplexSettings()));
-}
 
 // The one set can supply a tenth of the demand; the rest is bought at 7 for each 3 units.
 TEST(MultiplierAscent, StopsAtTheCostOfARowsOwnColumn) {

@@ -43,6 +43,22 @@ inline Optimum plain_optimum_of(Problem problem) {
   return optimum_of(problem, settings_with(Algorithm::kDual));
 }
 
+inline void expect_optimal_vertex(const Problem& problem, const Vertex& vertex,
+                                  double dual_tolerance = 1e-7) {
+  State state(problem, KernelOrdering::kMarkowitz);
+  state.load(vertex);
+  EXPECT_LE(state.largest_primal_infeasibility(), 1e-7);
+  EXPECT_LE(state.largest_dual_infeasibility(), dual_tolerance);
+  const double expected = plain_optimum_of(problem).objective;
+  EXPECT_NEAR(state.objective(), expected, dual_tolerance * (1.0 + std::abs(expected)));
+}
+
+inline FactoredStart factored_start_of(const Problem& problem, Session& session) {
+  VariableStates variables(problem.shape);
+  return find_factored_start(problem, variables, settings_with(Algorithm::kAuto, Start::kFactored),
+                             session.monitor);
+}
+
 /// Gives every row a free activity with `kink_count` kinks, and the columns these bounds.
 inline Problem with_kinked_rows(Problem problem, int kink_count, double column_lower) {
   CostShape shape;

@@ -1,0 +1,43 @@
+#include "simplex/network_ascent.h"
+
+#include "simplex/network_core.h"
+
+namespace rowfold {
+namespace {
+
+// While a solve adds more than this share to the arcs that have moved, a core would lack too many,
+// and the multipliers would overshoot on it.
+constexpr double kFewNewMovers = 0.015;
+// A return to the whole costs about half as much as this many steps on the core.
+constexpr std::int32_t kStepsOnCore = 30;
+
+/// Returns whether it took them all.
+bool step_on_core(const Problem& problem, const Lagrangian& whole, MultiplierAscent& ascent,
+                  Monitor& monitor) {
+  const NetworkCore core = cut_out_core(problem, whole.vertex(), whole.point().movers(), monitor);
+  VariableStates variables(core.problem().shape);
+  Lagrangian part(core.problem(),
+                  make_network_simplex(core.problem(), variables, monitor, &core.vertex()),
+                  monitor);
+  std::int32_t steps = 0;
+  while (steps < kStepsOnCore && ascent.step(part)) ++steps;
+  return steps == kStepsOnCore;
+}
+
+}  // namespace
+
+void ascend_on_network(const Problem& problem, Lagrangian& whole, MultiplierAscent& ascent,
+                       Monitor& monitor) {
+  bool goes_on = ascent.step(whole);
+  whole.forget_moves();
+  for (bool uses_core = false; goes_on;) {
+    const std::int32_t old_count = whole.point().mover_count();
+    const bool core_has_served = !uses_core || step_on_core(problem, whole, ascent, monitor);
+    goes_on = uses_core ? ascent.confirm(whole) : ascent.step(whole);
+    const std::int32_t count = whole.point().mover_count();
+    uses_core = core_has_served && count - old_count < kFewNewMovers * count &&
+                is_small_core(problem, count);
+  }
+}
+
+}  // namespace rowfold

@@ -1,0 +1,154 @@
+// Chooses the entering offers of the primal network simplex.
+#pragma once
+
+#include <array>
+#include <cmath>
+
+#include "simplex/flow_forest.h"
+
+namespace rowfold {
+
+/// Searches one range of the offers at a time, in blocks. Of a long range it searches a copy of
+/// those that gain or nearly do, which stays in the cache beside the forest and yields better
+/// pivots for the same work.
+template <typename Offer>
+class OfferPricing {
+ public:
+  struct Choice {
+    Offer offer;
+    std::int32_t index = -1;  ///< Negative if none gains.
+  };
+
+  /// Borrows the potentials. Every offer must be posted before its range is opened.
+  OfferPricing(std::int32_t count, std::int32_t longest_range, const RowVector<double>& potentials)
+      : potentials_(potentials),
+        offers_(count),
+        near_(longest_range + 1),
+        near_indices_(longest_range + 1) {}
+
+  /// Between `open` and `close`, only for an offer in that range.
+  void post(std::int32_t index, const Offer& offer) {
+    offers_[index] = offer;
+    if (!uses_copy_ || offer.cost == kInfinity) return;
+    if (near_count_ == std::ssize(near_)) return renew_copy();
+    near_[near_count_] = offer;
+    near_indices_[near_count_++] = index;
+  }
+
+  void open(std::int32_t first, std::int32_t end, double tolerance) {
+    first_ = first;
+    range_ = std::span(offers_).subspan(first, end - first);
+    tolerance_ = tolerance;
+    uses_copy_ = end - first > kLongestPlainRange;
+    work_left_ = next_ = 0;
+    set_block_size(1.0, end - first);
+  }
+  void close() { uses_copy_ = false; }
+
+  /// The choice must be posted anew.
+  Choice choose() {
+    if (!uses_copy_) {
+      const std::int32_t best = search(range_);
+      return best < 0 ? Choice() : Choice{range_[best], first_ + best};
+    }
+    // A variable's second offer stays in the copy when the first is taken.
+    Choice choice = take_from_copy();
+    while (choice.index >= 0 && choice.offer != offers_[choice.index]) choice = take_from_copy();
+    return choice;
+  }
+
+ private:
+  // A shorter range is in the cache as it is, and its copy would not be repaid.
+  static constexpr std::int32_t kLongestPlainRange = 2000;
+  // The copy has this share of the offers that do not gain, as a sample tells.
+  static constexpr double kNearShare = 0.05;
+  static constexpr std::int32_t kSampleSize = 100;
+  // It is renewed once the search has read this many times the length of the range.
+  static constexpr std::int64_t kSearchPerRenewal = 2;
+  // Blocks have the square root of the list's length, and this multiple of it in the copy.
+  static constexpr double kNearBlockFactor = 1.5;
+  static constexpr std::int32_t kLeastBlockSize = 10;
+
+  void set_block_size(double factor, std::int32_t count) {
+    block_size_ = std::max(kLeastBlockSize, static_cast<std::int32_t>(factor * std::sqrt(count)));
+  }
+
+  Choice take_from_copy() {
+    std::int32_t best = work_left_ > 0 ? search(std::span(near_).first(near_count_)) : -1;
+    if (best < 0) {
+      renew_copy();
+      best = search(std::span(near_).first(near_count_));
+    }
+    if (best < 0) return {};
+    const Choice choice{near_[best], near_indices_[best]};
+    near_[best] = near_[--near_count_];
+    near_indices_[best] = near_indices_[near_count_];
+    return choice;
+  }
+
+  // Ties stay out, since most reduced costs may be zero.
+  double choose_margin() const {
+    std::array<double, kSampleSize> sample{};
+    std::int32_t count = 0;
+    const std::size_t stride = range_.size() / kSampleSize + 1;
+    for (std::size_t index = 0; index < range_.size(); index += stride) {
+      const double reduced_cost = range_[index].reduced_cost(potentials_);
+      if (reduced_cost >= 0.0 && reduced_cost < kInfinity) sample[count++] = reduced_cost;
+    }
+    const auto quantile = sample.begin() + static_cast<std::int32_t>(kNearShare * count);
+    std::nth_element(sample.begin(), quantile, sample.begin() + count);
+    return *quantile - tolerance_;
+  }
+
+  void renew_copy() {
+    const double margin = choose_margin();
+    std::int32_t* const indices = near_indices_.data();
+    std::int32_t count = 0;
+    std::int32_t index = first_;
+    for (const Offer& offer : range_) {
+      indices[count] = index++;
+      count += offer.reduced_cost(potentials_) < margin ? 1 : 0;
+    }
+    for (std::int32_t k = 0; k < count; ++k) near_[k] = offers_[indices[k]];
+    near_count_ = count;
+    next_ = 0;
+    set_block_size(kNearBlockFactor, count);
+    work_left_ = kSearchPerRenewal * std::ssize(range_);
+  }
+
+  /// The best of the next block that has a gainful offer, or -1.
+  std::int32_t search(std::span<const Offer> list) {
+    const auto count = static_cast<std::int32_t>(list.size());
+    std::int32_t best = -1;
+    double least = -tolerance_;
+    std::int32_t left = count;
+    while (left > 0 && best < 0) {
+      const std::int32_t first = next_ < count ? next_ : 0;
+      const std::int32_t last = next_ = std::min(count, first + block_size_);
+      for (std::int32_t index = first; index < last; ++index) {
+        const double reduced_cost = list[index].reduced_cost(potentials_);
+        best = reduced_cost < least ? index : best;
+        least = std::min(least, reduced_cost);
+      }
+      left -= last - first;
+    }
+    work_left_ -= count - left;
+    return best;
+  }
+
+  const RowVector<double>& potentials_;
+  std::vector<Offer> offers_;
+  std::span<const Offer> range_;
+  std::int32_t first_ = 0;
+  double tolerance_ = 0.0;
+  std::int32_t next_ = 0;
+  std::int32_t block_size_ = 0;
+
+  bool uses_copy_ = false;
+  std::vector<Offer> near_;
+  std::vector<std::int32_t> near_indices_;
+  std::int32_t near_count_ = 0;
+  std::int64_t work_left_ = 0;  // Until the copy is renewed.
+};
+
+}  // namespace rowfold
