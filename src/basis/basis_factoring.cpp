@@ -69,8 +69,7 @@ bool BasisFactorization::load(std::span<const Variable> basics) {
     variables_[position_at(kernel_rows_[k])] = nonkeys_[k];
     positions_[nonkeys_[k]] = position_at(kernel_rows_[k]);
   }
-  basic_rows_.clear();
-  for (const Variable variable : variables_) basic_rows_.add(variable);
+  basic_rows_.assign({variables_.data(), variables_.data() + variables_.size()});
   binding_count_ = kernel_dimension();
   adopt_factors();
   swaps_.clear();

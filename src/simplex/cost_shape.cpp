@@ -11,7 +11,7 @@ void CostShape::add_moved(const CostShape& source, Variable variable, double off
   for (const Kink& kink : source.kinks(variable)) add_kink(moved(kink.point), kink.slope_after);
 }
 
-std::int32_t CostShape::piece_at(Variable variable, double point) const {
+std::int32_t CostShape::search_piece(Variable variable, double point) const {
   const std::span<const Kink> all = kinks(variable);
   const auto after = std::partition_point(
       all.begin(), all.end(), [point](const Kink& kink) { return kink.point <= point; });

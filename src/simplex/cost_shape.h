@@ -79,7 +79,9 @@ class CostShape {
   }
 
   /// The last piece that begins at or before `point`.
-  std::int32_t piece_at(Variable variable, double point) const;
+  std::int32_t piece_at(Variable variable, double point) const {
+    return has_kinks() ? search_piece(variable, point) : 0;
+  }
   /// The piece whose slope is nearest to `wanted`.
   std::int32_t piece_with_slope(Variable variable, double wanted) const;
   /// Where the cost plus `charge` times the variable is least, nearest to `near`; may be infinite.
@@ -91,7 +93,7 @@ class CostShape {
   }
   /// The cost at `point`, where the first piece's line passes through the origin.
   double cost_at(Variable variable, double point) const {
-    return cost_on(variable, has_kinks() ? piece_at(variable, point) : 0, point);
+    return cost_on(variable, piece_at(variable, point), point);
   }
 
  private:
@@ -101,6 +103,7 @@ class CostShape {
     double slope;
   };
 
+  std::int32_t search_piece(Variable variable, double point) const;
   double cost_on(Variable variable, std::int32_t piece, double point) const {
     if (piece == 0) return domains_[variable].slope * point;
     const Kink& start = kinks(variable)[piece - 1];

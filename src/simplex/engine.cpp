@@ -25,8 +25,7 @@ Engine::Engine(const Problem& problem, const SimplexSettings& settings, Monitor&
     : problem_(problem),
       settings_(settings),
       monitor_(monitor),
-      state_(problem, settings.kernel_ordering),
-      sets_(problem) {}
+      state_(problem, settings.kernel_ordering) {}
 
 Outcome Engine::run(const Vertex* start) {
   if (start == nullptr)
@@ -42,27 +41,33 @@ Outcome Engine::run(const FactoredStart& start) {
 
 Outcome Engine::run_factored() {
   using Result = MultiplierAscent::Result;
-  std::optional<FactoredStart> start = start_from_sample(problem_, settings_, monitor_);
-  if (!start) start = find_factored_start(problem_, state_.variables(), settings_, monitor_);
-  const std::optional<Vertex> sifted = sift(*start);
-  if (settings_.factors_only_start ||
-      (start->result == Result::kAdrift && settings_.kernel_limit)) {
+  auto [start, sifted] = find_start();
+  if (settings_.factors_only_start || (start.result == Result::kAdrift && settings_.kernel_limit)) {
     state_.load(sifted ? *sifted : slack_vertex(problem_));
     return Outcome::kStructureSpent;
   }
   if (sifted) return run(&*sifted);
-  if (start->is_usable() || !settings_.may_drop_start) return run(*start);
+  if (start.is_usable() || !settings_.may_drop_start) return run(start);
   settings_.start = Start::kSlack;
-  start.reset();
+  start = {};
   return run_from_slack();
 }
 
-std::optional<Vertex> Engine::sift(const FactoredStart& start) {
-  if (problem_.kind == FactorizationKind::kVub)
-    return sift_lanes(problem_, start, settings_, monitor_);
-  if (problem_.is_network())
-    return sift_arcs(problem_, state_.variables(), start, settings_, monitor_);
-  return sift_columns(problem_, state_.variables(), start, settings_, monitor_);
+// The factored start, and the optimum of its core where that is small.
+std::pair<FactoredStart, std::optional<Vertex>> Engine::find_start() {
+  VariableStates& variables = state_.variables();
+  ColumnSifter columns(problem_, variables, settings_, monitor_);
+  std::optional<FactoredStart> start = columns.start_from_sample();
+  if (!start) start = find_factored_start(problem_, variables, settings_, monitor_);
+  std::optional<Vertex> sifted;
+  if (problem_.kind == FactorizationKind::kVub) {
+    sifted = sift_lanes(problem_, *start, settings_, monitor_);
+  } else if (problem_.is_network()) {
+    sifted = sift_arcs(problem_, variables, *start, settings_, monitor_);
+  } else {
+    sifted = columns.sift(*start);
+  }
+  return {std::move(*start), std::move(sifted)};
 }
 
 Outcome Engine::run_from_slack() {
@@ -169,7 +174,7 @@ Outcome Engine::run_primal_phase_one() {
 }
 
 DualSimplex& Engine::dual() {
-  if (!dual_) dual_.emplace(state_, sets_, settings_, monitor_);
+  if (!dual_) dual_.emplace(state_, sets_.emplace(problem_), settings_, monitor_);
   return *dual_;
 }
 

@@ -29,7 +29,7 @@ class Engine {
 
  private:
   Outcome run_factored();
-  std::optional<Vertex> sift(const FactoredStart& start);
+  std::pair<FactoredStart, std::optional<Vertex>> find_start();
   Outcome run_from_slack();
   Outcome run_rounds(bool is_warm);
   bool starts_with_primal(bool is_warm) const;
@@ -46,7 +46,7 @@ class Engine {
   SimplexSettings settings_;
   Monitor& monitor_;
   State state_;
-  GubSets sets_;
+  std::optional<GubSets> sets_;
   std::optional<DualSimplex> dual_;
   std::optional<PrimalSimplex> primal_;
   RowVector<double> farkas_;

@@ -32,6 +32,7 @@ class GubRelaxation final : public Relaxation {
   bool gather_sets() {
     const CostShape& shape = problem_.shape;
     SparseMatrix<Variable, Row> memberships;
+    memberships.reserve(problem_.column_count(), problem_.column_count());
     for (const Variable column : problem_.columns()) {
       const Arc arc = arc_of(problem_.matrix, column, problem_.factored_count);
       if (arc.tail.valid()) {

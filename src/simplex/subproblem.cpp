@@ -66,9 +66,16 @@ Subproblem::Subproblem(const Problem& whole, const VariableVector<Flag>& keeps,
     original_rows_.push_back(row);
     problem_.factored_count += whole.is_factored(row) ? 1 : 0;
   }
+  std::size_t entry_count = 0;
   for (const Variable variable : whole.variables()) {
     if (keeps[variable] == 0) continue;
     copies_[variable] = originals_.push_back(variable);
+    entry_count += whole.matrix.length(variable);
+  }
+  problem_.matrix.reserve(originals_.size(), entry_count);
+  problem_.shape.reserve(originals_.size());
+  offsets_.reserve(originals_.size());
+  for (const Variable variable : originals_) {
     for (const Entry<Row>& entry : whole.matrix[variable]) {
       if (new_rows[entry.index].valid()) problem_.matrix.add(new_rows[entry.index], entry.value);
     }

@@ -31,12 +31,11 @@ TEST(ColumnSifting, FindsTheOptimumFromASample) {
     const Problem problem = planted_problem(Kind::kGub, {700, 4, 5000}, seed);
     const SimplexSettings settings = settings_with(Algorithm::kAuto, Start::kFactored);
     Session session;
-    const std::optional<FactoredStart> start =
-        start_from_sample(problem, settings, session.monitor);
-    ASSERT_TRUE(start);
     VariableStates variables(problem.shape);
-    const std::optional<Vertex> vertex =
-        sift_columns(problem, variables, *start, settings, session.monitor);
+    ColumnSifter sifter(problem, variables, settings, session.monitor);
+    const std::optional<FactoredStart> start = sifter.start_from_sample();
+    ASSERT_TRUE(start);
+    const std::optional<Vertex> vertex = sifter.sift(*start);
     ASSERT_TRUE(vertex);
     expect_optimal_vertex(problem, *vertex);
   }
