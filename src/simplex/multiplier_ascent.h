@@ -10,9 +10,9 @@ namespace rowfold {
 class MultiplierAscent {
  public:
   enum class Result {
-    kLevelled,
-    kRising,  ///< The multipliers are poor, but too few to do harm.
-    kAdrift,  ///< Many are far from their duals. Each costs pivots, so they are worse than none.
+    kLevelled,  ///< Or was left off before it was given up.
+    kRising,    ///< The multipliers are poor, but too few to do harm.
+    kAdrift,    ///< Many are far from their duals. Each costs pivots, so they are worse than none.
     kUnbounded,
   };
 

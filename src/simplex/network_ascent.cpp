@@ -10,6 +10,8 @@ namespace {
 constexpr double kFewNewMovers = 0.015;
 // A return to the whole costs about half as much as this many steps on the core.
 constexpr std::int32_t kStepsOnCore = 30;
+// An ascent that needs more creeps along a ridge, which the dual crosses in a few pivots.
+constexpr int kMostAscentCores = 5;
 
 /// Returns whether it took them all.
 bool step_on_core(const Problem& problem, const Lagrangian& whole, MultiplierAscent& ascent,
@@ -30,7 +32,9 @@ void ascend_on_network(const Problem& problem, Lagrangian& whole, MultiplierAsce
                        Monitor& monitor) {
   bool goes_on = ascent.step(whole);
   whole.forget_moves();
-  for (bool uses_core = false; goes_on;) {
+  int cores = 0;
+  for (bool uses_core = false; goes_on && cores < kMostAscentCores;) {
+    cores += uses_core ? 1 : 0;
     const std::int32_t old_count = whole.point().mover_count();
     const bool core_has_served = !uses_core || step_on_core(problem, whole, ascent, monitor);
     goes_on = uses_core ? ascent.confirm(whole) : ascent.step(whole);

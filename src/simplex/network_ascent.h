@@ -5,9 +5,9 @@
 
 namespace rowfold {
 
-/// Steps until the ascent ends. After the first steps the same few arcs move back and forth, so it
-/// goes on with only those, and returns to the whole network now and then for new ones. The whole's
-/// point is left with all that have moved.
+/// Steps until the ascent ends or creeps. After the first steps the same few arcs move back and
+/// forth, so it goes on with only those, and returns to the whole network now and then for new
+/// ones. The whole's point is left with all that have moved.
 void ascend_on_network(const Problem& problem, Lagrangian& whole, MultiplierAscent& ascent,
                        Monitor& monitor);
 

@@ -210,6 +210,27 @@ TEST(TreePricing, ReplacesAnIdleKeyAndReportsOnlyTrueGains) {
   EXPECT_TRUE(pricing.price(std::vector{-3.0}, 1e-7).empty());
 }
 
+// The cheap arc must give all but 4 of its flow to the dear ones, which no step has moved yet.
+TEST(ArcSifting, AddsArcsToAnInfeasibleCore) {
+  ProblemBuilder builder;
+  builder.add_column(1.0, {{Row(0), 1.0}, {Row(1), 1.0}});
+  for (int k = 0; k < 30; ++k) builder.add_column(500.0 + k, {{Row(0), 1.0}}, 5.0);
+  builder.add_row(10.0, 10.0);
+  builder.add_row(-kInfinity, 4.0);
+  const Problem problem = builder.finish(Kind::kNet, 1);
+  Session session;
+  VariableStates variables(problem.shape);
+  const SimplexSettings settings = settings_with(Algorithm::kAuto, Start::kFactored);
+  FactoredStart start =
+      find_factored_start(problem, variables, settings.for_part(0), session.monitor);
+  start.movers = {Variable(0)};
+  const std::optional<Vertex> vertex =
+      sift_arcs(problem, variables, start, settings, session.monitor);
+  ASSERT_TRUE(vertex);
+  EXPECT_NEAR(vertex->values[Variable(2)], 1.0, 1e-9);
+  expect_optimal_vertex(problem, *vertex);
+}
+
 // Only the two columns outside the network move.
 TEST(ArcSifting, TakesACoreWithoutNodes) {
   ProblemBuilder builder;
