@@ -11,8 +11,8 @@ namespace {
 
 // The second or third core nearly always leaves no arc that gains.
 constexpr int kMostArcRounds = 8;
-// A core without a solution gets more arcs this often, each time from this much farther away.
-constexpr int kMostCoreRepairs = 5;
+// A core without a solution looks for more arcs this often, each time this much farther away.
+constexpr int kMostArcSearches = 8;
 constexpr double kReachGrowth = 4.0;
 
 double largest_cost(const Problem& problem) {
@@ -48,18 +48,14 @@ class ArcSifter {
         wanted_(start.movers) {}
 
   std::optional<Vertex> run() {
-    double reach = 1.0;
-    for (int repairs = 0; !pricing_; ++repairs) {
+    while (!pricing_) {
       if (!is_small_core(problem_, static_cast<double>(wanted_.size()))) return std::nullopt;
       const NetworkCore core = cut_out_core(problem_, start_.vertex, wanted_, monitor_);
       Engine engine(core.problem(), settings_, monitor_);
       const Outcome outcome = engine.run(FactoredStart{core.vertex(), start_.multipliers});
-      if (outcome == Outcome::kInfeasible && repairs < kMostCoreRepairs) {
-        reach *= kReachGrowth;
-        want_movers_at(far_along(engine.farkas(), start_, reach * largest_cost(problem_)));
-      } else if (!adopt(core, engine.state(), outcome)) {
-        return std::nullopt;
-      }
+      const bool goes_on = outcome == Outcome::kInfeasible ? find_relief(engine.farkas())
+                                                           : adopt(core, engine.state(), outcome);
+      if (!goes_on) return std::nullopt;
     }
     for (int round = 1; round < kMostArcRounds && !wanted_.empty(); ++round) {
       const NetworkCore core = cut_out_core(problem_, pricing_->vertex(), wanted_, monitor_);
@@ -69,8 +65,21 @@ class ArcSifter {
     return pricing_->vertex();
   }
 
+  bool seems_infeasible() const { return seems_infeasible_; }
+
  private:
-  // Far along the ray of an infeasible core, the arcs move that could relieve its rows.
+  /// Far along the ray of an infeasible core, the arcs move that could relieve its rows. Returns
+  /// whether any of them is new.
+  bool find_relief(const RowVector<double>& ray) {
+    const std::size_t old_count = wanted_.size();
+    while (wanted_.size() == old_count && searches_++ < kMostArcSearches) {
+      reach_ *= kReachGrowth;
+      want_movers_at(far_along(ray, start_, reach_ * largest_cost(problem_)));
+      seems_infeasible_ = wanted_.size() == old_count;
+    }
+    return wanted_.size() > old_count;
+  }
+
   void want_movers_at(std::span<const double> multipliers) {
     Lagrangian whole(problem_, make_network_simplex(problem_, variables_, monitor_, &start_.vertex),
                      monitor_);
@@ -104,18 +113,24 @@ class ArcSifter {
   Monitor& monitor_;
   std::vector<Variable> wanted_;        // Sorted until a core has a solution.
   std::optional<TreePricing> pricing_;  // From then on.
+  bool seems_infeasible_ = false;
+  int searches_ = 0;
+  double reach_ = 1.0;  // Of the last search, in units of the largest cost.
 };
 
 }  // namespace
 
 std::optional<Vertex> sift_arcs(const Problem& problem, VariableStates& variables,
-                                const FactoredStart& start, const SimplexSettings& settings,
+                                FactoredStart& start, const SimplexSettings& settings,
                                 Monitor& monitor) {
   if (settings.gap > 0.0 || start.result == MultiplierAscent::Result::kUnbounded ||
       start.movers.empty()) {
     return std::nullopt;
   }
-  return ArcSifter(problem, variables, start, settings, monitor).run();
+  ArcSifter sifter(problem, variables, start, settings, monitor);
+  std::optional<Vertex> vertex = sifter.run();
+  if (vertex || sifter.seems_infeasible()) start.result = MultiplierAscent::Result::kLevelled;
+  return vertex;
 }
 
 }  // namespace rowfold

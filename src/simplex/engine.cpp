@@ -42,8 +42,7 @@ Outcome Engine::run(const FactoredStart& start) {
 Outcome Engine::run_factored() {
   using Result = MultiplierAscent::Result;
   auto [start, sifted] = find_start();
-  if (settings_.factors_only_start ||
-      (!sifted && start.result == Result::kAdrift && settings_.kernel_limit)) {
+  if (settings_.factors_only_start || (start.result == Result::kAdrift && settings_.kernel_limit)) {
     state_.load(sifted ? *sifted : slack_vertex(problem_));
     return Outcome::kStructureSpent;
   }

@@ -1,6 +1,7 @@
 // The primal simplex on the factored rows alone, where the kernel is empty.
 #include <cmath>
 
+#include "simplex/flow_sender.h"
 #include "simplex/offer_layout.h"
 #include "simplex/offer_pricing.h"
 #include "simplex/relaxation.h"
@@ -11,9 +12,6 @@ namespace {
 // Potentials are as large as the penalty, so reduced costs carry this share of it as noise.
 constexpr double kPotentialNoise = 2e-15;
 constexpr double kLeastNetworkGain = 1e-9;
-// With gains: bounds may be overrun by this for a larger pivot, and smaller pivots are noise.
-constexpr double kFlowTolerance = 1e-9;
-constexpr double kSmallestFlowPivot = 1e-9;
 // From stage to stage of the first solve. Slower growth saves few more pivots.
 constexpr double kPenaltyGrowth = 2.0;
 
@@ -38,12 +36,6 @@ struct PartState {
   bool has_cycled = false;  // It is then left to the general simplex.
 };
 
-struct Blocking {
-  double step = kInfinity;
-  Row node;  // None if the entering variable reaches its own breakpoint first.
-  int direction = 0;
-};
-
 template <typename Offer>
 class NetworkSimplexOf final : public Relaxation {
   static constexpr bool kPure = std::is_same_v<Offer, PureOffer>;
@@ -61,9 +53,7 @@ class NetworkSimplexOf final : public Relaxation {
         is_settled_(problem.variable_count(), 0),
         layout_(lay_out_offers(problem, basis_)),
         pricing_(std::ssize(layout_.variables), layout_.longest_part(), basis_.potentials()),
-        cycle_(kPure ? problem.factored_count : 0),
-        rhs_(kPure ? 0 : problem.factored_count),
-        path_(kPure ? 0 : problem.factored_count) {
+        sender_(basis_) {
     if (start != nullptr) {
       variables.place(problem.variables(), *start);
       basis_.start_from(*start);
@@ -96,8 +86,6 @@ class NetworkSimplexOf final : public Relaxation {
   Variable key(Row row) const override { return basis_.key(row); }
 
  private:
-  Row ground() const { return forest_.ground(); }
-
   /// Raises the penalty step by step, so that the cheap demands are met first and along short
   /// paths, in small trees (the gradual penalty method of Grigoriadis 1986).
   void approach_feasibility() {
@@ -114,7 +102,7 @@ class NetworkSimplexOf final : public Relaxation {
   }
 
   double violation_at(Row node) const {
-    return penalty_signs_[node] == 0 ? 0.0 : blocking_at(node, -penalty_signs_[node]).step;
+    return penalty_signs_[node] == 0 ? 0.0 : sender_.blocking_at(node, -penalty_signs_[node]).step;
   }
 
   /// More than any path costs, in a pure network.
@@ -237,7 +225,7 @@ class NetworkSimplexOf final : public Relaxation {
     const Move move = variables_.move(entering);
     const int direction = move == Move::kBoth ? (index == layout_.first_offers[entering] ? 1 : -1)
                                               : static_cast<int>(move);
-    const Blocking blocking = send_flow(offer, variables_.room(entering, direction));
+    const Blocking blocking = sender_.send(offer, variables_.room(entering, direction));
     if (blocking.step == kInfinity) {
       pricing_.post(index, offer_for(entering, 0));
       unbounded_.push_back(entering);
@@ -250,76 +238,6 @@ class NetworkSimplexOf final : public Relaxation {
       note_settled(entering);
     }
     post_offers(entering);
-  }
-
-  /// Finds what blocks the offer first and, unless nothing does, changes the keys' flows.
-  /// Of several, the last on the way round from the apex keeps the tree strongly feasible.
-  Blocking send_flow(const PureOffer& offer, double own_room) {
-    Blocking downward;
-    Blocking upward;
-    Row* const nodes = cycle_.data();
-    Row* last_down = nodes;
-    Row* first_up = nodes + cycle_.size();
-    for (Row down = offer.from, up = offer.to; down != up;) {
-      if (forest_.subtree_size(down) < forest_.subtree_size(up)) {
-        const Blocking here = blocking_at(down, -forest_.inverse_pivot(down));
-        if (here.step < downward.step) downward = here;
-        *last_down++ = std::exchange(down, forest_.parent(down));
-      } else {
-        const Blocking here = blocking_at(up, forest_.inverse_pivot(up));
-        if (here.step <= upward.step) upward = here;
-        *--first_up = std::exchange(up, forest_.parent(up));
-      }
-    }
-    Blocking first = downward.step < own_room ? downward : Blocking{own_room, Row(), 0};
-    if (upward.step <= first.step) first = upward;
-    first.step = std::max(first.step, 0.0);
-    if (first.step == 0.0 || first.step == kInfinity) return first;
-    for (const Row node : std::span(nodes, last_down)) {
-      basis_.flow(node).value -= first.step * forest_.inverse_pivot(node);
-    }
-    for (const Row node : std::span(first_up, nodes + cycle_.size())) {
-      basis_.flow(node).value += first.step * forest_.inverse_pivot(node);
-    }
-    return first;
-  }
-
-  /// For a key that moves by `sign`, which is +1 or -1.
-  Blocking blocking_at(Row node, double sign) const {
-    const Flow& flow = basis_.flow(node);
-    return {sign * (flow.ends[sign > 0.0 ? 1 : 0] - flow.value), node, static_cast<int>(sign)};
-  }
-
-  /// With gains, the largest pivot among the ties blocks (Harris 1973).
-  Blocking send_flow(const GainOffer& offer, double own_room) {
-    path_.clear();
-    if (offer.from != ground()) rhs_.insert(offer.from, -offer.from_value);
-    if (offer.to != ground()) rhs_.insert(offer.to, -offer.to_value);
-    basis_.solve(rhs_, path_);
-    const auto room_at = [&](Position position) {
-      return blocking_at(row_at(position), std::copysign(1.0, path_[position]));
-    };
-    double limit = own_room;
-    for (const Position position : path_.nonzeros()) {
-      const double rate = std::abs(path_[position]);
-      const double relaxed = std::max(room_at(position).step + kFlowTolerance, 0.0);
-      if (rate > kSmallestFlowPivot && relaxed < limit * rate) limit = relaxed / rate;
-    }
-    Blocking first{own_room, Row(), 0};
-    double largest = kSmallestFlowPivot;
-    for (const Position position : path_.nonzeros()) {
-      const double rate = std::abs(path_[position]);
-      if (own_room <= limit || rate <= largest) continue;
-      const Blocking here = room_at(position);
-      if (std::max(here.step, 0.0) / rate > limit) continue;
-      largest = rate;
-      first = {std::max(here.step, 0.0) / rate, here.node, here.direction};
-    }
-    if (first.step == 0.0 || first.step == kInfinity) return first;
-    for (const Position position : path_.nonzeros()) {
-      basis_.flow(row_at(position)).value += first.step * path_[position];
-    }
-    return first;
   }
 
   void exchange(Variable entering, int direction, const Blocking& blocking) {
@@ -356,10 +274,7 @@ class NetworkSimplexOf final : public Relaxation {
   double largest_cost_ = 0.0;
   double penalty_ = 0.0;
   double tolerance_ = 0.0;
-
-  std::vector<Row> cycle_;  // Its two sides fill it from both ends.
-  SparseVector<Row> rhs_;
-  SparseVector<Position> path_;
+  FlowSender sender_;
 };
 
 }  // namespace

@@ -2,11 +2,11 @@
 
 #include <cmath>
 
+#include "simplex/flow_sender.h"
+
 namespace rowfold {
 namespace {
 
-// A key with less room than this is on its bound.
-constexpr double kIdleRoom = 1e-9;
 // With gains, a key that moves less than this is too poor a pivot.
 constexpr double kLeastKeyRate = 1e-3;
 // These exchanges may cycle. What still gains after so many sweeps goes to the core.
@@ -102,7 +102,7 @@ bool TreePricing::replace_idle_key(Variable entering) {
     const Flow& flow = basis_.flow(node);
     const double room =
         path_[position] > 0.0 ? flow.ends[1] - flow.value : flow.value - flow.ends[0];
-    if (room > kIdleRoom || std::abs(path_[position]) < kLeastKeyRate ||
+    if (room > kFlowTolerance || std::abs(path_[position]) < kLeastKeyRate ||
         is_crossed_[basis_.key(node)] != 0) {
       continue;
     }

@@ -189,6 +189,29 @@ TEST(Kernel, HandsADenseCoreToUmfpack) {
   expect_solves_match(problem, basis, random);
 }
 
+// The long rows start short, and most outgrow that.
+TEST(RowSubmatrix, KeepsItsEntriesAsRowsGrow) {
+  const Problem problem = planted_problem(Kind::kGub, {30, 4, 400, 0.5}, 1);
+  VariableVector<Flag> is_held(problem.variable_count(), 0);
+  RowSubmatrix rows(problem.matrix, problem.row_count);
+  rows.assign(std::vector{Variable(3), Variable(7)});
+  is_held[Variable(3)] = is_held[Variable(7)] = 1;
+  std::mt19937 random(1);
+  for (int change = 0; change < 2000; ++change) {
+    const Variable variable(static_cast<std::int32_t>(random() % problem.variable_count()));
+    is_held[variable] ^= 1;
+    is_held[variable] != 0 ? rows.add(variable) : rows.remove(variable);
+  }
+  const SparseMatrix<Row, Variable> by_row = problem.matrix.transposed(problem.row_count);
+  for (const Row row : problem.rows()) {
+    std::vector<Entry<Variable>> expected(by_row[row].begin(), by_row[row].end());
+    std::erase_if(expected,
+                  [&](const Entry<Variable>& entry) { return is_held[entry.index] == 0; });
+    EXPECT_TRUE(
+        std::is_permutation(expected.begin(), expected.end(), rows[row].begin(), rows[row].end()));
+  }
+}
+
 TEST(SparseVector, ListsACancelledEntryOnce) {
   SparseVector<Row> vector(2);
   vector.add(Row(1), 2.0);

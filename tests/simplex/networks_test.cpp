@@ -179,9 +179,10 @@ TEST(ArcSifting, FindsTheOptimumOfAllArcs) {
     const Problem problem = layered_problem(seed % 2 == 0 ? Kind::kNet : Kind::kGnet, 120, seed);
     Session session;
     VariableStates variables(problem.shape);
+    FactoredStart start = factored_start_of(problem, session);
     const std::optional<Vertex> vertex =
-        sift_arcs(problem, variables, factored_start_of(problem, session),
-                  settings_with(Algorithm::kAuto, Start::kFactored), session.monitor);
+        sift_arcs(problem, variables, start, settings_with(Algorithm::kAuto, Start::kFactored),
+                  session.monitor);
     ASSERT_TRUE(vertex) << seed;
     expect_optimal_vertex(problem, *vertex);
   }
@@ -229,6 +230,16 @@ TEST(ArcSifting, AddsArcsToAnInfeasibleCore) {
   ASSERT_TRUE(vertex);
   EXPECT_NEAR(vertex->values[Variable(2)], 1.0, 1e-9);
   expect_optimal_vertex(problem, *vertex);
+}
+
+// The bound rises without end, which must not pass for a poor start.
+TEST(ArcSifting, KeepsTheStartOfAnInfeasibleProblem) {
+  Problem problem = layered_problem(Kind::kNet, 120, 4);
+  problem.shape.set_bounds(problem.logical(Row(problem.row_count - 1)), -kInfinity, -1.0);
+  SimplexSettings settings = settings_with(Algorithm::kAuto, Start::kFactored);
+  settings.kernel_limit = 1'000'000;
+  Session session;
+  EXPECT_EQ(Engine(problem, settings, session.monitor).run(), Outcome::kInfeasible);
 }
 
 // Only the two columns outside the network move.

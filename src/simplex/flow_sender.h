@@ -1,0 +1,41 @@
+// The ratio test of the primal network simplex.
+#pragma once
+
+#include "simplex/flow_forest.h"
+
+namespace rowfold {
+
+/// A flow this near to a bound is on it. With gains it may overrun the bound by as much, for a
+/// larger pivot.
+inline constexpr double kFlowTolerance = 1e-9;
+
+struct Blocking {
+  double step = kInfinity;
+  Row node;  // None if the entering variable reaches its own breakpoint first.
+  int direction = 0;
+};
+
+class FlowSender {
+ public:
+  /// Borrows the basis.
+  explicit FlowSender(FlowForest& basis);
+
+  /// Finds what blocks the offer first and, unless nothing does, changes the keys' flows.
+  Blocking send(const PureOffer& offer, double own_room);
+  Blocking send(const GainOffer& offer, double own_room);
+
+  /// For a key that moves by `sign`, which is +1 or -1.
+  Blocking blocking_at(Row node, double sign) const {
+    const Flow& flow = basis_.flow(node);
+    return {sign * (flow.ends[sign > 0.0 ? 1 : 0] - flow.value), node, static_cast<int>(sign)};
+  }
+
+ private:
+  FlowForest& basis_;
+  const Forest& forest_;
+  std::vector<Row> cycle_;  // Its two sides fill it from both ends.
+  SparseVector<Row> rhs_;
+  SparseVector<Position> path_;
+};
+
+}  // namespace rowfold
