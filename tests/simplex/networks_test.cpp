@@ -211,6 +211,22 @@ TEST(TreePricing, ReplacesAnIdleKeyAndReportsOnlyTrueGains) {
   EXPECT_TRUE(pricing.price(std::vector{-3.0}, 1e-7).empty());
 }
 
+// These are wide, so that the arcs which move make a small core.
+TEST(ArcSifting, AgreesOnKinkedRowsAndBoxedArcs) {
+  for (std::uint32_t seed = 0; seed < 16; ++seed) {
+    Problem problem =
+        planted_problem(seed % 2 == 0 ? Kind::kNet : Kind::kGnet, {50, 6, 1500, 0.05}, seed);
+    if (seed % 4 >= 2) problem = with_kinked_rows(std::move(problem), 3, 0.0);
+    for (const Variable column : problem.columns()) {
+      if (seed % 8 >= 4) problem.shape.set_bounds(column, -0.25, 4.0);
+    }
+    const double expected = plain_optimum_of(problem).objective;
+    EXPECT_NEAR(optimum_of(problem, settings_with(Algorithm::kAuto, Start::kFactored)).objective,
+                expected, 1e-8 * std::abs(expected))
+        << seed;
+  }
+}
+
 // The cheap arc must give all but 4 of its flow to the dear ones, which no step has moved yet.
 TEST(ArcSifting, AddsArcsToAnInfeasibleCore) {
   ProblemBuilder builder;
