@@ -87,7 +87,7 @@ class NetworkSimplexOf final : public Relaxation {
 
  private:
   /// Raises the penalty step by step, so that the cheap demands are met first and along short
-  /// paths, in small trees (the gradual penalty method of Grigoriadis 1986).
+  /// paths, in small trees.
   void approach_feasibility() {
     double penalty = std::max(typical_cost(problem_) / kPenaltyGrowth, kLeastNetworkGain);
     while (penalty < full_penalty() && !is_feasible()) {
