@@ -27,7 +27,7 @@ Price price_of(std::span<const Entry<Row>> column, double cost, const RowVector<
 }  // namespace
 
 double usual_core_size(const Problem& problem) {
-  return kMembersPerExplicitRow * (problem.row_count - problem.factored_count);
+  return kMembersPerExplicitRow * problem.explicit_count();
 }
 
 CorePricing::CorePricing(const Problem& problem, VariableStates& variables, Vertex vertex)
@@ -44,7 +44,7 @@ void CorePricing::move_to(const Subproblem& core, const Vertex& part) {
 std::int32_t CorePricing::price(std::span<const double> multipliers, double tolerance) {
   RowVector<Price> prices(problem_.row_count);
   for (const Row row : problem_.explicit_rows()) {
-    prices[row] = {multipliers[row.value() - problem_.factored_count], 1.0};
+    prices[row] = {multipliers[problem_.explicit_number(row)], 1.0};
   }
   for (const Row set : problem_.factored_rows()) {
     const Variable key = vertex_.basics[set.value()];

@@ -323,8 +323,7 @@ bool suits_dual_network_simplex(const Problem& problem, const SimplexSettings& s
       settings.gap == 0.0 &&
       (settings.pricing == Pricing::kAuto || settings.pricing == Pricing::kSteepestEdge);
   const bool is_all_network =
-      problem.row_count > 0 && problem.factored_count == problem.row_count &&
-      (problem.kind == FactorizationKind::kNet || problem.kind == FactorizationKind::kGnet);
+      problem.row_count > 0 && problem.factored_count == problem.row_count && problem.is_network();
   if (!has_its_rules || !is_all_network) return false;
   for (const Variable variable : problem.variables()) {
     if (std::abs(problem.shape.minimizer(variable, 0.0, 0.0)) == kInfinity) return false;

@@ -53,14 +53,8 @@ std::optional<Vertex> solve_gub_rows(const Problem& problem, std::span<const dou
   const std::unique_ptr<Relaxation> relaxation = make_gub_relaxation(problem);
   if (!relaxation) return std::nullopt;
   VariableVector<double> charges(problem.variable_count(), 0.0);
-  for (const Variable column : problem.columns()) {
-    double charge = 0.0;
-    for (const Entry<Row>& entry : problem.matrix[column]) {
-      if (problem.is_factored(entry.index)) continue;
-      charge -= entry.value * multipliers[entry.index.value() - problem.factored_count];
-    }
-    charges[column] = charge;
-  }
+  for (const Variable column : problem.columns())
+    charges[column] = problem.charge(column, multipliers);
   RelaxedPoint point(problem);
   if (!relaxation->solve(charges, point)) return std::nullopt;
   return vertex_of(problem, *relaxation, point);

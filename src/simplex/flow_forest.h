@@ -37,6 +37,9 @@ struct Flow {
   double value;
   double ends[2];  // Lower and upper.
   double cost;
+
+  /// How far it can move by `sign`, which is +1 or -1.
+  double room(double sign) const { return sign * (ends[sign > 0.0 ? 1 : 0] - value); }
 };
 
 /// Whether every column has +1, -1 or both in the factored rows.

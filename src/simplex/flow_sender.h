@@ -24,13 +24,11 @@ class FlowSender {
   Blocking send(const PureOffer& offer, double own_room);
   Blocking send(const GainOffer& offer, double own_room);
 
-  /// For a key that moves by `sign`, which is +1 or -1.
+ private:
   Blocking blocking_at(Row node, double sign) const {
-    const Flow& flow = basis_.flow(node);
-    return {sign * (flow.ends[sign > 0.0 ? 1 : 0] - flow.value), node, static_cast<int>(sign)};
+    return {basis_.flow(node).room(sign), node, static_cast<int>(sign)};
   }
 
- private:
   FlowForest& basis_;
   const Forest& forest_;
   std::vector<Row> cycle_;  // Its two sides fill it from both ends.

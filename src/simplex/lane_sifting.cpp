@@ -66,7 +66,7 @@ std::int32_t price_lanes(const Problem& problem, std::span<const double> multipl
     double reduced_cost = problem.shape.slope(lane.column, 0);
     double size = kDropTolerance;
     for (const Entry<Row>& entry : problem.matrix[lane.column].subspan(1)) {
-      const double charge = entry.value * multipliers[entry.index.value() - problem.factored_count];
+      const double charge = entry.value * multipliers[problem.explicit_number(entry.index)];
       reduced_cost -= charge;
       size += std::abs(charge);
     }
@@ -100,7 +100,7 @@ std::optional<Vertex> sift_lanes(const Problem& problem, const FactoredStart& st
   }
   Vertex vertex = start.vertex;
   std::vector<Lane> idle = find_idle_lanes(problem, vertex);
-  double count = kLanesPerExplicitRow * (problem.row_count - problem.factored_count);
+  double count = kLanesPerExplicitRow * problem.explicit_count();
   if (static_cast<double>(idle.size()) < kLeastIdleShare * problem.row_count) return std::nullopt;
   price_lanes(problem, start.multipliers, settings.dual_tolerance, idle);
   for (int round = 0; round < kMostLaneRounds && count > 0.0; ++round) {

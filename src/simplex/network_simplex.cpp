@@ -102,7 +102,7 @@ class NetworkSimplexOf final : public Relaxation {
   }
 
   double violation_at(Row node) const {
-    return penalty_signs_[node] == 0 ? 0.0 : sender_.blocking_at(node, -penalty_signs_[node]).step;
+    return penalty_signs_[node] == 0 ? 0.0 : basis_.flow(node).room(-penalty_signs_[node]);
   }
 
   /// More than any path costs, in a pure network.

@@ -47,6 +47,15 @@ struct Problem {
     return explicit_count() > 0 && explicit_count() < row_count / 20;
   }
 
+  /// What the explicit rows' multipliers add to a variable's cost.
+  double charge(Variable variable, std::span<const double> multipliers) const {
+    double sum = 0.0;
+    for (const Entry<Row>& entry : matrix[variable]) {
+      if (!is_factored(entry.index)) sum -= entry.value * multipliers[explicit_number(entry.index)];
+    }
+    return sum;
+  }
+
   /// The model's objective, where `value_of` gives each variable's value.
   template <typename ValueOf>
   double objective_at(ValueOf value_of) const {

@@ -37,7 +37,7 @@ std::vector<Variable> TreePricing::price(std::span<const double> duals, double t
   basis_.start_from(vertex_);
   mark_crossed_keys();
   for (const Row node : problem_.factored_rows())
-    basis_.flow(node).cost += charge(basis_.key(node));
+    basis_.flow(node).cost += problem_.charge(basis_.key(node), duals);
   basis_.recompute_potentials();
 
   std::vector<Variable> gainful;
@@ -70,15 +70,6 @@ void TreePricing::trace(Variable variable, int direction) {
   basis_.solve(rhs_, path_);
 }
 
-double TreePricing::charge(Variable variable) const {
-  double sum = 0.0;
-  for (const Entry<Row>& entry : problem_.matrix[variable]) {
-    if (problem_.is_factored(entry.index)) continue;
-    sum -= entry.value * duals_[problem_.explicit_number(entry.index)];
-  }
-  return sum;
-}
-
 double TreePricing::gain(Variable variable) {
   double reduced_cost = variables_.cost(variable);
   for (const Entry<Row>& entry : problem_.matrix[variable]) {
@@ -99,9 +90,7 @@ bool TreePricing::replace_idle_key(Variable entering) {
   Row lowest;
   for (const Position position : path_.nonzeros()) {
     const Row node = row_at(position);
-    const Flow& flow = basis_.flow(node);
-    const double room =
-        path_[position] > 0.0 ? flow.ends[1] - flow.value : flow.value - flow.ends[0];
+    const double room = basis_.flow(node).room(std::copysign(1.0, path_[position]));
     if (room > kFlowTolerance || std::abs(path_[position]) < kLeastKeyRate ||
         is_crossed_[basis_.key(node)] != 0) {
       continue;
@@ -112,7 +101,8 @@ bool TreePricing::replace_idle_key(Variable entering) {
   const Variable leaving = basis_.key(lowest);
   variables_.settle(leaving, path_[position_at(lowest)] > 0.0 ? 1 : -1);
   vertex_.values[leaving] = variables_.value(leaving);
-  basis_.recompute_potentials(basis_.exchange(lowest, entering, direction, 0.0, charge(entering)));
+  const double charge = problem_.charge(entering, duals_);
+  basis_.recompute_potentials(basis_.exchange(lowest, entering, direction, 0.0, charge));
   // Keeps it on its own side of a kink.
   if (direction < 0 && variables_.has_neighbour(entering, 1))
     vertex_.values[entering] = std::nextafter(variables_.upper(entering), -kInfinity);

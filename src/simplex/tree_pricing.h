@@ -24,7 +24,6 @@ class TreePricing {
  private:
   void mark_crossed_keys();
   void trace(Variable variable, int direction);
-  double charge(Variable variable) const;
   double gain(Variable variable);
   bool replace_idle_key(Variable entering);
 
