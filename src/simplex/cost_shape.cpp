@@ -18,7 +18,7 @@ std::int32_t CostShape::search_piece(Variable variable, double point) const {
   return static_cast<std::int32_t>(after - all.begin());
 }
 
-std::int32_t CostShape::piece_with_slope(Variable variable, double wanted) const {
+std::int32_t CostShape::search_slope(Variable variable, double wanted) const {
   const std::span<const Kink> all = kinks(variable);
   const auto after = std::partition_point(
       all.begin(), all.end(), [wanted](const Kink& kink) { return kink.slope_after <= wanted; });

@@ -80,13 +80,15 @@ class CostShape {
 
   /// The last piece that begins at or before `point`.
   std::int32_t piece_at(Variable variable, double point) const {
-    return has_kinks() ? search_piece(variable, point) : 0;
+    return last_piece(variable) > 0 ? search_piece(variable, point) : 0;
   }
   /// The piece whose slope is nearest to `wanted`.
-  std::int32_t piece_with_slope(Variable variable, double wanted) const;
+  std::int32_t piece_with_slope(Variable variable, double wanted) const {
+    return last_piece(variable) > 0 ? search_slope(variable, wanted) : 0;
+  }
   /// Where the cost plus `charge` times the variable is least, nearest to `near`; may be infinite.
   double minimizer(Variable variable, double charge, double near) const {
-    const std::int32_t piece = has_kinks() ? piece_with_slope(variable, -charge) : 0;
+    const std::int32_t piece = piece_with_slope(variable, -charge);
     const double rate = slope(variable, piece) + charge;
     if (rate == 0.0) return std::clamp(near, left_end(variable, piece), right_end(variable, piece));
     return rate > 0.0 ? left_end(variable, piece) : right_end(variable, piece);
@@ -104,6 +106,7 @@ class CostShape {
   };
 
   std::int32_t search_piece(Variable variable, double point) const;
+  std::int32_t search_slope(Variable variable, double wanted) const;
   double cost_on(Variable variable, std::int32_t piece, double point) const {
     if (piece == 0) return domains_[variable].slope * point;
     const Kink& start = kinks(variable)[piece - 1];

@@ -295,7 +295,7 @@ class DualNetworkSimplex {
     const Variable entering = variable_of(offer);
     send(offer_for(offer), step);
     basis_.shift_potentials(
-        basis_.exchange(node, entering, direction_of(offer), step, perturbation(entering)));
+        basis_.exchange(node, basis_.arc(entering), direction_of(offer), step, perturbation(entering)));
     post_offers(entering);
     for (const Row changed : changed_) rate(changed);
     changed_.clear();

@@ -73,13 +73,14 @@ void FlowForest::get_values(VariableVector<double>& values) const {
   for (const Row node : problem_.factored_rows()) values[key(node)] = flows_[node].value;
 }
 
-Row FlowForest::exchange(Row node, Variable entering, int direction, double step, double charge) {
-  variables_.open(entering, direction);
-  flows_[node] = {variables_.value(entering) + direction * step,
-                  {variables_.lower(entering), variables_.upper(entering)},
-                  variables_.cost(entering) + charge};
-  variables_.make_basic(entering);
-  const Row top = forest_.exchange(node, arc(entering));
+Row FlowForest::exchange(Row node, const Arc& entering, int direction, double step, double charge) {
+  const Variable variable = entering.variable;
+  variables_.open(variable, direction);
+  flows_[node] = {variables_.value(variable) + direction * step,
+                  {variables_.lower(variable), variables_.upper(variable)},
+                  variables_.cost(variable) + charge};
+  variables_.make_basic(variable);
+  const Row top = forest_.exchange(node, entering);
   for (const auto& [first, second] : forest_.swaps()) std::swap(flows_[first], flows_[second]);
   return top;
 }

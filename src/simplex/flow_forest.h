@@ -81,6 +81,12 @@ class FlowForest {
   /// one, from the ground to the ground at an infinite cost.
   template <typename Offer>
   Offer offer_for(Variable variable, int direction, double charge) const;
+  /// The offer to move along an arc in `direction`, at `cost` a unit.
+  template <typename Offer>
+  Offer offer_along(const Arc& ends, int direction, double cost) const;
+  /// The inverse, which spares a pivot the matrix. The offer must have an end.
+  template <typename Offer>
+  Arc arc_along(const Offer& offer, Variable variable, int direction) const;
 
   /// Minus the change of the keys when `entering` moves by one.
   void solve(SparseVector<Row>& entering, SparseVector<Position>& path) {
@@ -88,7 +94,7 @@ class FlowForest {
   }
   /// Makes `entering`, moved by `step` in `direction`, a key in place of that of `node`, which the
   /// caller has settled. Returns the top of the subtree whose potentials are now wrong.
-  Row exchange(Row node, Variable entering, int direction, double step, double charge);
+  Row exchange(Row node, const Arc& entering, int direction, double step, double charge);
   /// For a pure network after an exchange.
   void shift_potentials(Row top);
   /// For any network. Returns the node after the subtree.
@@ -115,15 +121,19 @@ class FlowForest {
 
 template <typename Offer>
 Offer FlowForest::offer_for(Variable variable, int direction, double charge) const {
+  if (direction == 0) return offer_along<Offer>(Arc(), 0, kInfinity);
+  double cost = direction * (variables_.cost(variable) + charge);
+  if (variables_.crosses_kink(variable, direction)) {
+    cost += problem_.shape.jump(variable, variables_.piece(variable), direction);
+  }
+  return offer_along<Offer>(arc(variable), direction, cost);
+}
+
+template <typename Offer>
+Offer FlowForest::offer_along(const Arc& ends, int direction, double cost) const {
   Offer offer{};
   offer.from = offer.to = ground();
-  offer.cost = kInfinity;
-  if (direction == 0) return offer;
-  offer.cost = direction * (variables_.cost(variable) + charge);
-  if (variables_.crosses_kink(variable, direction)) {
-    offer.cost += problem_.shape.jump(variable, variables_.piece(variable), direction);
-  }
-  const Arc ends = arc(variable);
+  offer.cost = cost;
   if (ends.tail.valid()) offer.from = ends.tail;
   if (ends.head.valid()) offer.to = ends.head;
   if constexpr (std::is_same_v<Offer, PureOffer>) {
@@ -133,6 +143,17 @@ Offer FlowForest::offer_for(Variable variable, int direction, double charge) con
     offer.to_value = direction * ends.head_value;
   }
   return offer;
+}
+
+template <typename Offer>
+Arc FlowForest::arc_along(const Offer& offer, Variable variable, int direction) const {
+  Arc ends{variable, offer.from, offer.to, 1.0 * direction, -1.0 * direction};
+  if constexpr (std::is_same_v<Offer, GainOffer>) {
+    ends.tail_value = direction * offer.from_value;
+    ends.head_value = direction * offer.to_value;
+  }
+  if (ends.tail == ground()) ends = ends.reversed();
+  return ends.head == ground() ? Arc{variable, ends.tail, Row(), ends.tail_value, 0.0} : ends;
 }
 
 template <typename Pivot>

@@ -27,6 +27,7 @@ Blocking FlowSender::send(const PureOffer& offer, double own_room) {
   for (Row down = offer.from, up = offer.to; down != up;) {
     if (forest_.subtree_size(down) < forest_.subtree_size(up)) {
       const Blocking here = blocking_at(down, -forest_.inverse_pivot(down));
+      if (here.step <= 0.0) return {0.0, here.node, here.direction};
       if (here.step < downward.step) downward = here;
       *last_down++ = std::exchange(down, forest_.parent(down));
     } else {

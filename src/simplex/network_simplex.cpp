@@ -74,7 +74,7 @@ class NetworkSimplexOf final : public Relaxation {
 
   bool solve(const VariableVector<double>& charges, RelaxedPoint& point) override {
     for (const Variable column : charged_) {
-      if (charges[column] != charges_[column]) set_charge(column, charges[column]);
+      if (charges[column] != charges_[column]) change_charge(column, charges[column]);
     }
     if (penalty_ == 0.0) approach_feasibility();
     optimize(full_penalty());
@@ -173,6 +173,23 @@ class NetworkSimplexOf final : public Relaxation {
     reopen(variable);
   }
 
+  // A plain arc's offer keeps its ends, and a key has none.
+  void change_charge(Variable variable, double charge) {
+    if (!is_plain(variable)) return set_charge(variable, charge);
+    charges_[variable] = charge;
+    const double cost = variables_.cost(variable) + charge;
+    largest_cost_ = std::max(largest_cost_, std::abs(cost));
+    if (const Move move = variables_.move(variable); move == Move::kNone) {
+      basis_.flow(basis_.node_of(variable)).cost = cost;
+    } else {
+      pricing_.set_cost(layout_.places[variable].first_offer, static_cast<int>(move) * cost);
+    }
+    part_of(variable).is_optimal = false;
+  }
+
+  bool is_plain(Variable variable) const { return layout_.places[variable].offer_count == 1; }
+  PartState& part_of(Variable variable) { return parts_[layout_.places[variable].part]; }
+
   void set_penalty(double penalty) {
     tolerance_ =
         std::max(kLeastNetworkGain, (kPure ? 1.0 : 10.0) * kPotentialNoise * full_penalty());
@@ -185,7 +202,7 @@ class NetworkSimplexOf final : public Relaxation {
     const Variable variable = key(node);
     basis_.flow(node).cost =
         variables_.cost(variable) + charges_[variable] + penalty_signs_[node] * penalty_;
-    parts_[layout_.part_numbers[variable]].is_optimal = false;
+    part_of(variable).is_optimal = false;
   }
 
   void note_settled(Variable variable) {
@@ -195,8 +212,9 @@ class NetworkSimplexOf final : public Relaxation {
   void report_values(RelaxedPoint& point) {
     for (const Variable variable : settled_) {
       is_settled_[variable] = 0;
-      if (variables_.move(variable) != Move::kNone || !basis_.node_of(variable).valid())
-        point.set(variable, variables_.value(variable));
+      const bool is_key = variables_.move(variable) == Move::kNone &&
+                          (is_plain(variable) || basis_.node_of(variable).valid());
+      if (!is_key) point.set(variable, variables_.value(variable));
     }
     settled_.clear();
     for (const Row node : problem_.factored_rows()) point.set(key(node), basis_.flow(node).value);
@@ -204,16 +222,16 @@ class NetworkSimplexOf final : public Relaxation {
 
   void reopen(Variable variable) {
     post_offers(variable);
-    parts_[layout_.part_numbers[variable]].is_optimal = false;
+    part_of(variable).is_optimal = false;
   }
 
   void post_offers(Variable variable) {
-    const std::int32_t first = layout_.first_offers[variable];
-    if (first < 0) return;
+    const OfferLayout::Place place = layout_.places[variable];
+    if (place.offer_count == 0) return;
     const Move move = variables_.move(variable);
-    pricing_.post(first, offer_for(variable, move == Move::kBoth ? 1 : static_cast<int>(move)));
-    if (layout_.has_pairs && basis_.most_offers(variable) == 2)
-      pricing_.post(first + 1, offer_for(variable, move == Move::kBoth ? -1 : 0));
+    pricing_.post(place.first_offer, offer_for(variable, move == Move::kBoth ? 1 : static_cast<int>(move)));
+    if (place.offer_count == 2)
+      pricing_.post(place.first_offer + 1, offer_for(variable, move == Move::kBoth ? -1 : 0));
   }
 
   Offer offer_for(Variable variable, int direction) const {
@@ -222,8 +240,10 @@ class NetworkSimplexOf final : public Relaxation {
 
   void pivot(const Offer& offer, std::int32_t index) {
     const Variable entering = layout_.variables[index];
+    __builtin_prefetch(&charges_[entering]);
+    __builtin_prefetch(&layout_.places[entering]);
     const Move move = variables_.move(entering);
-    const int direction = move == Move::kBoth ? (index == layout_.first_offers[entering] ? 1 : -1)
+    const int direction = move == Move::kBoth ? (index == layout_.places[entering].first_offer ? 1 : -1)
                                               : static_cast<int>(move);
     const Blocking blocking = sender_.send(offer, variables_.room(entering, direction));
     if (blocking.step == kInfinity) {
@@ -232,7 +252,8 @@ class NetworkSimplexOf final : public Relaxation {
       return;
     }
     if (blocking.node.valid()) {
-      exchange(entering, direction, blocking);
+      retire_key(blocking);
+      exchange(basis_.arc_along(offer, entering, direction), direction, blocking);
     } else {
       variables_.travel(entering, direction);
       note_settled(entering);
@@ -240,14 +261,27 @@ class NetworkSimplexOf final : public Relaxation {
     post_offers(entering);
   }
 
-  void exchange(Variable entering, int direction, const Blocking& blocking) {
-    const Variable leaving = forest_.key(blocking.node).variable;
-    const int penalty_sign = std::exchange(penalty_signs_[blocking.node], 0);
-    variables_.settle(leaving, penalty_sign != 0 ? penalty_sign : blocking.direction);
-    post_offers(leaving);
-    note_settled(leaving);
-    const Row top =
-        basis_.exchange(blocking.node, entering, direction, blocking.step, charges_[entering]);
+  // The forest holds all that a plain key's offer needs.
+  void retire_key(const Blocking& blocking) {
+    const Arc& leaving = forest_.key(blocking.node);
+    const Variable variable = leaving.variable;
+    const int penalty_sign =
+        problem_.is_logical(variable) ? std::exchange(penalty_signs_[blocking.node], 0) : 0;
+    if (penalty_sign == 0 && is_plain(variable)) {
+      variables_.settle_at_bound(variable, blocking.direction);
+      const int back = -blocking.direction;
+      pricing_.post(layout_.places[variable].first_offer,
+                    basis_.offer_along<Offer>(leaving, back, back * basis_.flow(blocking.node).cost));
+    } else {
+      variables_.settle(variable, penalty_sign != 0 ? penalty_sign : blocking.direction);
+      post_offers(variable);
+    }
+    note_settled(variable);
+  }
+
+  void exchange(const Arc& entering, int direction, const Blocking& blocking) {
+    const Row top = basis_.exchange(blocking.node, entering, direction, blocking.step,
+                                    charges_[entering.variable]);
     if constexpr (kPure) {
       basis_.shift_potentials(top);
     } else {

@@ -34,17 +34,16 @@ RowVector<std::int32_t> number_components(const Problem& problem) {
 
 OfferLayout lay_out_offers(const Problem& problem, const FlowForest& basis) {
   const RowVector<std::int32_t> components = number_components(problem);
-  const auto component_of = [&](Variable variable) {
-    const Row tail = basis.arc(variable).tail;
-    return components[tail.valid() ? tail : basis.ground()];
-  };
-  const std::int32_t count = problem.column_count() + problem.factored_count;
+  OfferLayout layout;
+  layout.places.resize(problem.column_count() + problem.factored_count);
   std::vector<std::int32_t> sizes(components[basis.ground()] + 1, 0);
   for (const Variable variable : problem.relaxed_variables()) {
-    sizes[component_of(variable)] += basis.most_offers(variable);
+    const Row tail = basis.arc(variable).tail;
+    const std::int32_t component = components[tail.valid() ? tail : basis.ground()];
+    layout.places[variable] = {0, component, basis.most_offers(variable)};
+    sizes[component] += layout.places[variable].offer_count;
   }
 
-  OfferLayout layout;
   std::vector<std::int32_t> part_numbers;
   std::int32_t end = 0;
   for (const std::int32_t size : sizes) {
@@ -55,19 +54,16 @@ OfferLayout lay_out_offers(const Problem& problem, const FlowForest& basis) {
     end += size;
   }
   layout.variables.resize(end);
-  layout.first_offers.assign(problem.variable_count(), -1);
-  layout.part_numbers.assign(problem.variable_count(), 0);
   // Neighbours in the file tend to be alike, so a block takes its offers from all over its part.
+  const std::int32_t count = layout.places.size();
   const std::int32_t stride = std::max(3, count / std::max(problem.factored_count, 1));
   for (std::int32_t first = 0; first < stride; ++first) {
     for (std::int32_t index = first; index < count; index += stride) {
-      const Variable variable(index);
-      layout.part_numbers[variable] = part_numbers[component_of(variable)];
-      OfferLayout::Part& part = layout.parts[layout.part_numbers[variable]];
-      const int offer_count = basis.most_offers(variable);
-      layout.has_pairs = layout.has_pairs || offer_count == 2;
-      if (offer_count > 0) layout.first_offers[variable] = part.end;
-      for (int k = 0; k < offer_count; ++k) layout.variables[part.end++] = variable;
+      OfferLayout::Place& place = layout.places[Variable(index)];
+      place.part = part_numbers[place.part];
+      std::int32_t& part_end = layout.parts[place.part].end;
+      place.first_offer = part_end;
+      for (int k = 0; k < place.offer_count; ++k) layout.variables[part_end++] = Variable(index);
     }
   }
   return layout;

@@ -13,6 +13,12 @@ struct OfferLayout {
     std::int32_t end = 0;
   };
 
+  struct Place {
+    std::int32_t first_offer = 0;
+    std::int32_t part : 29 = 0;
+    std::int32_t offer_count : 3 = 0;  ///< One for a plain arc, two if it has a kink or no bound.
+  };
+
   std::int32_t longest_part() const {
     std::int32_t largest = 0;
     for (const Part& part : parts) largest = std::max(largest, part.end - part.first);
@@ -20,10 +26,8 @@ struct OfferLayout {
   }
 
   std::vector<Part> parts;
-  bool has_pairs = false;                     ///< Whether any variable has two offers.
-  std::vector<Variable> variables;            ///< Of each offer.
-  VariableVector<std::int32_t> first_offers;  ///< Negative for a variable that has none.
-  VariableVector<std::int32_t> part_numbers;
+  std::vector<Variable> variables;  ///< Of each offer.
+  VariableVector<Place> places;
 };
 
 /// Gives each variable but the explicit rows' logicals room for its offers.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cmath>
 
 #include "simplex/flow_forest.h"
@@ -22,7 +23,7 @@ class OfferPricing {
   /// Borrows the potentials. Every offer must be posted before its range is opened.
   OfferPricing(std::int32_t count, std::int32_t longest_range, const RowVector<double>& potentials)
       : potentials_(potentials),
-        offers_(count),
+        offers_(count + kWordBits),
         near_(longest_range + 1),
         near_indices_(longest_range + 1) {}
 
@@ -31,9 +32,10 @@ class OfferPricing {
     offers_[index] = offer;
     if (!uses_copy_ || offer.cost == kInfinity) return;
     if (near_count_ == std::ssize(near_)) return renew_copy();
-    near_[near_count_] = offer;
-    near_indices_[near_count_++] = index;
+    copy(index);
   }
+  /// While no range is open.
+  void set_cost(std::int32_t index, double cost) { offers_[index].cost = cost; }
 
   void open(std::int32_t first, std::int32_t end, double tolerance) {
     first_ = first;
@@ -68,6 +70,12 @@ class OfferPricing {
   // Blocks have the square root of the list's length, and this multiple of it in the copy.
   static constexpr double kNearBlockFactor = 1.5;
   static constexpr std::int32_t kLeastBlockSize = 10;
+  static constexpr std::size_t kWordBits = 64;
+
+  void copy(std::int32_t index) {
+    near_[near_count_] = offers_[index];
+    near_indices_[near_count_++] = index;
+  }
 
   void set_block_size(double factor, std::int32_t count) {
     block_size_ = std::max(kLeastBlockSize, static_cast<std::int32_t>(factor * std::sqrt(count)));
@@ -100,19 +108,25 @@ class OfferPricing {
     return *quantile - tolerance_;
   }
 
+  // Marks gather in a word, so that the pass neither branches nor stores.
   void renew_copy() {
     const double margin = choose_margin();
-    std::int32_t* const indices = near_indices_.data();
-    std::int32_t count = 0;
-    std::int32_t index = first_;
-    for (const Offer& offer : range_) {
-      indices[count] = index++;
-      count += offer.reduced_cost(potentials_) < margin ? 1 : 0;
+    near_count_ = next_ = 0;
+    for (std::size_t first = 0; first < range_.size(); first += kWordBits) {
+      const std::span<const Offer> some =
+          range_.subspan(first, std::min(kWordBits, range_.size() - first));
+      std::uint64_t marks = 0;
+#pragma GCC unroll 4
+      for (const Offer& offer : some) {
+        __builtin_prefetch(&offer + kWordBits);
+        marks += marks + static_cast<std::uint64_t>(offer.reduced_cost(potentials_) < margin);
+      }
+      for (; marks != 0; marks &= marks - 1) {
+        const std::size_t index = first + some.size() - 1 - std::countr_zero(marks);
+        copy(first_ + static_cast<std::int32_t>(index));
+      }
     }
-    for (std::int32_t k = 0; k < count; ++k) near_[k] = offers_[indices[k]];
-    near_count_ = count;
-    next_ = 0;
-    set_block_size(kNearBlockFactor, count);
+    set_block_size(kNearBlockFactor, near_count_);
     work_left_ = kSearchPerRenewal * std::ssize(range_);
   }
 
@@ -137,7 +151,7 @@ class OfferPricing {
   }
 
   const RowVector<double>& potentials_;
-  std::vector<Offer> offers_;
+  std::vector<Offer> offers_;  // With room to fetch ahead.
   std::span<const Offer> range_;
   std::int32_t first_ = 0;
   double tolerance_ = 0.0;

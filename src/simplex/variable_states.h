@@ -90,6 +90,12 @@ class VariableStates {
   }
   /// Makes a variable nonbasic at the end of its piece that lies in `direction`.
   void settle(Variable variable, int direction);
+  /// The same where that end is a bound, of a variable that is not fixed.
+  void settle_at_bound(Variable variable, int direction) {
+    Record& record = records_[variable];
+    record.value = direction > 0 ? record.upper : record.lower;
+    moves_[variable] = direction > 0 ? Move::kDown : Move::kUp;
+  }
   /// Moves a nonbasic variable to the next breakpoint, and returns the change of its value.
   double travel(Variable variable, int direction);
   /// A free variable never leaves again, so it loses any bounds that an auxiliary shape gave it.
