@@ -51,8 +51,11 @@ class BasisFactorization {
   /// Makes later factors more stable and less sparse. Returns false at the limit.
   bool raise_pivot_threshold();
 
+  /// If not empty, the only entries of a result that need to be right.
+  using Wanted = std::span<const Position>;
+
   /// B x = rhs and B'y = rhs. Each empties `rhs` and overwrites `result`.
-  void solve(SparseVector<Row>& rhs, SparseVector<Position>& result);
+  void solve(SparseVector<Row>& rhs, SparseVector<Position>& result, Wanted wanted = {});
   void solve_transposed(SparseVector<Position>& rhs, SparseVector<Row>& result);
   /// The same for a variable's column and for a unit vector. Both must precede an exchange.
   void solve_entering(Variable entering, SparseVector<Position>& result);
@@ -106,10 +109,13 @@ class BasisFactorization {
   // Solving.
   void add_to_rhs(Row row, double value, SparseVector<Position>& result);
   void finish_solve(SolvePurpose purpose, SparseVector<Position>& path,
-                    SparseVector<Position>& result);
-  void subtract_nonkey_paths(KernelLu::Line nonkeys, SparseVector<Position>& result);
+                    SparseVector<Position>& result, Wanted wanted);
+  void subtract_nonkey_paths(KernelLu::Line nonkeys, SparseVector<Position>& result, Wanted wanted);
+  bool is_cheaper_to_gather(Wanted wanted) const;
+  void gather_from_path(Wanted wanted, SparseVector<Position>& result);
   void add_to_transposed_rhs(Position position, double value, SparseVector<Row>& result);
   void finish_solve_transposed(SolvePurpose purpose, SparseVector<Row>& result);
+  void subtract_key_entries(KernelLu::Line multipliers);
   void subtract_crossings(const SparseVector<Row>& potentials);
 
   // Updating.

@@ -8,14 +8,16 @@ namespace {
 
 // A step along a tree misses the cache more often than an entry of the factors does.
 constexpr std::int64_t kWorkPerNode = 8;
+// So many entries of rows can be read in the time that it takes to visit a key and its column.
+constexpr std::int64_t kGatheredPerNode = 4;
 
 }  // namespace
 
-void BasisFactorization::solve(SparseVector<Row>& rhs, SparseVector<Position>& result) {
+void BasisFactorization::solve(SparseVector<Row>& rhs, SparseVector<Position>& result, Wanted wanted) {
   result.clear();
   for (const Row row : rhs.nonzeros()) add_to_rhs(row, rhs.take(row), result);
   rhs.forget();
-  finish_solve(SolvePurpose::kOther, path_, result);
+  finish_solve(SolvePurpose::kOther, path_, result, wanted);
   path_.clear();
 }
 
@@ -23,7 +25,7 @@ void BasisFactorization::solve_entering(Variable entering, SparseVector<Position
   result.clear();
   entering_path_.clear();
   for (const Entry<Row>& entry : matrix_[entering]) add_to_rhs(entry.index, entry.value, result);
-  finish_solve(SolvePurpose::kEntering, entering_path_, result);
+  finish_solve(SolvePurpose::kEntering, entering_path_, result, {});
 }
 
 inline void BasisFactorization::add_to_rhs(Row row, double value, SparseVector<Position>& result) {
@@ -38,10 +40,9 @@ inline void BasisFactorization::add_to_rhs(Row row, double value, SparseVector<P
 
 // Leaves F11^-1 times the factored part of the right-hand side in `path`.
 void BasisFactorization::finish_solve(SolvePurpose purpose, SparseVector<Position>& path,
-                                      SparseVector<Position>& result) {
+                                      SparseVector<Position>& result, Wanted wanted) {
   if (!factored_rhs_.empty()) {
     keys_->solve(factored_rhs_, path);
-    path.sort_if_dense();
     work_ += kWorkPerNode * path.count();
     for (const Position position : path.nonzeros()) {
       const double value = path[position];
@@ -61,7 +62,7 @@ void BasisFactorization::finish_solve(SolvePurpose purpose, SparseVector<Positio
     result.insert(rank_positions_[entry.index], entry.value);
     outside_entries += outside_columns_.length(entry.index);
   }
-  if (keys_ && !nonkeys.empty()) subtract_nonkey_paths(nonkeys, result);
+  if (keys_ && !nonkeys.empty()) subtract_nonkey_paths(nonkeys, result, wanted);
   work_ += outside_entries + 4 * result.count();
 
   if (2 * outside_entries > result.size()) {
@@ -80,15 +81,15 @@ void BasisFactorization::finish_solve(SolvePurpose purpose, SparseVector<Positio
 }
 
 void BasisFactorization::subtract_nonkey_paths(KernelLu::Line nonkeys,
-                                               SparseVector<Position>& result) {
+                                               SparseVector<Position>& result, Wanted wanted) {
   for (const Entry<Rank>& entry : nonkeys) {
     factored_rhs_.add_multiple(factored_part(variables_[rank_positions_[entry.index]]),
                                -entry.value);
   }
   path_.clear();
   keys_->solve(factored_rhs_, path_);
-  path_.sort_if_dense();
   work_ += kWorkPerNode * path_.count();
+  if (is_cheaper_to_gather(wanted)) return gather_from_path(wanted, result);
   for (const Position position : path_.nonzeros()) {
     const double value = path_.take(position);
     if (std::abs(value) <= kDropTolerance) continue;
@@ -101,6 +102,30 @@ void BasisFactorization::subtract_nonkey_paths(KernelLu::Line nonkeys,
     }
   }
   path_.forget();
+}
+
+bool BasisFactorization::is_cheaper_to_gather(Wanted wanted) const {
+  std::int64_t left = kGatheredPerNode * (path_.count() - std::ssize(wanted));
+  return !wanted.empty() && left > 0 &&
+         std::all_of(wanted.begin(), wanted.end(), [&](Position position) {
+           return is_key(position) || (left -= basic_rows_.length(row_at(position))) > 0;
+         });
+}
+
+void BasisFactorization::gather_from_path(Wanted wanted, SparseVector<Position>& result) {
+  for (const Position position : wanted) {
+    if (is_key(position)) {
+      result.add(position, path_[position]);
+    } else if (!position_ranks_[position].valid()) {
+      double sum = 0.0;
+      for (const Entry<Variable>& entry : basic_rows_[row_at(position)]) {
+        const Position other = positions_[entry.index];
+        if (is_key(other)) sum += entry.value * path_[other];
+      }
+      result.add(position, sum);
+    }
+  }
+  path_.clear();
 }
 
 void BasisFactorization::solve_transposed(SparseVector<Position>& rhs, SparseVector<Row>& result) {
@@ -158,17 +183,31 @@ void BasisFactorization::finish_solve_transposed(SolvePurpose purpose, SparseVec
   for (const Entry<Rank>& entry : multipliers) result.insert(rank_rows_[entry.index], entry.value);
   if (!keys_) return;
 
-  for (const Entry<Rank>& multiplier : multipliers) {
-    const std::span<const Entry<Variable>> row = basic_rows_[rank_rows_[multiplier.index]];
-    for (const Entry<Variable>& entry : row) {
-      const Position position = positions_[entry.index];
-      if (is_key(position)) key_rhs_.add(position, -entry.value * multiplier.value);
-    }
-    work_ += 3 * std::ssize(row);
-  }
+  subtract_key_entries(multipliers);
   if (!key_rhs_.empty()) keys_->solve_transposed(key_rhs_, result);
   work_ += kWorkPerNode * result.count();
   result.drop_noise();
+}
+
+// Subtracts E11'v from the keys' right-hand side.
+void BasisFactorization::subtract_key_entries(KernelLu::Line multipliers) {
+  const auto for_each_term = [&](auto add) {
+    for (const Entry<Rank>& multiplier : multipliers) {
+      const double factor = -multiplier.value;
+      for (const Entry<Variable>& entry : basic_rows_[rank_rows_[multiplier.index]]) {
+        const Position position = positions_[entry.index];
+        if (is_key(position)) add(position, factor * entry.value);
+      }
+    }
+  };
+  std::int64_t entries = 0;
+  for (const Entry<Rank>& multiplier : multipliers) entries += basic_rows_.length(rank_rows_[multiplier.index]);
+  work_ += 3 * entries;
+  if (2 * entries <= key_rhs_.size()) {
+    return for_each_term([&](Position position, double term) { key_rhs_.add(position, term); });
+  }
+  for_each_term([&](Position position, double term) { key_rhs_.add_unlisted(position, term); });
+  key_rhs_.relist();
 }
 
 // Subtracts F12'u from the kernel's right-hand side, by rows or by columns, whichever are fewer.

@@ -3,8 +3,11 @@
 namespace rowfold {
 namespace {
 
-// With a source at one node in this many, most nodes lie below one.
-constexpr std::int32_t kManySourcesShare = 16;
+// A sweep of all nodes costs as much as the paths or subtrees that cover these shares of them.
+constexpr double kSweptPathShare = 0.15;
+constexpr double kSweptSubtreeShare = 0.4;
+// Fewer sources than this share of the nodes tell nothing of how the paths of many would merge.
+constexpr double kManySourcesShare = 1.0 / 128;
 
 }  // namespace
 
@@ -31,6 +34,7 @@ void Forest::solve(SparseVector<Row>& rhs, SparseVector<Position>& result) {
     solve_many(rhs, result);
   } else if (!sources.empty()) {
     solve_pair(sources[0], sources.size() == 2 ? sources[1] : ground_, rhs, result);
+    result.sort_if_dense();
   }
   rhs.forget();
 }
@@ -40,11 +44,7 @@ inline double Forest::eliminate(Row node, double amount, SparseVector<Position>&
   const double value = amount * factors_[node].inverse_pivot;
   result.add(position_at(node), value);
   if (cycle_count_ > 0 && closes_cycle(node)) {
-    double around = -keys_[node].head_value * value;
-    for (Row below = keys_[node].head; below != node; below = parent(below)) {
-      result.add(position_at(below), around * factors_[below].inverse_pivot);
-      around *= factors_[below].gain;
-    }
+    walk_cycle(node, [&](Row below, double rate) { result.add(position_at(below), -rate * value); });
   }
   return amount * factors_[node].gain;
 }
@@ -67,8 +67,22 @@ void Forest::solve_pair(Row first, Row second, SparseVector<Row>& rhs,
   for (; first != ground_; first = parent(first)) amount = eliminate(first, amount, result);
 }
 
-// Each source's path ends where an earlier one runs, so later paths go first.
 void Forest::solve_many(SparseVector<Row>& rhs, SparseVector<Position>& result) {
+  const double sources = rhs.count();
+  const bool are_many = sources > kManySourcesShare * node_count();
+  if (are_many && reach_ * sources > kSweptPathShare * node_count()) {
+    for (const Row source : rhs.nonzeros()) result.set_unlisted(position_at(source), rhs.take(source));
+    sweep_.solve(*this, result);
+    result.relist();
+  } else {
+    solve_along_paths(rhs, result);
+    result.sort_if_dense();
+  }
+  if (are_many) reach_ = result.count() / sources;
+}
+
+// Each source's path ends where an earlier one runs, so later paths go first.
+void Forest::solve_along_paths(SparseVector<Row>& rhs, SparseVector<Position>& result) {
   std::size_t first = order_.size();
   for (const Row source : rhs.nonzeros()) {
     path_.clear();
@@ -88,11 +102,14 @@ void Forest::solve_many(SparseVector<Row>& rhs, SparseVector<Position>& result) 
 }
 
 void Forest::solve_transposed(SparseVector<Position>& rhs, SparseVector<Row>& result) {
-  path_.clear();
-  if (rhs.count() > node_count() / kManySourcesShare) {
-    spread_from_roots(rhs, result);
-    return;
+  if (lie_above_many(rhs.nonzeros())) {
+    sweep_.solve_transposed(*this, rhs);
+    for (const Row node : keys_.indices())
+      result.add_unlisted(node, rhs.take(position_at(node)));
+    result.relist();
+    return rhs.forget();
   }
+  path_.clear();
   // `spread` takes the sources below its top, and may append roots of cycles.
   for (std::int32_t k = 0, count = rhs.count(); k < count; ++k) {
     const Row source = row_at(rhs.nonzeros()[k]);
@@ -106,23 +123,11 @@ void Forest::solve_transposed(SparseVector<Position>& rhs, SparseVector<Row>& re
   rhs.forget();
 }
 
-// One pass along the thread, where sources are so many that their subtrees would overlap.
-void Forest::spread_from_roots(SparseVector<Position>& rhs, SparseVector<Row>& result) {
-  carried_[ground_] = 0.0;
-  for (Row node = next_[ground_]; node != ground_; node = next_[node]) {
-    double source = rhs[position_at(node)];
-    if (cycle_count_ > 0 && closes_cycle(node)) {
-      double factor = keys_[node].head_value;
-      for (Row below = keys_[node].head; below != node; below = parent(below)) {
-        source -= factor * rhs[position_at(below)] * inverse_pivot(below);
-        factor *= gain(below);
-      }
-    }
-    carried_[node] = source * inverse_pivot(node) + gain(node) * carried_[parent(node)];
-  }
-  rhs.clear();
-  for (const Row node : keys_.indices()) result.set_unlisted(node, result[node] + carried_[node]);
-  result.relist();
+// Counts a node once for each source above it, since `spread` may visit it as often.
+bool Forest::lie_above_many(std::span<const Position> sources) const {
+  auto left = static_cast<std::int64_t>(kSweptSubtreeShare * node_count());
+  return std::any_of(sources.begin(), sources.end(),
+                     [&](Position source) { return (left -= subtree_size(row_at(source))) < 0; });
 }
 
 // Adds the potentials that the sources in the subtree of `top` cause there. A potential at the
@@ -154,6 +159,7 @@ Row Forest::exchange(Row node, const Arc& entering) {
   const bool closes = tail_inside && arc.head.valid() && contains(top, arc.head);
   rehang(top, arc, closes || !arc.head.valid() ? ground_ : arc.head);
   if (closes) close_cycle(arc.tail);
+  sweep_.follow(*this, arc.tail);
   return arc.tail;
 }
 

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "basis/forest_sweep.h"
 #include "basis/sparse_vector.h"
 
 namespace rowfold {
@@ -37,6 +38,7 @@ class Forest {
   void build(std::span<const Arc> arcs, Variable first_loop);
 
   /// Solves F x = rhs. Empties `rhs`; `result` must be empty, and may end with noise in it.
+  /// A dense one is listed in order.
   void solve(SparseVector<Row>& rhs, SparseVector<Position>& result);
   /// Solves F'y = rhs. Empties `rhs` and adds y to `result`.
   void solve_transposed(SparseVector<Position>& rhs, SparseVector<Row>& result);
@@ -60,6 +62,16 @@ class Forest {
   double inverse_pivot(Row node) const { return factors_[node].inverse_pivot; }
   double gain(Row node) const { return factors_[node].gain; }
   bool closes_cycle(Row node) const { return parent(node) == ground_ && keys_[node].head.valid(); }
+  /// Calls `visit` with each other node on a root's cycle, and by how much its key falls as the
+  /// root's key rises by one.
+  template <typename Visit>
+  void walk_cycle(Row root, Visit visit) const {
+    double amount = keys_[root].head_value;
+    for (Row node = keys_[root].head; node != root; node = parent(node)) {
+      visit(node, amount * inverse_pivot(node));
+      amount *= gain(node);
+    }
+  }
 
  private:
   friend class ForestBuilder;
@@ -75,8 +87,9 @@ class Forest {
 
   void solve_pair(Row first, Row second, SparseVector<Row>& rhs, SparseVector<Position>& result);
   void solve_many(SparseVector<Row>& rhs, SparseVector<Position>& result);
+  void solve_along_paths(SparseVector<Row>& rhs, SparseVector<Position>& result);
   double eliminate(Row node, double amount, SparseVector<Position>& result) const;
-  void spread_from_roots(SparseVector<Position>& rhs, SparseVector<Row>& result);
+  bool lie_above_many(std::span<const Position> sources) const;
   void spread(Row top, SparseVector<Position>& rhs, SparseVector<Row>& result);
 
   bool contains(Row top, Row node) const;
@@ -101,6 +114,9 @@ class Forest {
   RowVector<Factors> factors_;
   RowVector<Row> cycle_root_;  // For the head of an arc that closes a cycle, that arc's tail.
   std::int32_t cycle_count_ = 0;
+
+  ForestSweep sweep_;
+  double reach_ = 1.0;  // Nonzeros for each source, in the last solve that had many.
 
   std::vector<std::pair<Row, Row>> swaps_;
   std::vector<Row> path_;

@@ -121,6 +121,7 @@ class ForestBuilder {
 };
 
 void Forest::build(std::span<const Arc> arcs, Variable first_loop) {
+  sweep_.forget();
   ForestBuilder(*this, arcs).build(first_loop);
 }
 

@@ -1,6 +1,7 @@
 // Work vectors whose cost follows their nonzeros, not their length.
 #pragma once
 
+#include <bit>
 #include <cmath>
 #include <span>
 #include <vector>
@@ -20,6 +21,10 @@ using VariableMatrix = SparseMatrix<Variable, Row>;
 
 /// Results of solves below this are cancellation noise on scaled data, and are dropped.
 inline constexpr double kDropTolerance = 1e-14;
+
+inline constexpr std::size_t kMarksInWord = 64;
+/// Zeroes the noise among at most that many values, and sets bit k if value k is left.
+std::uint64_t drop_noise_and_mark(std::span<double> values);
 
 /// A dense array and the list of its nonzeros, each listed once.
 template <typename I>
@@ -64,6 +69,7 @@ class SparseVector {
 #pragma GCC unroll 4
     for (const Entry<I>& entry : line) values[entry.index.value()] += factor * entry.value;
   }
+  void add_unlisted(I index, double term) { values_[index] += term; }
   void set_unlisted(I index, double value) { values_[index] = value; }
 
   /// Returns a value and zeroes it. The list is wrong until `forget`.
@@ -79,9 +85,30 @@ class SparseVector {
     }
     count_ = 0;
   }
-  void drop_noise() { keep_large(nonzeros()); }
+  void drop_noise() {
+    if (2 * count_ > indices_.size()) return relist();
+    double* const values = values_.data();
+    I* const indices = indices_.data();
+    std::size_t count = 0;
+    for (const I index : nonzeros()) {
+      const double value = values[index.value()];
+      const bool large = std::abs(value) > kDropTolerance;
+      indices[count] = index;
+      count += large ? 1 : 0;
+      values[index.value()] = value * static_cast<double>(large);
+    }
+    count_ = count;
+  }
   /// Lists the nonzeros anew, in order, and drops noise.
-  void relist() { keep_large(values_.indices()); }
+  void relist() {
+    const std::span<double> all(values_.data(), values_.size());
+    I* next = indices_.data();
+    for (std::size_t first = 0; first < all.size(); first += kMarksInWord) {
+      std::uint64_t marks = drop_noise_and_mark(all.subspan(first, std::min(kMarksInWord, all.size() - first)));
+      for (; marks != 0; marks &= marks - 1) *next++ = I(static_cast<std::int32_t>(first) + std::countr_zero(marks));
+    }
+    count_ = next - indices_.data();
+  }
 
   /// Loops over a sorted list stream through memory.
   void sort_if_dense() {
@@ -107,21 +134,6 @@ class SparseVector {
 
   // Away from zero, because a term may itself be minus a listed zero.
   static double listed(double value) { return value + std::copysign(kListedZero, value); }
-
-  template <typename Indices>
-  void keep_large(const Indices& candidates) {
-    double* const values = values_.data();
-    I* const indices = indices_.data();
-    std::size_t count = 0;
-    for (const I index : candidates) {
-      const double value = values[index.value()];
-      const bool large = std::abs(value) > kDropTolerance;
-      indices[count] = index;
-      count += large ? 1 : 0;
-      values[index.value()] = value * static_cast<double>(large);
-    }
-    count_ = count;
-  }
 
   IndexedVector<I, double> values_;
   std::vector<I> indices_;

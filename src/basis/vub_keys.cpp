@@ -69,6 +69,7 @@ class VubKeys final : public KeyBlock {
       }
     }
     by_node_.forget();
+    result.sort_if_dense();
   }
 
   void solve_transposed(SparseVector<Position>& rhs, SparseVector<Row>& result) override {

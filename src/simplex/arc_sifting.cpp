@@ -45,7 +45,9 @@ class ArcSifter {
         start_(start),
         settings_(settings.for_part(0)),
         monitor_(monitor),
-        wanted_(start.movers) {}
+        wanted_(start.movers) {
+    settings_.is_network_core = true;
+  }
 
   std::optional<Vertex> run() {
     while (!pricing_) {

@@ -68,7 +68,7 @@ bool DualPricing::confirm(Position leaving, const SparseVector<Row>& inverse_row
 }
 
 void DualPricing::prepare_update(Position leaving, const SparseVector<Row>& inverse_row,
-                                 const SparseVector<Variable>& row) {
+                                 const SparseVector<Variable>& row, const SparseVector<Position>& column) {
   if (rule_ == Pricing::kSteepestEdge && may_give_way_ &&
       ++updates_since_review_ > kReviewInterval) {
     const auto all_work = static_cast<double>(state_.work() - work_at_review_);
@@ -81,7 +81,7 @@ void DualPricing::prepare_update(Position leaving, const SparseVector<Row>& inve
     for (const Row index : inverse_row.nonzeros()) {
       if (index.value() >= first_normed_row_) normed_row_.insert(index, inverse_row[index]);
     }
-    state_.basis().solve(normed_row_, products_);
+    state_.basis().solve(normed_row_, products_, column.nonzeros());
     weight_work_ += state_.work() - work_before;
   } else if (rule_ == Pricing::kDevex) {
     double norm = in_reference_[state_.basis().variable_at(leaving)];

@@ -33,7 +33,7 @@ class DualPricing {
 
   /// Solves for what `update` needs; call it before the exchange.
   void prepare_update(Position leaving, const SparseVector<Row>& inverse_row,
-                      const SparseVector<Variable>& row);
+                      const SparseVector<Variable>& row, const SparseVector<Position>& column);
   /// Subtracts `step` times `column` from the values, and updates the weights for the exchange.
   void update(Position leaving, const SparseVector<Position>& column, double step);
   /// The same without an exchange.

@@ -116,11 +116,7 @@ void FlowForest::recompute_potentials() {
 Row FlowForest::recompute_potentials(Row top) {
   double cost = flows_[top].cost;
   if (forest_.closes_cycle(top)) {
-    double factor = forest_.key(top).head_value;
-    for (Row node = forest_.key(top).head; node != top; node = forest_.parent(node)) {
-      cost -= factor * flows_[node].cost * forest_.inverse_pivot(node);
-      factor *= forest_.gain(node);
-    }
+    forest_.walk_cycle(top, [&](Row node, double rate) { cost -= rate * flows_[node].cost; });
   }
   Row node = top;
   for (std::int32_t left = forest_.subtree_size(top);; cost = flows_[node].cost) {

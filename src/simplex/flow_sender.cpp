@@ -8,17 +8,18 @@ namespace {
 // With gains, smaller pivots are noise.
 constexpr double kSmallestFlowPivot = 1e-9;
 
+Blocking blocking_at(const FlowForest& basis, Row node, double sign) {
+  return {basis.flow(node).room(sign), node, static_cast<int>(sign)};
+}
+
 }  // namespace
 
-FlowSender::FlowSender(FlowForest& basis)
-    : basis_(basis),
-      forest_(basis.forest()),
-      cycle_(forest_.node_count()),
-      rhs_(forest_.node_count()),
-      path_(forest_.node_count()) {}
+PureSender::PureSender(FlowForest& basis)
+    : basis_(basis), forest_(basis.forest()), cycle_(forest_.node_count()) {}
 
 // Of several that block, the last on the way round from the apex keeps the tree strongly feasible.
-Blocking FlowSender::send(const PureOffer& offer, double own_room) {
+// In such a tree only the way down has keys with no room, so the first one met ends the search.
+Blocking PureSender::send(const PureOffer& offer, double own_room) {
   Blocking downward;
   Blocking upward;
   Row* const nodes = cycle_.data();
@@ -26,12 +27,12 @@ Blocking FlowSender::send(const PureOffer& offer, double own_room) {
   Row* first_up = nodes + cycle_.size();
   for (Row down = offer.from, up = offer.to; down != up;) {
     if (forest_.subtree_size(down) < forest_.subtree_size(up)) {
-      const Blocking here = blocking_at(down, -forest_.inverse_pivot(down));
+      const Blocking here = blocking_at(basis_, down, -forest_.inverse_pivot(down));
       if (here.step <= 0.0) return {0.0, here.node, here.direction};
       if (here.step < downward.step) downward = here;
       *last_down++ = std::exchange(down, forest_.parent(down));
     } else {
-      const Blocking here = blocking_at(up, forest_.inverse_pivot(up));
+      const Blocking here = blocking_at(basis_, up, forest_.inverse_pivot(up));
       if (here.step <= upward.step) upward = here;
       *--first_up = std::exchange(up, forest_.parent(up));
     }
@@ -49,14 +50,17 @@ Blocking FlowSender::send(const PureOffer& offer, double own_room) {
   return first;
 }
 
+GainSender::GainSender(FlowForest& basis)
+    : basis_(basis), rhs_(basis.forest().node_count()), path_(rhs_.size()) {}
+
 // With gains, the largest pivot among the ties blocks (Harris 1973).
-Blocking FlowSender::send(const GainOffer& offer, double own_room) {
+Blocking GainSender::send(const GainOffer& offer, double own_room) {
   path_.clear();
-  if (offer.from != forest_.ground()) rhs_.insert(offer.from, -offer.from_value);
-  if (offer.to != forest_.ground()) rhs_.insert(offer.to, -offer.to_value);
+  if (offer.from != basis_.ground()) rhs_.insert(offer.from, -offer.from_value);
+  if (offer.to != basis_.ground()) rhs_.insert(offer.to, -offer.to_value);
   basis_.solve(rhs_, path_);
   const auto room_at = [&](Position position) {
-    return blocking_at(row_at(position), std::copysign(1.0, path_[position]));
+    return blocking_at(basis_, row_at(position), std::copysign(1.0, path_[position]));
   };
   double limit = own_room;
   for (const Position position : path_.nonzeros()) {

@@ -15,23 +15,26 @@ struct Blocking {
   int direction = 0;
 };
 
-class FlowSender {
+/// Both senders borrow the basis. `send` finds what blocks the offer first and, unless nothing
+/// does, changes the keys' flows.
+class PureSender {
  public:
-  /// Borrows the basis.
-  explicit FlowSender(FlowForest& basis);
-
-  /// Finds what blocks the offer first and, unless nothing does, changes the keys' flows.
+  explicit PureSender(FlowForest& basis);
   Blocking send(const PureOffer& offer, double own_room);
-  Blocking send(const GainOffer& offer, double own_room);
 
  private:
-  Blocking blocking_at(Row node, double sign) const {
-    return {basis_.flow(node).room(sign), node, static_cast<int>(sign)};
-  }
-
   FlowForest& basis_;
   const Forest& forest_;
   std::vector<Row> cycle_;  // Its two sides fill it from both ends.
+};
+
+class GainSender {
+ public:
+  explicit GainSender(FlowForest& basis);
+  Blocking send(const GainOffer& offer, double own_room);
+
+ private:
+  FlowForest& basis_;
   SparseVector<Row> rhs_;
   SparseVector<Position> path_;
 };

@@ -308,7 +308,7 @@ class NetworkSimplexOf final : public Relaxation {
   double largest_cost_ = 0.0;
   double penalty_ = 0.0;
   double tolerance_ = 0.0;
-  FlowSender sender_;
+  std::conditional_t<kPure, PureSender, GainSender> sender_;
 };
 
 }  // namespace

@@ -23,7 +23,7 @@ class OfferPricing {
   /// Borrows the potentials. Every offer must be posted before its range is opened.
   OfferPricing(std::int32_t count, std::int32_t longest_range, const RowVector<double>& potentials)
       : potentials_(potentials),
-        offers_(count + kWordBits),
+        offers_(count + kMarksInWord),
         near_(longest_range + 1),
         near_indices_(longest_range + 1) {}
 
@@ -63,14 +63,11 @@ class OfferPricing {
   // A shorter range is in the cache as it is, and its copy would not be repaid.
   static constexpr std::int32_t kLongestPlainRange = 2000;
   // The copy has this share of the offers that do not gain, as a sample tells.
-  static constexpr double kNearShare = 0.05;
+  static constexpr double kNearShare = 0.1;
   static constexpr std::int32_t kSampleSize = 100;
-  // It is renewed once the search has read this many times the length of the range.
-  static constexpr std::int64_t kSearchPerRenewal = 2;
   // Blocks have the square root of the list's length, and this multiple of it in the copy.
   static constexpr double kNearBlockFactor = 1.5;
   static constexpr std::int32_t kLeastBlockSize = 10;
-  static constexpr std::size_t kWordBits = 64;
 
   void copy(std::int32_t index) {
     near_[near_count_] = offers_[index];
@@ -112,13 +109,13 @@ class OfferPricing {
   void renew_copy() {
     const double margin = choose_margin();
     near_count_ = next_ = 0;
-    for (std::size_t first = 0; first < range_.size(); first += kWordBits) {
+    for (std::size_t first = 0; first < range_.size(); first += kMarksInWord) {
       const std::span<const Offer> some =
-          range_.subspan(first, std::min(kWordBits, range_.size() - first));
+          range_.subspan(first, std::min(kMarksInWord, range_.size() - first));
       std::uint64_t marks = 0;
 #pragma GCC unroll 4
       for (const Offer& offer : some) {
-        __builtin_prefetch(&offer + kWordBits);
+        __builtin_prefetch(&offer + kMarksInWord);
         marks += marks + static_cast<std::uint64_t>(offer.reduced_cost(potentials_) < margin);
       }
       for (; marks != 0; marks &= marks - 1) {
@@ -127,7 +124,7 @@ class OfferPricing {
       }
     }
     set_block_size(kNearBlockFactor, near_count_);
-    work_left_ = kSearchPerRenewal * std::ssize(range_);
+    work_left_ = std::ssize(range_);
   }
 
   /// The best of the next block that has a gainful offer, or -1.
@@ -162,7 +159,7 @@ class OfferPricing {
   std::vector<Offer> near_;
   std::vector<std::int32_t> near_indices_;
   std::int32_t near_count_ = 0;
-  std::int64_t work_left_ = 0;  // Until the copy is renewed.
+  std::int64_t work_left_ = 0;  // The copy is renewed once the search has read as much as that will.
 };
 
 }  // namespace rowfold

@@ -24,6 +24,8 @@ struct SimplexSettings {
   /// If set, the run ends that way once the kernel's factors have more nonzeros, or
   /// once the ascent has shown that many explicit rows matter.
   std::optional<std::int64_t> kernel_limit;
+  /// Whether the problem is a `NetworkCore`, in which nearly every key is crossed.
+  bool is_network_core = false;
   bool long_steps = true;
   bool perturb = true;
   /// If positive, the suboptimality at which to stop, in the problem's own units.

@@ -18,21 +18,16 @@ bool is_small_core(const Problem& problem, double count) {
 Subproblem Subproblem::around(const Problem& whole, const VariableVector<Flag>& keeps,
                               const VariableVector<double>& values) {
   RowVector<double> activities(whole.row_count, 0.0);
-  for (const Variable column : whole.columns()) {
-    if (keeps[column] != 0 || values[column] == 0.0) continue;
-    for (const Entry<Row>& entry : whole.matrix[column]) {
-      activities[entry.index] += entry.value * values[column];
-    }
-  }
-  Subproblem part(whole, keeps, activities, 1.0);
   double omitted = whole.omitted_cost;
   for (const Variable variable : whole.variables()) {
-    if (keeps[variable] != 0) {
-      omitted += whole.shape.slope(variable, 0) * part.offsets_[part.copies_[variable]];
-    } else {
-      omitted += whole.shape.cost_at(variable, values[variable]);
-    }
+    const double value = values[variable];
+    if ((value == 0.0 && whole.shape.last_piece(variable) == 0) || keeps[variable] != 0) continue;
+    omitted += whole.shape.cost_at(variable, value);
+    if (whole.is_logical(variable)) continue;
+    for (const Entry<Row>& entry : whole.matrix[variable]) activities[entry.index] += entry.value * value;
   }
+  Subproblem part(whole, keeps, activities, 1.0);
+  for (const Row row : part.original_rows_) omitted += whole.shape.slope(whole.logical(row), 0) * activities[row];
   part.problem_.omitted_cost = omitted;
   return part;
 }

@@ -56,13 +56,20 @@ void expect_solves_match(const Problem& problem, BasisFactorization& basis, std:
         scale = std::max(scale, std::abs(inverse[i][j]));
       }
     }
-    by_row.clear();
-    for (const Row row : problem.rows()) {
-      if (rhs[row.value()] != 0.0) by_row.insert(row, rhs[row.value()]);
-    }
-    basis.solve(by_row, by_position);
+    const auto solve = [&](BasisFactorization::Wanted wanted) {
+      by_row.clear();
+      for (const Row row : problem.rows()) {
+        if (rhs[row.value()] != 0.0) by_row.insert(row, rhs[row.value()]);
+      }
+      basis.solve(by_row, by_position, wanted);
+    };
+    solve({});
     for (const Position position : problem.positions()) {
       ASSERT_NEAR(by_position[position], product[position.value()], 1e-8 * scale);
+    }
+    for (const Position wanted : problem.positions()) {
+      solve({&wanted, 1});
+      ASSERT_NEAR(by_position[wanted], product[wanted.value()], 1e-8 * scale);
     }
     by_position.clear();
     for (const Position position : problem.positions()) {
