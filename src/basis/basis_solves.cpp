@@ -13,7 +13,8 @@ constexpr std::int64_t kGatheredPerNode = 4;
 
 }  // namespace
 
-void BasisFactorization::solve(SparseVector<Row>& rhs, SparseVector<Position>& result, Wanted wanted) {
+void BasisFactorization::solve(SparseVector<Row>& rhs, SparseVector<Position>& result,
+                               Wanted wanted) {
   result.clear();
   for (const Row row : rhs.nonzeros()) add_to_rhs(row, rhs.take(row), result);
   rhs.forget();
@@ -201,7 +202,8 @@ void BasisFactorization::subtract_key_entries(KernelLu::Line multipliers) {
     }
   };
   std::int64_t entries = 0;
-  for (const Entry<Rank>& multiplier : multipliers) entries += basic_rows_.length(rank_rows_[multiplier.index]);
+  for (const Entry<Rank>& multiplier : multipliers)
+    entries += basic_rows_.length(rank_rows_[multiplier.index]);
   work_ += 3 * entries;
   if (2 * entries <= key_rhs_.size()) {
     return for_each_term([&](Position position, double term) { key_rhs_.add(position, term); });

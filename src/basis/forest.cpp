@@ -44,7 +44,8 @@ inline double Forest::eliminate(Row node, double amount, SparseVector<Position>&
   const double value = amount * factors_[node].inverse_pivot;
   result.add(position_at(node), value);
   if (cycle_count_ > 0 && closes_cycle(node)) {
-    walk_cycle(node, [&](Row below, double rate) { result.add(position_at(below), -rate * value); });
+    walk_cycle(node,
+               [&](Row below, double rate) { result.add(position_at(below), -rate * value); });
   }
   return amount * factors_[node].gain;
 }
@@ -71,7 +72,8 @@ void Forest::solve_many(SparseVector<Row>& rhs, SparseVector<Position>& result) 
   const double sources = rhs.count();
   const bool are_many = sources > kManySourcesShare * node_count();
   if (are_many && reach_ * sources > kSweptPathShare * node_count()) {
-    for (const Row source : rhs.nonzeros()) result.set_unlisted(position_at(source), rhs.take(source));
+    for (const Row source : rhs.nonzeros())
+      result.set_unlisted(position_at(source), rhs.take(source));
     sweep_.solve(*this, result);
     result.relist();
   } else {
@@ -104,8 +106,7 @@ void Forest::solve_along_paths(SparseVector<Row>& rhs, SparseVector<Position>& r
 void Forest::solve_transposed(SparseVector<Position>& rhs, SparseVector<Row>& result) {
   if (lie_above_many(rhs.nonzeros())) {
     sweep_.solve_transposed(*this, rhs);
-    for (const Row node : keys_.indices())
-      result.add_unlisted(node, rhs.take(position_at(node)));
+    for (const Row node : keys_.indices()) result.add_unlisted(node, rhs.take(position_at(node)));
     result.relist();
     return rhs.forget();
   }

@@ -36,7 +36,8 @@ void ForestSweep::solve_transposed(const Forest& forest, SparseVector<Position>&
     const Row root = row_at(steps_[place].node);
     if (places_[root] != place) continue;
     double source = values[position_at(root)];
-    forest.walk_cycle(root, [&](Row node, double rate) { source -= rate * values[position_at(node)]; });
+    forest.walk_cycle(root,
+                      [&](Row node, double rate) { source -= rate * values[position_at(node)]; });
     values.set_unlisted(position_at(root), source);
   }
   for (const Step& step : steps_) {

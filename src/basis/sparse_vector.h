@@ -104,8 +104,10 @@ class SparseVector {
     const std::span<double> all(values_.data(), values_.size());
     I* next = indices_.data();
     for (std::size_t first = 0; first < all.size(); first += kMarksInWord) {
-      std::uint64_t marks = drop_noise_and_mark(all.subspan(first, std::min(kMarksInWord, all.size() - first)));
-      for (; marks != 0; marks &= marks - 1) *next++ = I(static_cast<std::int32_t>(first) + std::countr_zero(marks));
+      std::uint64_t marks =
+          drop_noise_and_mark(all.subspan(first, std::min(kMarksInWord, all.size() - first)));
+      for (; marks != 0; marks &= marks - 1)
+        *next++ = I(static_cast<std::int32_t>(first) + std::countr_zero(marks));
     }
     count_ = next - indices_.data();
   }

@@ -122,17 +122,14 @@ class ArcSifter {
 
 }  // namespace
 
-std::optional<Vertex> sift_arcs(const Problem& problem, VariableStates& variables,
-                                FactoredStart& start, const SimplexSettings& settings,
-                                Monitor& monitor) {
+SiftedArcs sift_arcs(const Problem& problem, VariableStates& variables, const FactoredStart& start,
+                     const SimplexSettings& settings, Monitor& monitor) {
   if (settings.gap > 0.0 || start.result == MultiplierAscent::Result::kUnbounded ||
       start.movers.empty()) {
-    return std::nullopt;
+    return {};
   }
   ArcSifter sifter(problem, variables, start, settings, monitor);
-  std::optional<Vertex> vertex = sifter.run();
-  if (vertex || sifter.seems_infeasible()) start.result = MultiplierAscent::Result::kLevelled;
-  return vertex;
+  return {sifter.run(), sifter.seems_infeasible()};
 }
 
 }  // namespace rowfold

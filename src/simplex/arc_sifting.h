@@ -5,13 +5,17 @@
 
 namespace rowfold {
 
-/// Solves the core of the arcs that the ascent has moved, and then adds those that gain. The result
-/// is feasible and nearly always optimal. None where no small core has an optimum. Moves the
+struct SiftedArcs {
+  /// Feasible and nearly always optimal. None where no small core has an optimum.
+  std::optional<Vertex> vertex;
+  /// No arc can relieve an infeasible core. The ascent's bound then rose for that reason, and the
+  /// dual proves it soonest from the start.
+  bool seems_infeasible = false;
+};
+
+/// Solves the core of the arcs that the ascent has moved, and then adds those that gain. Moves the
 /// variables.
-/// The start is marked as levelled if it has served, or if no arc can relieve an infeasible core:
-/// the bound then rose for that reason, and the dual proves it soonest from there.
-std::optional<Vertex> sift_arcs(const Problem& problem, VariableStates& variables,
-                                FactoredStart& start, const SimplexSettings& settings,
-                                Monitor& monitor);
+SiftedArcs sift_arcs(const Problem& problem, VariableStates& variables, const FactoredStart& start,
+                     const SimplexSettings& settings, Monitor& monitor);
 
 }  // namespace rowfold

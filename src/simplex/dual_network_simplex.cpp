@@ -294,8 +294,8 @@ class DualNetworkSimplex {
   void exchange(Row node, std::int32_t offer, double step) {
     const Variable entering = variable_of(offer);
     send(offer_for(offer), step);
-    basis_.shift_potentials(
-        basis_.exchange(node, basis_.arc(entering), direction_of(offer), step, perturbation(entering)));
+    basis_.shift_potentials(basis_.exchange(node, basis_.arc(entering), direction_of(offer), step,
+                                            perturbation(entering)));
     post_offers(entering);
     for (const Row changed : changed_) rate(changed);
     changed_.clear();

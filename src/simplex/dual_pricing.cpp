@@ -68,7 +68,8 @@ bool DualPricing::confirm(Position leaving, const SparseVector<Row>& inverse_row
 }
 
 void DualPricing::prepare_update(Position leaving, const SparseVector<Row>& inverse_row,
-                                 const SparseVector<Variable>& row, const SparseVector<Position>& column) {
+                                 const SparseVector<Variable>& row,
+                                 const SparseVector<Position>& column) {
   if (rule_ == Pricing::kSteepestEdge && may_give_way_ &&
       ++updates_since_review_ > kReviewInterval) {
     const auto all_work = static_cast<double>(state_.work() - work_at_review_);

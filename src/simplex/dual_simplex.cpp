@@ -17,6 +17,9 @@ constexpr double kLargestSmallCost = 1e3;
 constexpr std::int32_t kBlockedBeforePerturbing = 50;
 // Repairs of the basis in one run, after which another method had better take over.
 constexpr std::int32_t kMostRepairsInRun = 10;
+// Where the duals are huge, rounding alone gives fresh reduced costs the wrong sign, and flipping
+// for that would undo each optimum. After so many have been undone, the costs are shifted instead.
+constexpr std::int32_t kMostFalseEnds = 10;
 
 // With few explicit rows, their part of a norm tells enough. On a network's core it takes a sixth
 // more pivots, at two thirds of the cost.
@@ -44,7 +47,7 @@ DualSimplex::DualSimplex(State& state, const GubSets& sets, const SimplexSetting
 Outcome DualSimplex::run(Phase phase) {
   ratio_test_.allow_key_changes(phase != Phase::kOne);
   const std::int32_t repairs_before = state_.repair_count();
-  blocked_count_ = 0;
+  blocked_count_ = false_end_count_ = 0;
   restore_dual_feasibility();
   if (phase == Phase::kTwo && settings_.perturb && settings_.gap == 0.0 &&
       pricing_.choose().valid())
@@ -70,6 +73,7 @@ std::optional<Outcome> DualSimplex::iterate() {
     farkas_sign_ = step.direction;
     const bool woke = leaving.valid() && working_set_.wake_all();
     if (is_fresh_ && !woke) return leaving.valid() ? Outcome::kInfeasible : Outcome::kOptimal;
+    if (!leaving.valid()) ++false_end_count_;
     refresh();
     return std::nullopt;
   }
@@ -241,11 +245,12 @@ void DualSimplex::recompute() {
 // Also computes the values and rates them.
 void DualSimplex::restore_dual_feasibility() {
   const double tolerance = settings_.dual_tolerance;
-  if (ratio_test_.changes_keys()) sets_.improve_keys(state_, tolerance);
+  const bool may_flip = false_end_count_ < kMostFalseEnds;
+  if (may_flip && ratio_test_.changes_keys()) sets_.improve_keys(state_, tolerance);
   for (const Variable variable : state_.problem().variables()) {
     while (variables_.dual_infeasibility(variable) > tolerance) {
       const int direction = variables_.best_direction(variable);
-      if (variables_.room(variable, direction) < kInfinity) {
+      if (may_flip && variables_.room(variable, direction) < kInfinity) {
         variables_.travel(variable, direction);
         continue;
       }

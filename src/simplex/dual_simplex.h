@@ -55,6 +55,7 @@ class DualSimplex final : private Method {
   SparseVector<Row> moved_;  // The change of A x by the moves of a long step.
   SparseVector<Position> solved_moves_;
 
+  std::int32_t false_end_count_ = 0;  // Optima that were checked on fresh factors.
   bool is_perturbed_ = false;
   double least_perturbed_cost_ = 1.0;  // Smaller costs are perturbed as much as this one.
   int farkas_sign_ = 0;

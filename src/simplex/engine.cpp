@@ -63,7 +63,9 @@ std::pair<FactoredStart, std::optional<Vertex>> Engine::find_start() {
   if (problem_.kind == FactorizationKind::kVub) {
     sifted = sift_lanes(problem_, *start, settings_, monitor_);
   } else if (problem_.is_network()) {
-    sifted = sift_arcs(problem_, variables, *start, settings_, monitor_);
+    SiftedArcs arcs = sift_arcs(problem_, variables, *start, settings_, monitor_);
+    if (arcs.vertex || arcs.seems_infeasible) start->result = MultiplierAscent::Result::kLevelled;
+    sifted = std::move(arcs.vertex);
   } else {
     sifted = columns.sift(*start);
   }

@@ -229,7 +229,8 @@ class NetworkSimplexOf final : public Relaxation {
     const OfferLayout::Place place = layout_.places[variable];
     if (place.offer_count == 0) return;
     const Move move = variables_.move(variable);
-    pricing_.post(place.first_offer, offer_for(variable, move == Move::kBoth ? 1 : static_cast<int>(move)));
+    pricing_.post(place.first_offer,
+                  offer_for(variable, move == Move::kBoth ? 1 : static_cast<int>(move)));
     if (place.offer_count == 2)
       pricing_.post(place.first_offer + 1, offer_for(variable, move == Move::kBoth ? -1 : 0));
   }
@@ -243,8 +244,9 @@ class NetworkSimplexOf final : public Relaxation {
     __builtin_prefetch(&charges_[entering]);
     __builtin_prefetch(&layout_.places[entering]);
     const Move move = variables_.move(entering);
-    const int direction = move == Move::kBoth ? (index == layout_.places[entering].first_offer ? 1 : -1)
-                                              : static_cast<int>(move);
+    const int direction = move == Move::kBoth
+                              ? (index == layout_.places[entering].first_offer ? 1 : -1)
+                              : static_cast<int>(move);
     const Blocking blocking = sender_.send(offer, variables_.room(entering, direction));
     if (blocking.step == kInfinity) {
       pricing_.post(index, offer_for(entering, 0));
@@ -270,8 +272,9 @@ class NetworkSimplexOf final : public Relaxation {
     if (penalty_sign == 0 && is_plain(variable)) {
       variables_.settle_at_bound(variable, blocking.direction);
       const int back = -blocking.direction;
-      pricing_.post(layout_.places[variable].first_offer,
-                    basis_.offer_along<Offer>(leaving, back, back * basis_.flow(blocking.node).cost));
+      pricing_.post(
+          layout_.places[variable].first_offer,
+          basis_.offer_along<Offer>(leaving, back, back * basis_.flow(blocking.node).cost));
     } else {
       variables_.settle(variable, penalty_sign != 0 ? penalty_sign : blocking.direction);
       post_offers(variable);

@@ -12,6 +12,9 @@ namespace {
 constexpr double kBoundPerturbation = 1e-6;
 // Steps without gain before the bounds that block are perturbed.
 constexpr std::int32_t kBlockedBeforeWidening = 30;
+// A solved column's entries are uncertain by this share of the largest, which huge costs turn into
+// more than the dual tolerance. Such gains are taken on trust only once for each row.
+constexpr double kColumnNoise = 1e-13;
 
 }  // namespace
 
@@ -97,11 +100,19 @@ bool PrimalSimplex::solve_column(Variable entering) {
   const Monitor::Timer timer = monitor_.time(Step::kSolveColumn);
   basis_.solve_entering(entering, column_);
   double reduced_cost = variables_.cost(entering);
+  double largest_cost = 0.0;
+  double largest_entry = 0.0;
   for (const Position position : column_.nonzeros()) {
-    reduced_cost -= column_[position] * variables_.cost(basis_.variable_at(position));
+    const double cost = variables_.cost(basis_.variable_at(position));
+    reduced_cost -= column_[position] * cost;
+    largest_cost = std::max(largest_cost, std::abs(cost));
+    largest_entry = std::max(largest_entry, std::abs(column_[position]));
   }
   variables_.reduced_cost(entering) = reduced_cost;
-  was_rejected_ = variables_.dual_infeasibility(entering) <= 0.75 * settings_.dual_tolerance;
+  const double gain = variables_.dual_infeasibility(entering);
+  was_rejected_ = gain <= 0.75 * settings_.dual_tolerance ||
+                  (gain <= kColumnNoise * largest_entry * largest_cost &&
+                   ++doubtful_count_ > state_.problem().row_count);
   if (was_rejected_) pricing_->reject(entering);
   return !was_rejected_;
 }

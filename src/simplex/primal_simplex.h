@@ -46,7 +46,8 @@ class PrimalSimplex final : private Method {
   SparseVector<Row> dual_changes_;
 
   PrimalStep unbounded_step_;
-  bool was_rejected_ = false;  // The last variable chosen could not enter.
+  std::int64_t doubtful_count_ = 0;  // Gains that may have been noise, in all runs.
+  bool was_rejected_ = false;        // The last variable chosen could not enter.
 };
 
 }  // namespace rowfold

@@ -89,6 +89,8 @@ void State::set_shape(std::optional<CostShape> auxiliary, Keep keep) {
     const Variable variable = basis_.variable_at(position);
     slopes[position] = variables_.shape().slope(variable, variables_.piece(variable));
   }
+  // A shifted bound is no reason to cross a kink, which might be steep.
+  const bool keeps_pieces = variables_.has_true_shape() && !auxiliary;
   variables_.set_shape(std::move(auxiliary));
   const CostShape& shape = variables_.shape();
   for (const Variable variable : problem_.variables()) {
@@ -98,7 +100,8 @@ void State::set_shape(std::optional<CostShape> auxiliary, Keep keep) {
   for (const Position position : problem_.positions()) {
     const Variable variable = basis_.variable_at(position);
     seat_basic(position, shape.piece_with_slope(variable, slopes[position]));
-    if (keep == Keep::kValues && basics_[position].infeasibility() > kPieceTolerance) {
+    if (keep == Keep::kValues && !keeps_pieces &&
+        basics_[position].infeasibility() > kPieceTolerance) {
       seat_basic(position, shape.piece_at(variable, basics_[position].value));
     }
   }

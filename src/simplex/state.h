@@ -21,7 +21,7 @@ struct BasicRecord {
 
 class State {
  public:
-  /// How a basic variable finds its piece in a new shape.
+  /// How a basic variable finds its piece in a new shape. It keeps it while the shape stays true.
   enum class Keep { kValues, kDuals };
 
   /// Borrows the problem. Call `load` first.

@@ -24,10 +24,12 @@ Subproblem Subproblem::around(const Problem& whole, const VariableVector<Flag>& 
     if ((value == 0.0 && whole.shape.last_piece(variable) == 0) || keeps[variable] != 0) continue;
     omitted += whole.shape.cost_at(variable, value);
     if (whole.is_logical(variable)) continue;
-    for (const Entry<Row>& entry : whole.matrix[variable]) activities[entry.index] += entry.value * value;
+    for (const Entry<Row>& entry : whole.matrix[variable])
+      activities[entry.index] += entry.value * value;
   }
   Subproblem part(whole, keeps, activities, 1.0);
-  for (const Row row : part.original_rows_) omitted += whole.shape.slope(whole.logical(row), 0) * activities[row];
+  for (const Row row : part.original_rows_)
+    omitted += whole.shape.slope(whole.logical(row), 0) * activities[row];
   part.problem_.omitted_cost = omitted;
   return part;
 }

@@ -102,7 +102,8 @@ bool TreePricing::replace_idle_key(Variable entering) {
   variables_.settle(leaving, path_[position_at(lowest)] > 0.0 ? 1 : -1);
   vertex_.values[leaving] = variables_.value(leaving);
   const double charge = problem_.charge(entering, duals_);
-  basis_.recompute_potentials(basis_.exchange(lowest, basis_.arc(entering), direction, 0.0, charge));
+  basis_.recompute_potentials(
+      basis_.exchange(lowest, basis_.arc(entering), direction, 0.0, charge));
   // Keeps it on its own side of a kink.
   if (direction < 0 && variables_.has_neighbour(entering, 1))
     vertex_.values[entering] = std::nextafter(variables_.upper(entering), -kInfinity);

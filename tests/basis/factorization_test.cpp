@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <array>
 #include <cmath>
 
 #include "basis/basis_factorization.h"
@@ -137,7 +138,7 @@ TEST_P(Factorization, SolvesEqualDenseOnesAlongPivotSequences) {
     for (const Position position : problem.positions())
       tracked.push_back(basis.variable_at(position));
     std::mt19937 random(seed);
-    for (int step = 0; step < 500; ++step) {
+    for (int step = 0; step < 1000; ++step) {
       ASSERT_NO_FATAL_FAILURE(exchange_at_random(problem, basis, random, tracked));
       ASSERT_EQ(basis.binding_count(), count_binding_rows(problem, basis));
       for (const Position position : problem.positions()) {
@@ -216,6 +217,26 @@ TEST(RowSubmatrix, KeepsItsEntriesAsRowsGrow) {
                   [&](const Entry<Variable>& entry) { return is_held[entry.index] == 0; });
     EXPECT_TRUE(
         std::is_permutation(expected.begin(), expected.end(), rows[row].begin(), rows[row].end()));
+  }
+}
+
+TEST(SparseVector, RelistsInOrderWithoutNoise) {
+  std::mt19937 random(1);
+  for (const std::int32_t size : {0, 1, 63, 64, 65, 200}) {
+    SparseVector<Row> vector(size);
+    RowVector<double> kept(size, 0.0);
+    std::vector<Row> expected;
+    for (const Row row : kept.indices()) {
+      const double value = std::array{0.0, 1e-15, -1e-15, 1e-13, -2.0}[random() % 5];
+      vector.set_unlisted(row, value);
+      if (std::abs(value) < 1e-14) continue;
+      kept[row] = value;
+      expected.push_back(row);
+    }
+    vector.relist();
+    EXPECT_TRUE(std::equal(expected.begin(), expected.end(), vector.nonzeros().begin(),
+                           vector.nonzeros().end()));
+    EXPECT_TRUE(vector.dense() == kept);
   }
 }
 

@@ -149,6 +149,17 @@ TEST(PresolveRules, ResidualPairsFoldIntoAbsoluteValues) {
   }
 }
 
+TEST(PresolveRules, PenaltiesAreNotFolded) {
+  for (const double price : {3.0, 1e6}) {
+    const Model model = dense_model({1, 2, price, price, price, price}, {{-9, 9}, {-9, 9}},
+                                    {{{1, 1, 1, -1, 0, 0}, {2, 2}}, {{1, 2, 0, 0, 1, -1}, {3, 3}}});
+    Presolve presolve(model, {}, Context());
+    const bool is_folded = presolve.outcome() == Presolve::Outcome::kReduced &&
+                           !presolve.take_reduced_model().row_pieces.empty();
+    EXPECT_EQ(is_folded, price == 3.0);
+  }
+}
+
 // x_0 = x_1 = ... under one dense row, which every step changes. Quadratic work would pass the
 // work limit and leave most of the chain.
 TEST(PresolveRules, ChainUnderADenseRowGoesWhole) {

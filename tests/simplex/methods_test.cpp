@@ -6,6 +6,7 @@
 #include "simplex/phase_shapes.h"
 #include "simplex/pivot_row.h"
 #include "support/planted_problem.h"
+#include "support/problem_builder.h"
 #include "support/simplex_session.h"
 
 namespace rowfold {
@@ -224,6 +225,68 @@ TEST(CycleWatch, TellsGainsThatCancelFromSlowProgress) {
   EXPECT_TRUE(fires_on({1.5e-8, -3.33e-7, 2.83e-7, 3.5e-8}));
   EXPECT_FALSE(fires_on({1.5e-8, -1e-7, 2.83e-7, 3.5e-8}));
   EXPECT_FALSE(fires_on({0.0}));
+}
+
+/// Lets every row leave its lower bound at this price, and an equation also upward.
+Problem with_elastic_rows(Problem problem, double price) {
+  CostShape shape;
+  for (const Variable column : problem.columns()) shape.add_moved(problem.shape, column, 0.0);
+  for (const Row row : problem.rows()) {
+    const Variable logical = problem.logical(row);
+    shape.add_variable(-kInfinity, kInfinity, -price);
+    shape.add_kink(problem.shape.lower(logical), problem.shape.is_fixed(logical) ? price : 0.0);
+  }
+  problem.shape = shape;
+  return problem;
+}
+
+/// Three-index assignment, which has many ties and redundant rows, in units that round.
+Problem planar_assignment(std::int32_t size, std::uint32_t seed) {
+  std::mt19937 random(seed);
+  const auto entry = [](std::int32_t row) { return Entry<Row>{Row(row), 1.0 + 0.1 * (row % 7)}; };
+  const std::int32_t face = size * size;
+  ProblemBuilder builder;
+  for (std::int32_t cell = 0; cell < size * face; ++cell) {
+    builder.add_column(static_cast<double>(random() % 2),
+                       {entry(cell / size), entry(face + cell / face * size + cell % size),
+                        entry(2 * face + cell % face)});
+  }
+  for (std::int32_t row = 0; row < 3 * face; ++row)
+    builder.add_row(entry(row).value, entry(row).value);
+  return builder.finish(Kind::kNone, 0);
+}
+
+double cost_of_columns(const State& state) {
+  double cost = 0.0;
+  for (const Variable column : state.problem().columns())
+    cost += state.problem().shape.cost_at(column, state.value(column));
+  return cost;
+}
+
+// A redundant row keeps its price in the duals, whose rounding then exceeds the dual tolerance.
+TEST(SteepKinks, LeadNeitherMethodRoundInCircles) {
+  for (const std::uint32_t seed : {3, 4, 5}) {
+    const Problem hard = planar_assignment(8, seed);
+    const double expected = plain_optimum_of(hard).objective;
+    const Problem elastic = with_elastic_rows(hard, 1e11);
+    for (const Algorithm algorithm : {Algorithm::kDual, Algorithm::kPrimal}) {
+      Session session(2000);
+      Engine engine(elastic, settings_with(algorithm), session.monitor);
+      EXPECT_NE(engine.run(), Outcome::kStopped) << seed;
+      EXPECT_NEAR(cost_of_columns(engine.state()), expected, 1e-7) << seed;
+    }
+  }
+}
+
+TEST(SteepKinks, AreNotCrossedWhenThePrimalsPerturbationEnds) {
+  for (const std::uint32_t seed : {2, 6}) {
+    const Problem hard = planted_problem(Kind::kNone, {1, 80, 56, 0.1}, seed);
+    const Problem elastic = with_elastic_rows(hard, 1e9);
+    Session session;
+    Engine engine(elastic, settings_with(Algorithm::kPrimal), session.monitor);
+    EXPECT_EQ(engine.run(), Outcome::kOptimal) << seed;
+    EXPECT_NEAR(cost_of_columns(engine.state()), plain_optimum_of(hard).objective, 1e-7) << seed;
+  }
 }
 
 TEST(MeritTracker, FindsTheLargestAfterAnyChanges) {

@@ -179,10 +179,11 @@ TEST(ArcSifting, FindsTheOptimumOfAllArcs) {
     const Problem problem = layered_problem(seed % 2 == 0 ? Kind::kNet : Kind::kGnet, 120, seed);
     Session session;
     VariableStates variables(problem.shape);
-    FactoredStart start = factored_start_of(problem, session);
+    const FactoredStart start = factored_start_of(problem, session);
     const std::optional<Vertex> vertex =
         sift_arcs(problem, variables, start, settings_with(Algorithm::kAuto, Start::kFactored),
-                  session.monitor);
+                  session.monitor)
+            .vertex;
     ASSERT_TRUE(vertex) << seed;
     expect_optimal_vertex(problem, *vertex);
   }
@@ -242,7 +243,7 @@ TEST(ArcSifting, AddsArcsToAnInfeasibleCore) {
       find_factored_start(problem, variables, settings.for_part(0), session.monitor);
   start.movers = {Variable(0)};
   const std::optional<Vertex> vertex =
-      sift_arcs(problem, variables, start, settings, session.monitor);
+      sift_arcs(problem, variables, start, settings, session.monitor).vertex;
   ASSERT_TRUE(vertex);
   EXPECT_NEAR(vertex->values[Variable(2)], 1.0, 1e-9);
   expect_optimal_vertex(problem, *vertex);
