@@ -159,8 +159,8 @@ class OfferPricing {
   std::vector<Offer> near_;
   std::vector<std::int32_t> near_indices_;
   std::int32_t near_count_ = 0;
-  std::int64_t work_left_ =
-      0;  // The copy is renewed once the search has read as much as that will.
+  // The copy is renewed once the search has read as many offers as a renewal does.
+  std::int64_t work_left_ = 0;
 };
 
 }  // namespace rowfold

@@ -59,14 +59,11 @@ void VariableStates::settle(Variable variable, int direction) {
     step_piece(variable, 1);
     direction = -1;
   }
-  Record& record = records_[variable];
-  record.value = direction > 0 ? record.upper : record.lower;
+  settle_at_bound(variable, direction);
   if (true_shape_.is_fixed(variable) || (shape().is_fixed(variable) && auxiliary_)) {
     moves_[variable] = Move::kNone;
-  } else if (direction > 0) {
-    moves_[variable] = Move::kDown;
-  } else {
-    moves_[variable] = has_neighbour(variable, -1) ? Move::kBoth : Move::kUp;
+  } else if (direction <= 0 && has_neighbour(variable, -1)) {
+    moves_[variable] = Move::kBoth;
   }
 }
 
