@@ -21,6 +21,7 @@ DualPricing::DualPricing(State& state, const SimplexSettings& settings, bool exp
     : state_(state),
       rule_(settings.pricing == Pricing::kAuto ? Pricing::kSteepestEdge : settings.pricing),
       may_give_way_(settings.pricing == Pricing::kAuto),
+      squares_weights_(settings.pricing == Pricing::kAuto && settings.is_network_core),
       tolerance_(settings.primal_tolerance),
       first_normed_row_(explicit_norm ? state.problem().factored_count : 0),
       merits_(state.problem().row_count),
@@ -96,6 +97,7 @@ void DualPricing::prepare_update(Position leaving, const SparseVector<Row>& inve
 
 void DualPricing::start_devex() {
   rule_ = Pricing::kDevex;
+  squares_weights_ = false;
   reset_weights();
   rate_all();
 }

@@ -63,7 +63,7 @@ Row FlowForest::node_of(Variable variable) const {
 }
 
 double FlowForest::value(Variable variable) const {
-  const Row node = node_of(variable);
+  const Row node = variables_.move(variable) == Move::kNone ? node_of(variable) : Row();
   return node.valid() ? flows_[node].value : variables_.value(variable);
 }
 

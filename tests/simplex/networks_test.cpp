@@ -3,6 +3,7 @@
 
 #include "simplex/arc_sifting.h"
 #include "simplex/dual_network_simplex.h"
+#include "simplex/dual_pricing.h"
 #include "simplex/tree_pricing.h"
 #include "support/planted_problem.h"
 #include "support/problem_builder.h"
@@ -172,6 +173,31 @@ TEST(NetworkCore, HasTheWholesLagrangianAtItsVertex) {
     EXPECT_NEAR(bound_of(core.problem(), &core.vertex()), expected, 1e-9 * expected);
     EXPECT_LE(expected, plain_optimum_of(problem).objective * (1.0 + 1e-9));
   }
+}
+
+// Row 0 lacks 3 at weight 4, and row 1 lacks 1 at weight 1: 9/4 > 1 > 9/16.
+TEST(NetworkCore, HasItsLightRowsPricedFirstUnlessARuleIsNamed) {
+  ProblemBuilder builder;
+  builder.add_column(1.0, {{Row(0), 1.0}, {Row(1), 1.0}});
+  builder.add_row(3.0, kInfinity);
+  builder.add_row(1.0, kInfinity);
+  const Problem problem = builder.finish(Kind::kNone, 0);
+  const auto row_chosen = [&](Pricing rule, bool is_core) {
+    State state(problem, KernelOrdering::kMarkowitz);
+    state.load({{problem.logical(Row(0)), problem.logical(Row(1))},
+                VariableVector<double>(problem.variable_count(), 0.0)});
+    SimplexSettings settings;
+    settings.pricing = rule;
+    settings.is_network_core = is_core;
+    DualPricing pricing(state, settings, false);
+    pricing.reset_weights();
+    state.basic(state.basis().position_of(problem.logical(Row(0)))).weight = 4.0;
+    pricing.rate_all();
+    return state.basis().variable_at(pricing.choose());
+  };
+  EXPECT_EQ(row_chosen(Pricing::kAuto, true), problem.logical(Row(1)));
+  EXPECT_EQ(row_chosen(Pricing::kAuto, false), problem.logical(Row(0)));
+  EXPECT_EQ(row_chosen(Pricing::kSteepestEdge, true), problem.logical(Row(0)));
 }
 
 TEST(ArcSifting, FindsTheOptimumOfAllArcs) {
