@@ -14,6 +14,9 @@ constexpr int kMostArcRounds = 8;
 // A core without a solution looks for more arcs this often, each time this much farther away.
 constexpr int kMostArcSearches = 8;
 constexpr double kReachGrowth = 4.0;
+// From good multipliers the dual needs about this many pivots for each that is not zero. Where it
+// needs more, or the core is infeasible, they were poor, and light pivots only delay the end.
+constexpr double kLightPivotsPerMultiplier = 1.5;
 
 double largest_cost(const Problem& problem) {
   double largest = 1.0;
@@ -47,6 +50,9 @@ class ArcSifter {
         monitor_(monitor),
         wanted_(start.movers) {
     settings_.is_network_core = true;
+    const auto zeros = std::count(start.multipliers.begin(), start.multipliers.end(), 0.0);
+    settings_.light_pivots = static_cast<std::int32_t>(
+        kLightPivotsPerMultiplier * static_cast<double>(std::ssize(start.multipliers) - zeros));
   }
 
   std::optional<Vertex> run() {
@@ -55,6 +61,7 @@ class ArcSifter {
       const NetworkCore core = cut_out_core(problem_, start_.vertex, wanted_, monitor_);
       Engine engine(core.problem(), settings_, monitor_);
       const Outcome outcome = engine.run(FactoredStart{core.vertex(), start_.multipliers});
+      settings_.light_pivots = 0;
       const bool goes_on = outcome == Outcome::kInfeasible ? find_relief(engine.farkas())
                                                            : adopt(core, engine.state(), outcome);
       if (!goes_on) return std::nullopt;

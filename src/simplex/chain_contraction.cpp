@@ -8,6 +8,28 @@ namespace {
 // Gains along a chain multiply. Beyond this factor they would spoil the scaling.
 constexpr double kLargestChainGain = 16.0;
 
+/// The nodes tree by tree in preorder, so that a subtree is close together in memory, and then the
+/// explicit rows. The trees follow their roots' order, which keeps components together.
+std::vector<Row> rows_in_preorder(const Problem& problem, const Vertex& vertex) {
+  std::vector<Arc> keys;
+  keys.reserve(problem.factored_count);
+  for (const Variable key : std::span(vertex.basics).first(problem.factored_count))
+    keys.push_back(arc_of(problem.matrix, key, problem.factored_count));
+  Forest forest(problem.factored_count);
+  forest.build(keys, problem.logical(Row(0)));
+
+  std::vector<Row> rows;
+  rows.reserve(problem.row_count);
+  for (const Row root : problem.factored_rows()) {
+    if (forest.parent(root) != forest.ground()) continue;
+    rows.push_back(root);
+    for (std::int32_t left = forest.subtree_size(root); left > 1; --left)
+      rows.push_back(forest.next_in_preorder(rows.back()));
+  }
+  for (const Row row : problem.explicit_rows()) rows.push_back(row);
+  return rows;
+}
+
 }  // namespace
 
 class ChainContraction::Builder {
@@ -16,6 +38,7 @@ class ChainContraction::Builder {
       : result_(result),
         whole_(whole),
         vertex_(vertex),
+        row_order_(rows_in_preorder(whole, vertex)),
         is_basic_(whole.variable_count(), 0),
         chain_of_(whole.variable_count()),
         nodes_(whole.factored_count),
@@ -110,7 +133,7 @@ class ChainContraction::Builder {
     problem.objective_offset = whole_.objective_offset;
     problem.omitted_cost = whole_.omitted_cost;
     result_.fixed_values_.assign(whole_.variable_count(), 0.0);
-    for (const Row row : whole_.rows()) {
+    for (const Row row : row_order_) {
       if (whole_.is_factored(row) && nodes_[row].is_dropped) {
         const Variable logical = whole_.logical(row);
         result_.fixed_values_[logical] = whole_.shape.lower(logical);
@@ -168,7 +191,7 @@ class ChainContraction::Builder {
 
   void add_logicals() {
     Problem& problem = result_.problem_;
-    for (const Row row : whole_.rows()) {
+    for (const Row row : row_order_) {
       if (!new_rows_[row].valid()) continue;
       const Variable logical = whole_.logical(row);
       problem.matrix.add(new_rows_[row], -1.0);
@@ -199,6 +222,7 @@ class ChainContraction::Builder {
   ChainContraction& result_;
   const Problem& whole_;
   const Vertex& vertex_;
+  std::vector<Row> row_order_;
   VariableVector<Flag> is_basic_;
   VariableVector<Variable> chain_of_;
   RowVector<Node> nodes_;

@@ -9,7 +9,7 @@
 namespace rowfold {
 
 /// Each chain of arcs through such nodes becomes one column: its first arc, which the others
-/// follow.
+/// follow. The nodes that remain are numbered in the preorder of the given keys.
 class ChainContraction {
  public:
   /// `vertex` must be feasible in the factored rows, and have its keys first.

@@ -21,7 +21,7 @@ DualPricing::DualPricing(State& state, const SimplexSettings& settings, bool exp
     : state_(state),
       rule_(settings.pricing == Pricing::kAuto ? Pricing::kSteepestEdge : settings.pricing),
       may_give_way_(settings.pricing == Pricing::kAuto),
-      squares_weights_(settings.pricing == Pricing::kAuto && settings.is_network_core),
+      light_pivots_left_(settings.pricing == Pricing::kAuto ? settings.light_pivots : 0),
       tolerance_(settings.primal_tolerance),
       first_normed_row_(explicit_norm ? state.problem().factored_count : 0),
       merits_(state.problem().row_count),
@@ -71,6 +71,7 @@ bool DualPricing::confirm(Position leaving, const SparseVector<Row>& inverse_row
 void DualPricing::prepare_update(Position leaving, const SparseVector<Row>& inverse_row,
                                  const SparseVector<Variable>& row,
                                  const SparseVector<Position>& column) {
+  if (light_pivots_left_ > 0 && --light_pivots_left_ == 0) rate_all();
   if (rule_ == Pricing::kSteepestEdge && may_give_way_ &&
       ++updates_since_review_ > kReviewInterval) {
     const auto all_work = static_cast<double>(state_.work() - work_at_review_);
@@ -97,7 +98,6 @@ void DualPricing::prepare_update(Position leaving, const SparseVector<Row>& inve
 
 void DualPricing::start_devex() {
   rule_ = Pricing::kDevex;
-  squares_weights_ = false;
   reset_weights();
   rate_all();
 }

@@ -10,8 +10,8 @@ namespace rowfold {
 /// The merit of a basic variable is its squared infeasibility over its weight: the squared norm of
 /// its row of the basis inverse (Forrest and Goldfarb 1992), Devex's estimate, or one.
 ///
-/// On a network's core `auto` divides by the square of that weight. A heavy row is a dense one,
-/// and light pivots that go first often make it feasible.
+/// During the settings' `light_pivots` it is the square of that weight. A heavy row is a dense one,
+/// and near the optimum the light pivots that go first often make it feasible.
 class DualPricing {
  public:
   /// With `explicit_norm` only the explicit rows count in a norm. Changing a key that no nonkey
@@ -45,7 +45,7 @@ class DualPricing {
  private:
   double merit(const BasicRecord& record) const {
     const double infeasibility = record.infeasibility();
-    const double weight = squares_weights_ ? record.weight * record.weight : record.weight;
+    const double weight = light_pivots_left_ > 0 ? record.weight * record.weight : record.weight;
     return static_cast<double>(infeasibility > tolerance_) * infeasibility * infeasibility / weight;
   }
   template <typename Change>
@@ -55,7 +55,7 @@ class DualPricing {
   State& state_;
   Pricing rule_;
   bool may_give_way_;  // Steepest edge may give way to Devex where it is dear.
-  bool squares_weights_;
+  std::int32_t light_pivots_left_;
   double tolerance_;
   std::int32_t first_normed_row_;
   MeritTracker<Position> merits_;

@@ -26,6 +26,8 @@ struct SimplexSettings {
   std::optional<std::int64_t> kernel_limit;
   /// Whether the problem is a `NetworkCore`, in which nearly every key is crossed.
   bool is_network_core = false;
+  /// For so many pivots, the dual's `auto` pricing puts off the rows with heavy weights.
+  std::int32_t light_pivots = 0;
   bool long_steps = true;
   bool perturb = true;
   /// If positive, the suboptimality at which to stop, in the problem's own units.

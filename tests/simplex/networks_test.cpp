@@ -175,29 +175,53 @@ TEST(NetworkCore, HasTheWholesLagrangianAtItsVertex) {
   }
 }
 
+TEST(NetworkCore, HasEachSubtreeInConsecutiveRows) {
+  const Problem problem = layered_problem(Kind::kNet, 60, 1);
+  Session session;
+  const FactoredStart start = factored_start_of(problem, session);
+  const NetworkCore core(problem, start.vertex, start.movers);
+  VariableStates variables(core.problem().shape);
+  FlowForest basis(core.problem(), variables);
+  basis.start_from(core.vertex());
+  const Forest& forest = basis.forest();
+  std::int32_t children = 0;
+  for (const Row node : core.problem().factored_rows()) {
+    const Row parent = forest.parent(node);
+    if (parent == forest.ground()) continue;
+    ++children;
+    EXPECT_GT(node.value(), parent.value());
+    EXPECT_LE(node.value() + forest.subtree_size(node),
+              parent.value() + forest.subtree_size(parent));
+  }
+  EXPECT_GT(children, 10);
+}
+
 // Row 0 lacks 3 at weight 4, and row 1 lacks 1 at weight 1: 9/4 > 1 > 9/16.
-TEST(NetworkCore, HasItsLightRowsPricedFirstUnlessARuleIsNamed) {
+TEST(DualPricing, TakesLightRowsFirstForAWhileUnlessARuleIsNamed) {
   ProblemBuilder builder;
   builder.add_column(1.0, {{Row(0), 1.0}, {Row(1), 1.0}});
   builder.add_row(3.0, kInfinity);
   builder.add_row(1.0, kInfinity);
   const Problem problem = builder.finish(Kind::kNone, 0);
-  const auto row_chosen = [&](Pricing rule, bool is_core) {
+  const auto rows_chosen = [&](Pricing rule, std::int32_t light_pivots) {
     State state(problem, KernelOrdering::kMarkowitz);
-    state.load({{problem.logical(Row(0)), problem.logical(Row(1))},
-                VariableVector<double>(problem.variable_count(), 0.0)});
+    state.load(slack_vertex(problem));
     SimplexSettings settings;
     settings.pricing = rule;
-    settings.is_network_core = is_core;
+    settings.light_pivots = light_pivots;
     DualPricing pricing(state, settings, false);
     pricing.reset_weights();
-    state.basic(state.basis().position_of(problem.logical(Row(0)))).weight = 4.0;
+    state.basic(Position(0)).weight = 4.0;
     pricing.rate_all();
-    return state.basis().variable_at(pricing.choose());
+    const Position first = pricing.choose();
+    pricing.prepare_update(first, SparseVector<Row>(2), SparseVector<Variable>(3),
+                           SparseVector<Position>(2));
+    return std::pair(first.value(), pricing.choose().value());
   };
-  EXPECT_EQ(row_chosen(Pricing::kAuto, true), problem.logical(Row(1)));
-  EXPECT_EQ(row_chosen(Pricing::kAuto, false), problem.logical(Row(0)));
-  EXPECT_EQ(row_chosen(Pricing::kSteepestEdge, true), problem.logical(Row(0)));
+  EXPECT_EQ(rows_chosen(Pricing::kAuto, 2), std::pair(1, 1));
+  EXPECT_EQ(rows_chosen(Pricing::kAuto, 1), std::pair(1, 0));
+  EXPECT_EQ(rows_chosen(Pricing::kAuto, 0), std::pair(0, 0));
+  EXPECT_EQ(rows_chosen(Pricing::kSteepestEdge, 2), std::pair(0, 0));
 }
 
 TEST(ArcSifting, FindsTheOptimumOfAllArcs) {
