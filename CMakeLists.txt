@@ -44,12 +44,13 @@ target_link_libraries(rowfold_library
                       PUBLIC fmt::fmt
                       PRIVATE rowfold::umfpack rowfold::z rowfold::bz2 rowfold::lzma rowfold::zstd)
 rowfold_unity(rowfold_library)
-# GCC's own budget runs out in a file as large as a folder, and leaves accessors as calls.
+# GCC's own budget runs out in a file as large as a folder, and leaves accessors as calls. With a
+# larger one, version 12 reports false overlaps inside std::string.
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   set(inlining inline-unit-growth=300 max-inline-insns-auto=60 max-inline-insns-single=200
                early-inlining-insns=14)
   list(TRANSFORM inlining PREPEND --param=)
-  target_compile_options(rowfold_library PRIVATE "$<$<CONFIG:Release>:${inlining}>")
+  target_compile_options(rowfold_library PRIVATE "$<$<CONFIG:Release>:${inlining};-Wno-restrict>")
 endif()
 
 if(ROWFOLD_BUILD_PROGRAM)
