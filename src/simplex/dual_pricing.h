@@ -10,8 +10,8 @@ namespace rowfold {
 /// The merit of a basic variable is its squared infeasibility over its weight: the squared norm of
 /// its row of the basis inverse (Forrest and Goldfarb 1992), Devex's estimate, or one.
 ///
-/// During the settings' `light_pivots` it is the square of that weight. A heavy row is a dense one,
-/// and near the optimum the light pivots that go first often make it feasible.
+/// During the settings' `light_pivots` the weight is squared too. A heavy row is a dense one, and
+/// near the optimum the light pivots that go first often make it feasible.
 class DualPricing {
  public:
   /// With `explicit_norm` only the explicit rows count in a norm. Changing a key that no nonkey
