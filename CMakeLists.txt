@@ -35,7 +35,8 @@ include(cmake/Unity.cmake)
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cpp)
 add_library(rowfold_library STATIC ${library_sources})
 add_library(rowfold::rowfold ALIAS rowfold_library)
-set_target_properties(rowfold_library PROPERTIES EXPORT_NAME rowfold)
+set_target_properties(rowfold_library PROPERTIES EXPORT_NAME rowfold POSITION_INDEPENDENT_CODE ON
+                      CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 target_compile_features(rowfold_library PUBLIC cxx_std_17)
 target_include_directories(rowfold_library PUBLIC
                            $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>

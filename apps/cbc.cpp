@@ -6,13 +6,13 @@
 #include <cmath>
 
 #include "cbc_request.h"
-#include "driver/solve.h"
-#include "io/basis_file.h"
-#include "io/output_file.h"
-#include "io/text.h"
+#include "io/mps/basis_file.h"
+#include "io/stream/output_file.h"
+#include "io/stream/text.h"
 #include "process.h"
 #include "report/text.h"
 #include "solve_run.h"
+#include "strategy/solve.h"
 #include "support/errors.h"
 
 namespace rowfold {

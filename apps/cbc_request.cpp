@@ -5,8 +5,8 @@
 
 #include <algorithm>
 
-#include "io/number.h"
-#include "io/text.h"
+#include "io/stream/number.h"
+#include "io/stream/text.h"
 #include "support/errors.h"
 
 namespace rowfold {

@@ -7,8 +7,8 @@
 #include <limits>
 #include <numeric>
 
-#include "io/number.h"
-#include "io/text.h"
+#include "io/stream/number.h"
+#include "io/stream/text.h"
 #include "report/text.h"
 #include "support/errors.h"
 

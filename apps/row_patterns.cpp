@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 #include <fnmatch.h>
 
-#include "io/input.h"
-#include "io/name_table.h"
-#include "io/text.h"
+#include "io/stream/input.h"
+#include "io/stream/name_table.h"
+#include "io/stream/text.h"
 #include "report/text.h"
 #include "support/errors.h"
 

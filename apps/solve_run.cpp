@@ -8,8 +8,8 @@
 #include <cstring>
 
 #include "analysis/coefficients.h"
-#include "io/basis_file.h"
-#include "io/output_file.h"
+#include "io/mps/basis_file.h"
+#include "io/stream/output_file.h"
 #include "io/write_model.h"
 #include "model/words.h"
 #include "process.h"

@@ -10,7 +10,7 @@
 #include "batch/journal.h"
 #include "batch/model_list.h"
 #include "batch/workers.h"
-#include "io/text.h"
+#include "io/stream/text.h"
 #include "process.h"
 #include "report/summary.h"
 #include "report/text.h"

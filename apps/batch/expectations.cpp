@@ -6,8 +6,8 @@
 #include <cmath>
 
 #include "batch/model_list.h"
-#include "io/input.h"
-#include "io/text.h"
+#include "io/stream/input.h"
+#include "io/stream/text.h"
 #include "model/words.h"
 #include "report/text.h"
 #include "support/errors.h"

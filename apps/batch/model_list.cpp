@@ -4,10 +4,10 @@
 #include <filesystem>
 #include <set>
 
-#include "io/codec.h"
-#include "io/input.h"
 #include "io/read_model.h"
-#include "io/text.h"
+#include "io/stream/codec.h"
+#include "io/stream/input.h"
+#include "io/stream/text.h"
 #include "report/text.h"
 #include "support/errors.h"
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "io/number.h"
-#include "io/text.h"
+#include "io/stream/number.h"
+#include "io/stream/text.h"
 #include "model/words.h"
 #include "report/json_reader.h"
 #include "report/text.h"

@@ -1,7 +1,6 @@
 // Backs a large heap with huge pages. Only the static program does, because the shared one is for
 // tools that bring their own allocator.
 #include <sys/mman.h>
-#include <unistd.h>
 
 #include <cstdint>
 #include <cstdlib>
@@ -14,16 +13,13 @@ namespace {
 // A huge page is cleared as a whole, which a small model would not earn back.
 constexpr std::size_t kLargeBlock = std::size_t{256} << 10;
 constexpr std::uintptr_t kHugePage = std::uintptr_t{2} << 20;
+// The heap's spare room above a block is advised with it; `tune_heap` keeps this much.
+constexpr std::size_t kSpareRoom = std::size_t{16} << 20;
 
-/// Asks for huge pages from the first large block up to the heap's present end.
-void advise_huge_pages(void* block) {
-  static char* advised_end = nullptr;
-  if (advised_end == nullptr) advised_end = static_cast<char*>(block);
-  char* const start = advised_end - reinterpret_cast<std::uintptr_t>(advised_end) % kHugePage;
-  char* const end = static_cast<char*>(sbrk(0));
-  if (end <= advised_end) return;
-  madvise(start, end - start, MADV_HUGEPAGE);
-  advised_end = end;
+/// Keeps no state, so any thread may call it. The system skips what is not mapped.
+void advise_huge_pages(void* block, std::size_t size) {
+  const std::size_t offset = reinterpret_cast<std::uintptr_t>(block) % kHugePage;
+  madvise(static_cast<char*>(block) - offset, offset + size + kSpareRoom, MADV_HUGEPAGE);
 }
 
 }  // namespace
@@ -31,7 +27,7 @@ void advise_huge_pages(void* block) {
 void* operator new(std::size_t size) {
   void* block = std::malloc(size == 0 ? 1 : size);
   if (block == nullptr) throw std::bad_alloc();
-  if (size >= kLargeBlock) advise_huge_pages(block);
+  if (size >= kLargeBlock) advise_huge_pages(block, size);
   return block;
 }
 

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "analysis/certificate.h"
-#include "analysis/certificate_check.h"
-#include "analysis/point.h"
-#include "analysis/tolerances.h"
-#include "driver/solve.h"
+#include "strategy/solve.h"
+#include "verify/certificate.h"
+#include "verify/certificate_check.h"
+#include "verify/point.h"
+#include "verify/tolerances.h"
 
 namespace rowfold {
 namespace {

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "basis/basis_factorization.h"
-#include "driver/scaling.h"
+#include "lp/scaling.h"
 
 namespace rowfold {
 namespace {

@@ -1,11 +1,11 @@
 #include "io/read_model.h"
 
-#include "io/codec.h"
-#include "io/dimacs_reader.h"
-#include "io/lp_reader.h"
-#include "io/mps_reader.h"
-#include "io/read_session.h"
-#include "io/text.h"
+#include "io/common/read_session.h"
+#include "io/dimacs/dimacs_reader.h"
+#include "io/lp/lp_reader.h"
+#include "io/mps/mps_reader.h"
+#include "io/stream/codec.h"
+#include "io/stream/text.h"
 #include "support/errors.h"
 
 namespace rowfold {

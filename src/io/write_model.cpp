@@ -4,10 +4,10 @@
 
 #include <cmath>
 
+#include "io/common/format_writers.h"
 #include "io/expand_pieces.h"
-#include "io/format_writers.h"
-#include "io/text.h"
-#include "io/unique_names.h"
+#include "io/stream/text.h"
+#include "io/stream/unique_names.h"
 #include "support/errors.h"
 
 namespace rowfold {

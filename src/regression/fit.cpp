@@ -5,10 +5,10 @@
 #include <array>
 #include <unordered_set>
 
-#include "io/codec.h"
-#include "io/limits.h"
-#include "io/name_table.h"
-#include "io/text.h"
+#include "io/stream/codec.h"
+#include "io/stream/limits.h"
+#include "io/stream/name_table.h"
+#include "io/stream/text.h"
 #include "regression/collinearity.h"
 #include "regression/names.h"
 #include "regression/restrictions.h"

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "io/csv.h"
+#include "io/table/csv.h"
 #include "model/model.h"
 #include "model/solution.h"
 #include "support/context.h"

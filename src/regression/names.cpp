@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "io/csv_cell.h"
-#include "io/text.h"
+#include "io/stream/text.h"
+#include "io/table/csv_cell.h"
 #include "support/errors.h"
 
 namespace rowfold {

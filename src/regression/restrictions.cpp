@@ -1,8 +1,8 @@
 #include "regression/restrictions.h"
 
-#include "io/input.h"
-#include "io/lp_constraint.h"
-#include "io/text.h"
+#include "io/lp/lp_constraint.h"
+#include "io/stream/input.h"
+#include "io/stream/text.h"
 #include "regression/names.h"
 #include "support/errors.h"
 

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "analysis/certificate.h"
 #include "report/text.h"
+#include "verify/certificate.h"
 
 namespace rowfold {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "io/output_file.h"
+#include "io/stream/output_file.h"
 #include "report/json_writer.h"
 #include "report/text.h"
 #include "report/text_table.h"

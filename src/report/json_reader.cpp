@@ -5,8 +5,8 @@
 #include <nlohmann/json.hpp>
 #include <vector>
 
-#include "io/byte_source.h"
-#include "io/limits.h"
+#include "io/stream/byte_source.h"
+#include "io/stream/limits.h"
 #include "support/errors.h"
 
 namespace rowfold {
@@ -121,11 +121,8 @@ class JsonEvents {
 void read_json(LineReader& input, const std::function<void(const JsonScalar&)>& visit) {
   JsonBytes bytes(input);
   JsonEvents events(bytes, visit);
-  // Not json::sax_parse, which would also compile the parsers of five binary formats.
-  using Adapter = nlohmann::detail::iterator_input_adapter<JsonBytes::Iterator>;
-  nlohmann::detail::parser<nlohmann::json, Adapter> parser(Adapter({&bytes}, {}));
   try {
-    parser.sax_parse(&events);
+    nlohmann::json::sax_parse(JsonBytes::Iterator{&bytes}, JsonBytes::Iterator{}, &events);
   } catch (const SourceError& error) {
     throw FileError(input.path(), bytes.line(), error.what());
   }

@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include "io/input.h"
+#include "io/stream/input.h"
 
 namespace rowfold {
 

@@ -7,7 +7,7 @@
 
 #include "analysis/conflict.h"
 #include "analysis/ranging.h"
-#include "driver/solve.h"
+#include "strategy/solve.h"
 
 namespace rowfold {
 

@@ -4,9 +4,9 @@
 
 #include <cmath>
 
-#include "io/byte_source.h"
-#include "io/number.h"
-#include "io/text.h"
+#include "io/stream/byte_source.h"
+#include "io/stream/number.h"
+#include "io/stream/text.h"
 #include "model/words.h"
 #include "report/json_reader.h"
 #include "report/text.h"

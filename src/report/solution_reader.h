@@ -4,9 +4,9 @@
 #include <optional>
 #include <vector>
 
-#include "analysis/verify.h"
-#include "io/input.h"
+#include "io/stream/input.h"
 #include "report/solution_writer.h"
+#include "verify/verify.h"
 
 namespace rowfold {
 

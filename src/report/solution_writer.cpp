@@ -6,9 +6,9 @@
 #include <array>
 #include <functional>
 
-#include "io/codec.h"
-#include "io/output_file.h"
-#include "io/text.h"
+#include "io/stream/codec.h"
+#include "io/stream/output_file.h"
+#include "io/stream/text.h"
 #include "model/words.h"
 #include "report/summary.h"
 #include "report/text.h"

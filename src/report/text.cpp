@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "io/number.h"
+#include "io/stream/number.h"
 
 namespace rowfold {
 namespace {

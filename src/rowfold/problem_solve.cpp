@@ -4,9 +4,9 @@
 #include <cmath>
 
 #include "analysis/coefficients.h"
-#include "driver/solve.h"
 #include "model/words.h"
 #include "rowfold/problem_state.h"
+#include "strategy/solve.h"
 #include "support/errors.h"
 
 namespace rowfold {

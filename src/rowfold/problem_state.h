@@ -4,7 +4,7 @@
 #include <map>
 #include <vector>
 
-#include "io/name_table.h"
+#include "io/stream/name_table.h"
 #include "model/model.h"
 #include "model/solution.h"
 #include "rowfold/rowfold.h"

@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
-#include "io/mps_reader.h"
-#include "io/name_table.h"
+#include "io/mps/mps_reader.h"
+#include "io/stream/name_table.h"
 
 namespace rowfold {
 

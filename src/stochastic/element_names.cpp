@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "io/text.h"
+#include "io/stream/text.h"
 
 namespace rowfold {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "driver/solve.h"
+#include "strategy/solve.h"
 #include "support/compensated_sum.h"
 
 namespace rowfold {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "io/text.h"
+#include "io/stream/text.h"
 #include "support/errors.h"
 
 namespace rowfold {

@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
-#include "io/fields.h"
-#include "io/input.h"
+#include "io/stream/fields.h"
+#include "io/stream/input.h"
 
 namespace rowfold {
 

@@ -5,8 +5,8 @@
 
 #include <cmath>
 
-#include "io/codec.h"
-#include "io/text.h"
+#include "io/stream/codec.h"
+#include "io/stream/text.h"
 #include "stochastic/simple_recourse.h"
 #include "support/errors.h"
 

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <unordered_map>
 
-#include "io/text.h"
+#include "io/stream/text.h"
 #include "stochastic/element_names.h"
 #include "stochastic/simple_section.h"
 #include "support/compensated_sum.h"

@@ -2,11 +2,11 @@
 
 #include <cmath>
 
-#include "analysis/certificate.h"
 #include "analysis/coefficients.h"
 #include "analysis/conflict.h"
 #include "analysis/ranging.h"
 #include "analysis/small_models.h"
+#include "verify/certificate.h"
 
 namespace rowfold {
 namespace {

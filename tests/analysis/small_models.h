@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "driver/solve.h"
 #include "io/read_model.h"
+#include "strategy/solve.h"
 
 namespace rowfold {
 

@@ -1,4 +1,4 @@
-#include "analysis/verify.h"
+#include "verify/verify.h"
 
 #include <gtest/gtest.h>
 

@@ -5,7 +5,7 @@
 #include <csignal>
 #include <map>
 
-#include "driver/solve.h"
+#include "strategy/solve.h"
 #include "support/basic_optimum.h"
 #include "support/random_lp.h"
 

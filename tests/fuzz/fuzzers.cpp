@@ -8,11 +8,11 @@
 #include <filesystem>
 #include <numeric>
 
-#include "io/basis_file.h"
-#include "io/csv.h"
-#include "io/lp_constraint.h"
-#include "io/name_table.h"
-#include "io/output_file.h"
+#include "io/lp/lp_constraint.h"
+#include "io/mps/basis_file.h"
+#include "io/stream/name_table.h"
+#include "io/stream/output_file.h"
+#include "io/table/csv.h"
 #include "io/write_model.h"
 #include "report/solution_reader.h"
 #include "stochastic/smps.h"

@@ -5,10 +5,10 @@
 
 #include <csignal>
 
-#include "io/fields.h"
 #include "io/io_testing.h"
-#include "io/name_table.h"
-#include "io/output_file.h"
+#include "io/stream/fields.h"
+#include "io/stream/name_table.h"
+#include "io/stream/output_file.h"
 #include "support/random_lp.h"
 
 namespace rowfold::io_testing {

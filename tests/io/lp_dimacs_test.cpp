@@ -1,5 +1,5 @@
 #include "io/io_testing.h"
-#include "io/lp_constraint.h"
+#include "io/lp/lp_constraint.h"
 
 namespace rowfold::io_testing {
 namespace {

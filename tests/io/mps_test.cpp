@@ -1,5 +1,5 @@
 #include "io/io_testing.h"
-#include "io/mps_reader.h"
+#include "io/mps/mps_reader.h"
 #include "support/random_lp.h"
 
 namespace rowfold::io_testing {

@@ -1,6 +1,6 @@
 // Models and bases, written and read back.
-#include "io/basis_file.h"
 #include "io/io_testing.h"
+#include "io/mps/basis_file.h"
 #include "io/write_model.h"
 #include "support/random_lp.h"
 #include "support/rational_simplex.h"

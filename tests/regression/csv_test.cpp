@@ -1,9 +1,9 @@
 // One table, in the forms in which spreadsheets and people save it.
-#include "io/csv.h"
+#include "io/table/csv.h"
 
 #include <gtest/gtest.h>
 
-#include "io/csv_cell.h"
+#include "io/table/csv_cell.h"
 #include "support/errors.h"
 #include "support/scratch_folder.h"
 

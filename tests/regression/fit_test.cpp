@@ -4,10 +4,10 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
-#include "driver/solve.h"
-#include "io/input.h"
+#include "io/stream/input.h"
 #include "regression/collinearity.h"
 #include "report/fit_report.h"
+#include "strategy/solve.h"
 #include "support/errors.h"
 #include "support/random_lp.h"
 #include "support/scratch_folder.h"

@@ -3,8 +3,8 @@
 
 #include <cmath>
 
-#include "driver/scaling.h"
-#include "driver/solve.h"
+#include "lp/scaling.h"
+#include "strategy/solve.h"
 #include "support/planted_problem.h"
 
 namespace rowfold {

@@ -4,8 +4,8 @@
 
 #include <cmath>
 
-#include "driver/solve.h"
 #include "report/plan_report.h"
+#include "strategy/solve.h"
 #include "support/random_lp.h"
 #include "support/rational_simplex.h"
 #include "support/scratch_folder.h"

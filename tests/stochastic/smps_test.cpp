@@ -5,7 +5,7 @@
 
 #include <cmath>
 
-#include "io/name_table.h"
+#include "io/stream/name_table.h"
 #include "support/errors.h"
 #include "support/rational_simplex.h"
 #include "support/scratch_folder.h"

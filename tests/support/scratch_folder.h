@@ -8,7 +8,7 @@
 #include <string>
 #include <string_view>
 
-#include "io/output_file.h"
+#include "io/stream/output_file.h"
 #include "support/context.h"
 
 namespace rowfold {

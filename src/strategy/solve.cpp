@@ -1,0 +1,270 @@
+#include "strategy/solve.h"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <cmath>
+
+#include "presolve/presolve.h"
+#include "strategy/plan.h"
+#include "strategy/translation.h"
+#include "verify/certificate.h"
+
+namespace rowfold {
+namespace {
+
+/// One run of the simplex. Those after the first answer a failed verification.
+struct Attempt {
+  const char* description;
+  double tolerance;
+  bool equilibrate;
+  bool keeps_factorization;
+  bool keeps_basis;
+  std::optional<Algorithm> algorithm;  // In place of the user's.
+};
+
+constexpr Attempt kFirstAttempt{"", 1e-7, true, true, true, std::nullopt};
+constexpr std::array<Attempt, 7> kRecoveries{{
+    {"with tighter tolerances", 1e-9, true, true, true, Algorithm::kAuto},
+    {"without scaling", 1e-9, false, true, true, Algorithm::kAuto},
+    {"with the primal and the tightest tolerances", 1e-11, true, true, true, Algorithm::kPrimal},
+    {"with the tightest tolerances and no scaling", 1e-12, false, true, true, Algorithm::kAuto},
+    {"from the start, with the dual and no factored rows", 1e-9, true, false, false,
+     Algorithm::kDual},
+    {"from the start, with the primal and no scaling", 1e-9, false, false, false,
+     Algorithm::kPrimal},
+    {"with the dual and the tightest tolerances", 1e-13, true, false, true, Algorithm::kDual},
+}};
+
+bool is_stop(Status status) {
+  return status == Status::kTimeLimit || status == Status::kIterationLimit ||
+         status == Status::kInterrupted;
+}
+
+/// The basis of all logicals, for runs that end before the simplex starts.
+Solution untouched_solution(const Model& model, Status status) {
+  Solution solution{status,
+                    VariableVector<double>(model.variable_count(), 0.0),
+                    VariableVector<double>(model.variable_count(), 0.0),
+                    VariableVector<BasisStatus>(model.variable_count(), BasisStatus::kBasic),
+                    {},
+                    {}};
+  for (const Column column : model.columns()) {
+    const Variable variable = model.variable(column);
+    const bool has_lower = model.lower(variable) > -kInfinity;
+    const bool has_upper = model.upper(variable) < kInfinity;
+    const double value = has_lower   ? model.lower(variable)
+                         : has_upper ? model.upper(variable)
+                                     : 0.0;
+    solution.values[variable] = value;
+    solution.prices[variable] = model.cost[column];
+    solution.statuses[variable] =
+        has_lower ? BasisStatus::kLower : (has_upper ? BasisStatus::kUpper : BasisStatus::kFree);
+    for (const Entry<Row>& entry : model.matrix[column]) {
+      solution.values[model.variable(entry.index)] += entry.value * value;
+    }
+  }
+  if (status == Status::kInfeasible) solution.farkas.assign(model.row_count(), 0.0);
+  return solution;
+}
+
+class Driver {
+ public:
+  Driver(const Model& model, const SolveOptions& options, Context& context)
+      : model_(model),
+        options_(options),
+        context_(context),
+        monitor_(context, options.iteration_limit, result_.statistics) {}
+
+  SolveResult run(const Basis* start) {
+    adopt_factored_rows();
+    try {
+      if (first_crossed_variable(model_).valid()) {
+        accept(untouched_solution(model_, Status::kInfeasible));
+      } else if (start != nullptr || !options_.presolve || !solve_presolved()) {
+        accept(run_simplex(model_, options_, kFirstAttempt, start));
+      }
+      recover();
+    } catch (const Stopped& stop) {
+      result_.solution.status = stop.status;
+      accept(result_.solution.values.empty() ? untouched_solution(model_, stop.status)
+                                             : result_.solution);
+    }
+    finish();
+    return std::move(result_);
+  }
+
+ private:
+  // Checks them on the model as the user wrote it, and learns their kind.
+  void adopt_factored_rows() {
+    if (!options_.factored_rows || options_.factorization == FactorizationKind::kNone) return;
+    options_.factorization = StructureDetector(model_)
+                                 .adopt(options_.factorization, *options_.factored_rows, false)
+                                 .kind;
+  }
+
+  /// Returns false if presolve left the work to the simplex on the original model.
+  bool solve_presolved() {
+    const Stopwatch stopwatch;
+    PresolveOptions presolve_options;
+    if (options_.factored_rows)
+      presolve_options = {*options_.factored_rows, options_.factorization};
+    Presolve presolve(model_, presolve_options, context_);
+    result_.statistics.seconds.presolve = stopwatch.seconds();
+    if (presolve.outcome() != Presolve::Outcome::kReduced) return false;
+
+    Solution reduced = solve_reduced(presolve);
+    const Stopwatch undoing;
+    Solution solution = presolve.undo(reduced);
+    solution.status = reduced.status;
+    result_.statistics.seconds.presolve += undoing.seconds();
+    // Certificates are found on the original model, from the basis that the reduced one ended at.
+    if (solution.status == Status::kInfeasible || solution.status == Status::kUnbounded) {
+      const Basis basis = solution.basis();
+      solution = run_simplex(model_, options_, kFirstAttempt, &basis);
+    }
+    accept(std::move(solution));
+    return true;
+  }
+
+  Solution solve_reduced(Presolve& presolve) {
+    const Model reduced = presolve.take_reduced_model();
+    const RowVector<Row>& original_rows = presolve.original_rows();
+    context_.info(fmt::format("presolve left {} rows, {} columns and {} nonzeros",
+                              reduced.row_count(), reduced.column_count(),
+                              reduced.matrix.nonzero_count()));
+    SolveOptions options = options_;
+    if (options.factored_rows) {
+      RowVector<Flag> is_factored(model_.row_count(), 0);
+      for (const Row row : *options_.factored_rows) is_factored[row] = 1;
+      options.factored_rows->clear();
+      for (const Row row : reduced.rows()) {
+        if (is_factored[original_rows[row]] != 0) options.factored_rows->push_back(row);
+      }
+    }
+    Solution solution = run_simplex(reduced, options, kFirstAttempt, nullptr);
+    for (Row& row : result_.statistics.factored_rows) row = original_rows[row];
+    return solution;
+  }
+
+  void recover() {
+    for (const Attempt& attempt : kRecoveries) {
+      if (result_.verification.proven) return;
+      context_.info(
+          fmt::format("{}; going on {}", result_.verification.failure, attempt.description));
+      SolveOptions options = options_;
+      options.algorithm = attempt.algorithm.value_or(options.algorithm);
+      if (!attempt.keeps_factorization) options.factorization = FactorizationKind::kNone;
+      if (&attempt != kRecoveries.data()) options.gap = 0.0;
+      const Basis basis = result_.solution.basis();
+      accept(run_simplex(model_, options, attempt, attempt.keeps_basis ? &basis : nullptr));
+    }
+    if (!result_.verification.proven) result_.solution.status = Status::kUnverified;
+  }
+
+  Solution run_simplex(const Model& model, SolveOptions options, const Attempt& attempt,
+                       const Basis* start) {
+    context_.throw_if_stopped();
+    Solution solution;
+    if (run_engine(model, options, attempt, start, solution) != Outcome::kStructureSpent)
+      return solution;
+    context_.info("going on without factored rows");
+    options.factorization = FactorizationKind::kNone;
+    const Basis basis = solution.basis();
+    const bool has_begun =
+        std::count(basis.statuses.begin(), basis.statuses.begin() + model.column_count(),
+                   BasisStatus::kBasic) > 0;
+    run_engine(model, options, attempt, has_begun ? &basis : nullptr, solution);
+    return solution;
+  }
+
+  Outcome run_engine(const Model& model, const SolveOptions& options, const Attempt& attempt,
+                     const Basis* start, Solution& solution) {
+    const Stopwatch detecting;
+    Plan plan = make_plan(model, options, start == nullptr, context_);
+    result_.statistics.seconds.detect += detecting.seconds();
+    if (start == nullptr) context_.throw_if_stopped();
+
+    const Stopwatch solving;
+    Translation translation(model, plan.structure, attempt.equilibrate);
+    Problem& problem = translation.problem();
+    plan.settings.primal_tolerance = plan.settings.dual_tolerance = attempt.tolerance;
+    plan.settings.gap = options.gap / std::abs(problem.objective_factor);
+    if (model.sense != model_.sense) {
+      problem.objective_factor = -problem.objective_factor;
+      problem.objective_offset = -problem.objective_offset;
+    }
+    if (problem.kind == FactorizationKind::kGub && start == nullptr) {
+      GubSets::drop_implied_bounds(problem);
+    }
+    Engine engine(problem, plan.settings, monitor_);
+    const Vertex vertex = start != nullptr ? translation.vertex_of(*start) : Vertex();
+    const Outcome outcome = engine.run(start != nullptr ? &vertex : nullptr);
+    solution = translation.solution_of(engine);
+    solution.status = status_of(outcome, solution);
+    record(engine.state(), std::move(plan.structure));
+    result_.statistics.seconds.simplex += solving.seconds();
+    return outcome;
+  }
+
+  // A derailed run claims an optimum, which verification then accepts or refuses.
+  Status status_of(Outcome outcome, Solution& solution) const {
+    if (outcome != Outcome::kUnbounded) solution.ray.clear();
+    switch (outcome) {
+      case Outcome::kWithinGap:
+        return Status::kWithinGap;
+      case Outcome::kInfeasible:
+        return Status::kInfeasible;
+      case Outcome::kUnbounded:
+        return Status::kUnbounded;
+      case Outcome::kStopped:
+        return monitor_.stop_reason().value_or(Status::kInterrupted);
+      case Outcome::kOptimal:
+      case Outcome::kStructureSpent:
+      case Outcome::kDerailed:
+        break;
+    }
+    return Status::kOptimal;
+  }
+
+  void record(const State& state, RowStructure structure) {
+    const BasisFactorization& basis = state.basis();
+    FactorizationStatistics& statistics = result_.statistics.factorization;
+    statistics.kind = basis.kind();
+    statistics.factored_rows = basis.factored_count();
+    statistics.explicit_rows = state.problem().row_count - basis.factored_count();
+    statistics.binding_rows = basis.binding_count();
+    statistics.kernel_dimension = basis.binding_count();
+    result_.statistics.factored_rows = std::move(structure.rows);
+  }
+
+  void accept(Solution solution) {
+    result_.verification = verify(model_, solution, options_.gap);
+    result_.solution = std::move(solution);
+  }
+
+  void finish() {
+    Statistics& statistics = result_.statistics;
+    if (result_.verification.objective && !is_stop(result_.solution.status)) {
+      statistics.history.push_back({statistics.iterations, *result_.verification.objective,
+                                    statistics.factorization.kernel_dimension});
+    }
+    monitor_.finish();
+    statistics.seconds.total = context_.seconds();
+  }
+
+  const Model& model_;
+  SolveOptions options_;
+  Context& context_;
+  SolveResult result_;
+  Monitor monitor_;
+};
+
+}  // namespace
+
+SolveResult solve(const Model& model, const SolveOptions& options, Context& context,
+                  const Basis* start) {
+  return Driver(model, options, context).run(start);
+}
+
+}  // namespace rowfold

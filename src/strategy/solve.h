@@ -1,0 +1,26 @@
+// Runs the stages in order: presolve, detect, simplex, undo, verify, and recovery.
+#pragma once
+
+#include "model/model.h"
+#include "model/options.h"
+#include "model/solution.h"
+#include "model/statistics.h"
+#include "support/context.h"
+#include "verify/verify.h"
+
+namespace rowfold {
+
+struct SolveResult {
+  /// Always complete, also after a stop. A status that `verification` does not prove is
+  /// kUnverified.
+  Solution solution;
+  Verification verification;
+  /// `seconds.read` is left for the caller; `seconds.total` is the context's age.
+  Statistics statistics;
+};
+
+/// A `start` skips presolve. Throws UsageError if `options.factored_rows` does not fit.
+SolveResult solve(const Model& model, const SolveOptions& options, Context& context,
+                  const Basis* start = nullptr);
+
+}  // namespace rowfold
