@@ -1,8 +1,8 @@
 #include "log.h"
 #include "model_input.h"
+#include "options/name_patterns.h"
 #include "process.h"
 #include "report/structure_report.h"
-#include "row_patterns.h"
 
 namespace rowfold {
 namespace {

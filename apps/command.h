@@ -10,6 +10,8 @@
 #include <utility>
 #include <vector>
 
+#include "options/option_values.h"
+
 namespace rowfold {
 
 enum class ExitCode {
@@ -80,14 +82,6 @@ class OptionList {
   std::vector<Option> options_;
   const char* group_ = "Options";
 };
-
-/// These throw UsageError. The numbers are not negative; a count may be written like 1e6.
-double parse_amount(const std::string& text);
-std::int64_t parse_count(const std::string& text);
-std::size_t parse_choice(const std::string& text, const std::vector<std::string>& words);
-
-/// "; did you mean X?" for the candidate nearest to `word`, or nothing if none is near.
-std::string suggestion(const std::string& word, const std::vector<std::string>& candidates);
 
 class Command {
  public:

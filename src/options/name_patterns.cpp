@@ -1,4 +1,4 @@
-#include "row_patterns.h"
+#include "options/name_patterns.h"
 
 #include <fmt/core.h>
 #include <fnmatch.h>
@@ -22,17 +22,36 @@ std::string with_literal_brackets(std::string_view pattern) {
   return escaped;
 }
 
-class RowSelector {
+template <typename I>
+class NameSelector {
  public:
-  explicit RowSelector(const Model& model)
-      : model_(model), chosen_(model.row_count()), by_name_(model.row_names) {}
+  NameSelector(const Model& model, const NameList<I>& names, std::int32_t count, const char* option)
+      : model_(model), option_(option), chosen_(count), by_name_(names) {}
+
+  std::vector<I> selection(const std::vector<std::string>& values, const Context& context) {
+    for (const std::string& value : values) {
+      if (value.starts_with('@')) {
+        select_file(value.substr(1), context);
+      } else {
+        select_value(value);
+      }
+    }
+    std::vector<I> indices;
+    for (const I index : chosen_.indices()) {
+      if (chosen_[index]) indices.push_back(index);
+    }
+    return indices;
+  }
+
+ private:
+  static constexpr const char* kKind = std::is_same_v<I, Row> ? "row" : "column";
 
   void select_value(std::string_view value) {
     if (select(value)) return;
     for (const std::string_view part : split(value, ',')) {
       if (!select(without_margins(part))) {
         throw UsageError(
-            fmt::format("--factored-rows: no row matches '{}'", without_margins(part)));
+            fmt::format("{}: no {} matches '{}'", option_, kKind, without_margins(part)));
       }
     }
   }
@@ -42,19 +61,11 @@ class RowSelector {
     for (std::string_view line; reader.next(line);) {
       line = without_margins(line);
       if (line.empty() || select_name(line) || line.starts_with('#') || select(line)) continue;
-      throw UsageError(fmt::format("{}:{}: no row matches '{}'", path, reader.line_number(), line));
+      throw UsageError(
+          fmt::format("{}:{}: no {} matches '{}'", path, reader.line_number(), kKind, line));
     }
   }
 
-  std::vector<Row> rows() const {
-    std::vector<Row> rows;
-    for (const Row row : model_.rows()) {
-      if (chosen_[row]) rows.push_back(row);
-    }
-    return rows;
-  }
-
- private:
   bool select(std::string_view pattern) {
     if (pattern.find_first_of("*?") == std::string_view::npos) {
       return select_name(pattern) || select_pattern(std::string(pattern));
@@ -63,16 +74,16 @@ class RowSelector {
   }
 
   bool select_name(std::string_view name) {
-    const Row row = by_name_.find(name);
-    if (row.valid()) chosen_[row] = true;
-    return row.valid();
+    const I index = by_name_.find(name);
+    if (index.valid()) chosen_[index] = true;
+    return index.valid();
   }
 
   bool select_pattern(const std::string& pattern) {
     bool matched = false;
-    for (const Row row : model_.rows()) {
-      if (fnmatch(pattern.c_str(), model_.name_of(row).c_str(), 0) == 0) {
-        chosen_[row] = true;
+    for (const I index : chosen_.indices()) {
+      if (fnmatch(pattern.c_str(), model_.name_of(index).c_str(), 0) == 0) {
+        chosen_[index] = true;
         matched = true;
       }
     }
@@ -80,23 +91,23 @@ class RowSelector {
   }
 
   const Model& model_;
-  RowVector<Flag> chosen_;
-  NameTable<Row> by_name_;
+  const char* option_;
+  IndexedVector<I, Flag> chosen_;
+  NameTable<I> by_name_;
 };
 
 }  // namespace
 
 std::vector<Row> select_rows(const Model& model, const std::vector<std::string>& values,
                              const Context& context) {
-  RowSelector selector(model);
-  for (const std::string& value : values) {
-    if (value.starts_with('@')) {
-      selector.select_file(value.substr(1), context);
-    } else {
-      selector.select_value(value);
-    }
-  }
-  return selector.rows();
+  return NameSelector(model, model.row_names, model.row_count(), "--factored-rows")
+      .selection(values, context);
+}
+
+std::vector<Column> select_columns(const Model& model, const std::vector<std::string>& values,
+                                   const char* option, const Context& context) {
+  return NameSelector(model, model.column_names, model.column_count(), option)
+      .selection(values, context);
 }
 
 }  // namespace rowfold

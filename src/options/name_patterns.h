@@ -1,4 +1,4 @@
-// Turns the values of --factored-rows into rows.
+// Turns names and patterns into rows or columns.
 #pragma once
 
 #include <string>
@@ -13,5 +13,8 @@ namespace rowfold {
 /// line. The rows come in ascending order. Throws UsageError if one matches no row.
 std::vector<Row> select_rows(const Model& model, const std::vector<std::string>& values,
                              const Context& context);
+/// The same for columns. `option` is the flag to name in an error.
+std::vector<Column> select_columns(const Model& model, const std::vector<std::string>& values,
+                                   const char* option, const Context& context);
 
 }  // namespace rowfold

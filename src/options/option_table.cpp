@@ -1,0 +1,151 @@
+#include "options/option_table.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "options/name_patterns.h"
+#include "options/option_values.h"
+#include "support/errors.h"
+
+namespace rowfold {
+namespace {
+
+/// List the default first.
+template <typename T>
+NamedOption choice_option(const char* name, const char* help, T SolveOptions::*member,
+                          std::initializer_list<std::pair<const char*, T>> choices) {
+  std::vector<std::string> words;
+  std::vector<T> values;
+  for (const auto& [word, value] : choices) {
+    words.emplace_back(word);
+    values.push_back(value);
+  }
+  const auto set = [=](SolveRequest& request, const std::string& text) {
+    request.options.*member = values[parse_choice(text, words)];
+  };
+  return {name, "WORD", help, set, words};
+}
+
+/// `parse` turns the text into the member's value, or throws UsageError.
+template <typename T, typename Parse>
+NamedOption value_option(const char* name, const char* value_name, const char* help,
+                         T SolveOptions::*member, Parse parse) {
+  return {name, value_name, help, [=](SolveRequest& request, const std::string& text) {
+            request.options.*member = parse(text);
+          }};
+}
+
+NamedOption patterns_option(const char* name, const char* help,
+                            std::vector<std::string> SolveRequest::*member) {
+  const auto add = [=](SolveRequest& request, const std::string& text) {
+    (request.*member).push_back(text);
+  };
+  return {name, "PATTERN", help, add, {}, true};
+}
+
+std::vector<NamedOption> method_options() {
+  return {
+      choice_option("--factorization", "The structure of the factored rows",
+                    &SolveOptions::factorization,
+                    {{"auto", FactorizationKind::kAuto},
+                     {"none", FactorizationKind::kNone},
+                     {"gub", FactorizationKind::kGub},
+                     {"net", FactorizationKind::kNet},
+                     {"gnet", FactorizationKind::kGnet},
+                     {"vub", FactorizationKind::kVub}}),
+      patterns_option(
+          "--factored-rows",
+          "Your own factored rows: names or patterns such as 'BAL*', joined by commas, or @FILE",
+          &SolveRequest::factored_rows),
+      value_option("--enlarge-factored-rows", "", "Let the heuristic add to --factored-rows",
+                   &SolveOptions::enlarge_factored_rows, parse_switch),
+      choice_option(
+          "--algorithm", "The simplex method", &SolveOptions::algorithm,
+          {{"auto", Algorithm::kAuto}, {"dual", Algorithm::kDual}, {"primal", Algorithm::kPrimal}}),
+      choice_option("--pricing", "The rule that picks each pivot", &SolveOptions::pricing,
+                    {{"auto", Pricing::kAuto},
+                     {"steepest-edge", Pricing::kSteepestEdge},
+                     {"devex", Pricing::kDevex},
+                     {"dantzig", Pricing::kDantzig},
+                     {"largest-step", Pricing::kLargestStep}}),
+      choice_option("--ratio-test", "Pass breakpoints, or stop at the first",
+                    &SolveOptions::ratio_test,
+                    {{"long", RatioTest::kLong}, {"short", RatioTest::kShort}}),
+      choice_option("--degeneracy", "Perturb first, or only solve nested subproblems",
+                    &SolveOptions::degeneracy,
+                    {{"perturb", Degeneracy::kPerturb}, {"nested", Degeneracy::kNested}}),
+      choice_option(
+          "--start", "The first basis", &SolveOptions::start,
+          {{"auto", Start::kAuto}, {"slack", Start::kSlack}, {"factored", Start::kFactored}}),
+      choice_option("--presolve", "Reduce the model first", &SolveOptions::presolve,
+                    {{"on", true}, {"off", false}}),
+      choice_option(
+          "--kernel-ordering", "Take cheap pivots first, or give UMFPACK the whole kernel",
+          &SolveOptions::kernel_ordering,
+          {{"markowitz", KernelOrdering::kMarkowitz}, {"umfpack", KernelOrdering::kUmfpack}}),
+  };
+}
+
+std::vector<NamedOption> limit_options() {
+  return {
+      {"--time-limit", "SECONDS", "Stop after this time, reading included",
+       [](SolveRequest& request, const std::string& text) {
+         request.time_limit = parse_amount(text);
+       }},
+      value_option("--iteration-limit", "N", "Stop after this many pivots",
+                   &SolveOptions::iteration_limit, parse_count),
+      value_option("--gap", "VALUE", "Stop at a feasible point at most this far from the optimum",
+                   &SolveOptions::gap, parse_amount),
+  };
+}
+
+std::vector<NamedOption> grouped_options() {
+  std::vector<NamedOption> table;
+  const auto append = [&table](const char* group, std::vector<NamedOption> options) {
+    for (NamedOption& option : options) table.emplace_back(std::move(option)).group = group;
+  };
+  append("Method", method_options());
+  append("Limits", limit_options());
+  return table;
+}
+
+}  // namespace
+
+const std::vector<NamedOption>& option_table() {
+  static const std::vector<NamedOption> table = grouped_options();
+  return table;
+}
+
+const NamedOption& option_named(std::string_view name) {
+  std::string wanted(name.starts_with("--") ? name.substr(2) : name);
+  std::replace(wanted.begin(), wanted.end(), '_', '-');
+  for (const NamedOption& option : option_table()) {
+    if (wanted == option.name + 2) return option;
+  }
+  std::vector<std::string> names;
+  for (const NamedOption& option : option_table()) names.emplace_back(option.name + 2);
+  throw UsageError(fmt::format("unknown option {}{}", name, suggestion(wanted, names)));
+}
+
+std::vector<std::string> factorization_words() { return option_named("factorization").words; }
+
+void SolveRequest::set(std::string_view name, const std::string& text) {
+  const NamedOption& option = option_named(name);
+  try {
+    option.set(*this, text);
+  } catch (const UsageError& error) {
+    throw UsageError(fmt::format("{}: {}", name, error.what()));
+  }
+}
+
+SolveOptions SolveRequest::options_for(const Model& model, const Context& context) const {
+  SolveOptions resolved = options;
+  if (!factored_rows.empty()) resolved.factored_rows = select_rows(model, factored_rows, context);
+  if (resolved.enlarge_factored_rows && !resolved.factored_rows) {
+    throw UsageError("--enlarge-factored-rows needs --factored-rows");
+  }
+  return resolved;
+}
+
+}  // namespace rowfold
