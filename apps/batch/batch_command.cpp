@@ -261,7 +261,7 @@ class BatchCommand final : public Command {
 
   std::vector<std::string> arguments_;
   std::vector<std::string> factorizations_;
-  Journal::Settings journal_;
+  Journal::Policy journal_;
   std::string expect_path_;
   std::int64_t jobs_ = 1;
   std::int64_t shard_ = 1;

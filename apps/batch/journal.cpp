@@ -14,7 +14,7 @@
 
 namespace rowfold {
 
-Journal::Journal(Settings settings) : settings_(std::move(settings)) {
+Journal::Journal(Policy settings) : settings_(std::move(settings)) {
   std::size_t kept = 0;
   if (!settings_.path.empty()) {
     descriptor_ = open(settings_.path.c_str(), O_RDWR | O_CREAT | O_APPEND, 0666);

@@ -10,7 +10,7 @@ namespace rowfold {
 
 class Journal {
  public:
-  struct Settings {
+  struct Policy {
     std::string path;  ///< Empty for standard output.
     bool json = false;
     bool resume = false;
@@ -18,7 +18,7 @@ class Journal {
   };
 
   /// Locks the file against other batches. Throws FileError.
-  explicit Journal(Settings settings);
+  explicit Journal(Policy settings);
   ~Journal();
   Journal(const Journal&) = delete;
   Journal& operator=(const Journal&) = delete;
@@ -36,7 +36,7 @@ class Journal {
   void write_line(const std::string& line) const;
   [[noreturn]] void fail(const char* action) const;
 
-  Settings settings_;
+  Policy settings_;
   int descriptor_ = -1;
   std::vector<BatchRecord> earlier_;
 };

@@ -43,7 +43,7 @@ struct AbsorbingColumn {
 
 }  // namespace
 
-void remove_absorbing_column(Problem& problem, Column column, double direction) {
+void remove_absorbing_column(WorkingModel& problem, Column column, double direction) {
   std::vector<AbsorbedRow> rows;
   for (const Entry<Row>& entry : problem.entries(column)) {
     const Interval bounds = problem.bounds(entry.index);

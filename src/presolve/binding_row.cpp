@@ -14,13 +14,13 @@ struct BindingRow {
 
 }  // namespace
 
-std::optional<BasisStatus> binding_side(const Problem& problem, Row row, Interval duals) {
+std::optional<BasisStatus> binding_side(const WorkingModel& problem, Row row, Interval duals) {
   if (duals.lower >= 0.0 && problem.bounds(row).has_lower()) return BasisStatus::kLower;
   if (duals.upper <= 0.0 && problem.bounds(row).has_upper()) return BasisStatus::kUpper;
   return std::nullopt;
 }
 
-void make_equation(Problem& problem, Row row, BasisStatus side) {
+void make_equation(WorkingModel& problem, Row row, BasisStatus side) {
   const Interval bounds = problem.bounds(row);
   const double value = side == BasisStatus::kLower ? bounds.lower : bounds.upper;
   problem.stack().push(BindingRow{row, side});

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "presolve/problem.h"
+#include "presolve/working_model.h"
 
 namespace rowfold::presolve {
 
@@ -13,8 +13,8 @@ inline Interval dual_target(double cost, Interval bounds) {
 }
 
 /// The finite side at which the row may be held if its dual lies in `duals`.
-std::optional<BasisStatus> binding_side(const Problem& problem, Row row, Interval duals);
+std::optional<BasisStatus> binding_side(const WorkingModel& problem, Row row, Interval duals);
 
-void make_equation(Problem& problem, Row row, BasisStatus side);
+void make_equation(WorkingModel& problem, Row row, BasisStatus side);
 
 }  // namespace rowfold::presolve

@@ -17,7 +17,7 @@ constexpr double kEliminationThreshold = 0.1;
 
 // The equations without a singleton. None if they are a large network or less: that has at most
 // one dependent row in a component, and the forest copes with it.
-RowVector<Flag> suspect_equations(Problem& problem) {
+RowVector<Flag> suspect_equations(WorkingModel& problem) {
   const Model& model = problem.original();
   RowVector<Flag> suspect(model.row_count());
   for (const Row row : model.rows()) suspect[row] = problem.is_equation(row);
@@ -37,14 +37,14 @@ RowVector<Flag> suspect_equations(Problem& problem) {
 }
 
 /// The equations that remain when those with a column of their own are peeled off, repeatedly.
-class EquationCore {
+class EquationBlock {
  public:
-  EquationCore(Problem& problem, RowVector<Flag> in_core)
+  EquationBlock(WorkingModel& problem, RowVector<Flag> in_block)
       : problem_(problem),
         counts_(problem.original().column_count()),
         owners_(problem.original().column_count()) {
-    for (const Row row : in_core.indices()) {
-      if (in_core[row]) count(row, 1);
+    for (const Row row : in_block.indices()) {
+      if (in_block[row]) count(row, 1);
     }
     for (const Column column : counts_.indices()) {
       if (counts_[column] == 1) lonely_.push_back(column);
@@ -54,11 +54,11 @@ class EquationCore {
       lonely_.pop_back();
       if (counts_[column] != 1) continue;
       const Row row(owners_[column]);
-      in_core[row] = false;
+      in_block[row] = false;
       count(row, -1);
     }
-    for (const Row row : in_core.indices()) {
-      if (in_core[row]) rows_.push_back(row);
+    for (const Row row : in_block.indices()) {
+      if (in_block[row]) rows_.push_back(row);
     }
   }
 
@@ -74,9 +74,9 @@ class EquationCore {
     }
   }
 
-  Problem& problem_;
+  WorkingModel& problem_;
   ColumnVector<std::int32_t> counts_;
-  /// The exclusive or of a column's rows in the core: the row itself when one is left.
+  /// The exclusive or of a column's rows in the block: the row itself when one is left.
   ColumnVector<std::int32_t> owners_;
   std::vector<Column> lonely_;
   std::vector<Row> rows_;
@@ -162,22 +162,22 @@ class Echelon {
 
 }  // namespace
 
-void remove_dependent_equations(Problem& problem) {
+void remove_dependent_equations(WorkingModel& problem) {
   RowVector<Flag> suspects = suspect_equations(problem);
   if (suspects.empty()) return;
-  EquationCore core(problem, std::move(suspects));
+  EquationBlock block(problem, std::move(suspects));
   std::int64_t entry_count = 0;
-  for (const Row row : core.rows()) entry_count += problem.length(row);
+  for (const Row row : block.rows()) entry_count += problem.length(row);
   if (entry_count == 0) return;
 
   // Later rows are the ones to go, so kept and short rows come first.
-  std::stable_sort(core.rows().begin(), core.rows().end(), [&](Row a, Row b) {
+  std::stable_sort(block.rows().begin(), block.rows().end(), [&](Row a, Row b) {
     return std::pair(!problem.is_kept(a), problem.length(a)) <
            std::pair(!problem.is_kept(b), problem.length(b));
   });
   const std::int64_t work_limit = kLeastEliminationWork + kEliminationWorkPerEntry * entry_count;
-  Echelon echelon(core.counts());
-  for (const Row row : core.rows()) {
+  Echelon echelon(block.counts());
+  for (const Row row : block.rows()) {
     if (echelon.work() > work_limit || !problem.may_continue()) return;
     if (!echelon.add(problem.entries(row), problem.bounds(row).lower)) problem.remove(row);
   }

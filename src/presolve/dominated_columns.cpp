@@ -30,7 +30,7 @@ struct DualBounds {
 /// layer. No column that proves a bound is fixed, so no argument is circular.
 class DualBox {
  public:
-  explicit DualBox(Problem& problem)
+  explicit DualBox(WorkingModel& problem)
       : problem_(problem), is_witness_(problem.original().column_count()) {
     const Model& model = problem.original();
     bounds_.reserve(model.row_count());
@@ -141,7 +141,7 @@ class DualBox {
     }
   }
 
-  Problem& problem_;
+  WorkingModel& problem_;
   RowVector<DualBounds> bounds_;
   RowVector<Interval> layer_;
   RowVector<Ends> open_ends_;  ///< The infinite ends of `layer_`.
@@ -151,7 +151,7 @@ class DualBox {
 
 }  // namespace
 
-void remove_dominated_columns(Problem& problem) {
+void remove_dominated_columns(WorkingModel& problem) {
   DualBox box(problem);
   if (!box.has_witness() || !problem.may_continue()) return;
   box.fix_columns();

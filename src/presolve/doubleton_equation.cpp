@@ -26,7 +26,7 @@ struct DoubletonBounds {
 
 }  // namespace
 
-bool remove_doubleton_equation(Problem& problem, Row row) {
+bool remove_doubleton_equation(WorkingModel& problem, Row row) {
   const RowEntries entries = problem.entries(row);
   Entry<Column> gone = entries[0];
   Entry<Column> kept = entries[1];

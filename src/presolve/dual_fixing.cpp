@@ -3,7 +3,7 @@
 
 namespace rowfold::presolve {
 
-void fix_by_dual_signs(Problem& problem, Column column) {
+void fix_by_dual_signs(WorkingModel& problem, Column column) {
   const double cost = problem.cost(column);
   // The ends that c - y'a can reach beyond zero.
   Ends prices = ends_if(cost<0.0, cost> 0.0);

@@ -3,7 +3,7 @@
 
 namespace rowfold::presolve {
 
-void remove_empty_column(Problem& problem, Column column) {
+void remove_empty_column(WorkingModel& problem, Column column) {
   const Interval bounds = problem.bounds(column);
   const double cost = problem.cost(column);
   const bool at_lower = cost == 0.0 ? std::abs(bounds.lower) <= std::abs(bounds.upper) : cost > 0.0;

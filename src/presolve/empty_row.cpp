@@ -3,7 +3,7 @@
 
 namespace rowfold::presolve {
 
-void remove_empty_row(Problem& problem, Row row) {
+void remove_empty_row(WorkingModel& problem, Row row) {
   const Interval bounds = problem.bounds(row);
   const double shortfall = std::max(bounds.lower, -bounds.upper);
   // Fixing large columns can leave this much. Such a row stays, for the simplex to judge.

@@ -20,7 +20,7 @@ struct FixedColumn {
 
 }  // namespace
 
-void fix_column(Problem& problem, Column column, BasisStatus side) {
+void fix_column(WorkingModel& problem, Column column, BasisStatus side) {
   const Interval bounds = problem.bounds(column);
   const double value = side == BasisStatus::kLower ? bounds.lower : bounds.upper;
   const ColumnEntries entries = problem.stack().keep(problem.entries(column));

@@ -33,7 +33,7 @@ double typical_cost(const Model& model) {
 }
 
 /// The cost from which on a singleton column is a penalty.
-double least_penalty(const Problem& problem) {
+double least_penalty(const WorkingModel& problem) {
   std::int32_t staying = 0;
   for (const Column column : problem.original().columns()) {
     staying += problem.has(column) && problem.length(column) > 1 ? 1 : 0;
@@ -42,9 +42,9 @@ double least_penalty(const Problem& problem) {
   return kPenaltyFactor * typical_cost(problem.original());
 }
 
-bool is_elastic(std::span<const Term> terms, double penalty) {
+bool is_elastic(std::span<const Summand> terms, double penalty) {
   return terms.size() <= kMostElasticTerms &&
-         std::any_of(terms.begin(), terms.end(), [&](const Term& term) {
+         std::any_of(terms.begin(), terms.end(), [&](const Summand& term) {
            return std::abs(term.slope * term.scale) >= penalty;
          });
 }
@@ -62,10 +62,10 @@ struct FoldedRow {
 
 }  // namespace
 
-PiecewiseCosts<Row> fold_singleton_columns(Problem& problem) {
+PiecewiseCosts<Row> fold_singleton_columns(WorkingModel& problem) {
   const Model& model = problem.original();
   PiecewiseCosts<Row> costs;
-  std::vector<Term> terms;
+  std::vector<Summand> terms;
   std::vector<double> ends;
   std::vector<double> slopes;
   std::optional<double> penalty;

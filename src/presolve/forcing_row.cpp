@@ -32,12 +32,12 @@ struct ForcingRow {
 };
 
 // `room` is how far the activity can get inside the row's bound.
-bool leaves_no_room(Problem& problem, double room, const SumEnd& end) {
+bool leaves_no_room(WorkingModel& problem, double room, const SumEnd& end) {
   if (room < -violation_of(end.magnitude)) problem.refute();
   return room <= rounding_of(end.magnitude);
 }
 
-Ends forced_ends(Problem& problem, Row row, const SumRange& activity) {
+Ends forced_ends(WorkingModel& problem, Row row, const SumRange& activity) {
   const Interval bounds = problem.bounds(row);
   const Interval range = activity.whole();
   return ends_if(leaves_no_room(problem, range.upper - bounds.lower, activity.most),
@@ -46,7 +46,7 @@ Ends forced_ends(Problem& problem, Row row, const SumRange& activity) {
 
 }  // namespace
 
-bool remove_forcing_row(Problem& problem, Row row) {
+bool remove_forcing_row(WorkingModel& problem, Row row) {
   if (forced_ends(problem, row, problem.activity(row).range) == 0) return false;
   // The cache may have missed a column's newest bounds.
   const Ends ends = forced_ends(problem, row, problem.compute_activity(row).range);

@@ -29,14 +29,14 @@ struct Pivot {
   BasisStatus side;  ///< kFixed for an equation.
 };
 
-bool has_cheap_activity(const Problem& problem, Row row) {
+bool has_cheap_activity(const WorkingModel& problem, Row row) {
   return problem.knows_activity(row) || problem.length(row) <= kLongestResummedRow;
 }
 
 /// Rules out most columns from two bytes a row: the ends of its terms that the row might imply.
 class ImplicationFilter {
  public:
-  explicit ImplicationFilter(Problem& problem) : ends_(problem.original().row_count()) {
+  explicit ImplicationFilter(WorkingModel& problem) : ends_(problem.original().row_count()) {
     for (const Row row : ends_.indices()) {
       if (!problem.has(row)) continue;
       const Activity& activity = problem.activity(row);
@@ -71,7 +71,7 @@ class ImplicationFilter {
   RowVector<RowEnds> ends_;
 };
 
-bool is_implied_free(Problem& problem, Column column) {
+bool is_implied_free(WorkingModel& problem, Column column) {
   const Interval bounds = problem.bounds(column);
   bool lower_implied = !bounds.has_lower();
   bool upper_implied = !bounds.has_upper();
@@ -91,8 +91,8 @@ bool is_implied_free(Problem& problem, Column column) {
 }
 
 // The side on which `row` binds according to the dual constraint of `witness`.
-std::optional<BasisStatus> side_shown_by(Problem& problem, Row row, const Entry<Column>& witness,
-                                         Interval witness_bounds) {
+std::optional<BasisStatus> side_shown_by(WorkingModel& problem, Row row,
+                                         const Entry<Column>& witness, Interval witness_bounds) {
   const Interval target = dual_target(problem.cost(witness.index), witness_bounds);
   if (target.is_free() || problem.length(witness.index) > kLongestWitness) return std::nullopt;
   SumRange range;
@@ -103,7 +103,8 @@ std::optional<BasisStatus> side_shown_by(Problem& problem, Row row, const Entry<
   return binding_side(problem, row, range.room_for(term, target).over(witness.value));
 }
 
-std::optional<BasisStatus> side_to_hold(Problem& problem, Row row, const Entry<Column>& pivot) {
+std::optional<BasisStatus> side_to_hold(WorkingModel& problem, Row row,
+                                        const Entry<Column>& pivot) {
   if (problem.is_equation(row)) return BasisStatus::kFixed;
   if (const auto side = side_shown_by(problem, row, pivot, Interval{})) return side;
   if (problem.length(row) > kLongestSearchedRow) return std::nullopt;
@@ -116,7 +117,7 @@ std::optional<BasisStatus> side_to_hold(Problem& problem, Row row, const Entry<C
   return std::nullopt;
 }
 
-std::int64_t update_count(const Problem& problem, Row row, Column column) {
+std::int64_t update_count(const WorkingModel& problem, Row row, Column column) {
   return std::int64_t{problem.length(row) - 1} * (problem.length(column) - 1);
 }
 
@@ -125,7 +126,7 @@ bool has_unit_entries(const auto& line) {
                      [](const auto& entry) { return std::abs(entry.value) == 1.0; });
 }
 
-bool has_little_fill(Problem& problem, Row row, Column column) {
+bool has_little_fill(WorkingModel& problem, Row row, Column column) {
   const bool is_unit =
       has_unit_entries(problem.entries(column)) && has_unit_entries(problem.entries(row));
   std::int64_t allowed = problem.length(row) + problem.length(column) - 1 +
@@ -144,7 +145,7 @@ bool has_little_fill(Problem& problem, Row row, Column column) {
 }
 
 // The shortest row that will do.
-std::optional<Pivot> choose_pivot(Problem& problem, Column column) {
+std::optional<Pivot> choose_pivot(WorkingModel& problem, Column column) {
   std::optional<Pivot> best;
   for (const Entry<Row>& entry : problem.entries(column)) {
     const Row row = entry.index;
@@ -164,7 +165,7 @@ std::optional<Pivot> choose_pivot(Problem& problem, Column column) {
 
 }  // namespace
 
-void substitute_implied_free_columns(Problem& problem) {
+void substitute_implied_free_columns(WorkingModel& problem) {
   std::vector<std::pair<std::int64_t, Column>> candidates;
   const ImplicationFilter filter(problem);
   for (const Column column : problem.original().columns()) {

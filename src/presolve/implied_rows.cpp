@@ -11,7 +11,7 @@ struct ImpliedBounds {
   Row upper_witness;
 };
 
-ImpliedBounds implied_bounds_of(Problem& problem, Column column) {
+ImpliedBounds implied_bounds_of(WorkingModel& problem, Column column) {
   const Interval own = problem.bounds(column);
   ImpliedBounds implied{own, {}, {}};
   for (const Entry<Row>& entry : problem.entries(column)) {
@@ -35,7 +35,7 @@ ImpliedBounds implied_bounds_of(Problem& problem, Column column) {
   return implied.bounds.lower <= implied.bounds.upper ? implied : ImpliedBounds{own, {}, {}};
 }
 
-bool is_implied(Problem& problem, Row row, const ColumnVector<ImpliedBounds>& implied) {
+bool is_implied(WorkingModel& problem, Row row, const ColumnVector<ImpliedBounds>& implied) {
   const auto counts = [&](Row witness) {
     return witness.valid() && witness != row && problem.has(witness);
   };
@@ -57,7 +57,7 @@ bool is_implied(Problem& problem, Row row, const ColumnVector<ImpliedBounds>& im
 
 }  // namespace
 
-void remove_implied_rows(Problem& problem) {
+void remove_implied_rows(WorkingModel& problem) {
   const Model& model = problem.original();
   std::vector<Row> inequalities;
   for (const Row row : model.rows()) {

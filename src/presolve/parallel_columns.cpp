@@ -22,7 +22,7 @@ struct MergedColumns {
 /// One class of parallel columns, as terms in the scale of its first.
 class ParallelClass {
  public:
-  explicit ParallelClass(Problem& problem) : problem_(problem) {}
+  explicit ParallelClass(WorkingModel& problem) : problem_(problem) {}
 
   void reduce(std::span<const Multiple<Column>> multiples) {
     members_.clear();
@@ -31,14 +31,16 @@ class ParallelClass {
     fix_dominated(1.0);
     fix_dominated(-1.0);
     std::stable_sort(members_.begin(), members_.end(),
-                     [](const Term& a, const Term& b) { return a.slope < b.slope; });
+                     [](const Summand& a, const Summand& b) { return a.slope < b.slope; });
     for (std::size_t kept = 0, next = 1; next < members_.size(); ++next) {
       if (!merge(members_[kept], members_[next])) kept = next;
     }
   }
 
  private:
-  Column column_of(const Term& term) const { return problem_.original().column_of(term.variable); }
+  Column column_of(const Summand& term) const {
+    return problem_.original().column_of(term.variable);
+  }
 
   void add(Column column, double factor) {
     members_.push_back({problem_.original().variable(column), factor,
@@ -47,13 +49,13 @@ class ParallelClass {
 
   // The cheapest term without a limit in `direction` keeps all dearer ones at their other end.
   void fix_dominated(double direction) {
-    std::optional<Term> best;
-    for (const Term& term : members_) {
+    std::optional<Summand> best;
+    for (const Summand& term : members_) {
       if (term.range().times(direction).has_upper()) continue;
       if (!best || direction * term.slope < direction * best->slope) best = term;
     }
     if (!best) return;
-    std::erase_if(members_, [&](const Term& term) {
+    std::erase_if(members_, [&](const Summand& term) {
       if (term.variable == best->variable || direction * term.slope < direction * best->slope ||
           !term.range().times(direction).has_lower()) {
         return false;
@@ -63,7 +65,7 @@ class ParallelClass {
     });
   }
 
-  bool merge(const Term& kept, const Term& gone) {
+  bool merge(const Summand& kept, const Summand& gone) {
     if (cancel(kept.slope, -gone.slope) != 0.0) return false;
     const Column column = column_of(kept);
     pair_ = {{kept.variable, 1.0, 0.0, problem_.bounds(column)},
@@ -78,14 +80,14 @@ class ParallelClass {
     return true;
   }
 
-  Problem& problem_;
-  std::vector<Term> members_;
-  std::vector<Term> pair_;
+  WorkingModel& problem_;
+  std::vector<Summand> members_;
+  std::vector<Summand> pair_;
   std::vector<double> ends_;
 };
 
 // Parallel singletons are left to folding.
-Prints<Column> column_prints(Problem& problem) {
+Prints<Column> column_prints(WorkingModel& problem) {
   Prints<Column> prints;
   prints.reserve(problem.column_count());
   for (const Column column : problem.original().columns()) {
@@ -100,7 +102,7 @@ Prints<Column> column_prints(Problem& problem) {
 
 }  // namespace
 
-void merge_parallel_columns(Problem& problem) {
+void merge_parallel_columns(WorkingModel& problem) {
   const Model& model = problem.original();
   const std::vector<Multiple<Column>> multiples =
       find_multiples<Row>(problem, column_prints(problem), model.row_count());

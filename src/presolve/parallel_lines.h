@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "presolve/problem.h"
+#include "presolve/working_model.h"
 
 namespace rowfold::presolve {
 
@@ -89,7 +89,7 @@ double factor_between(std::span<const Entry<Minor>> first, std::span<const Entry
 
 /// The lines that are multiples of an earlier one, class by class.
 template <typename Minor, typename Major>
-std::vector<Multiple<Major>> find_multiples(Problem& problem, Prints<Major> prints,
+std::vector<Multiple<Major>> find_multiples(WorkingModel& problem, Prints<Major> prints,
                                             std::int32_t minor_count) {
   drop_unique(prints);
   // Open addressing; a slot holds a position in `prints`.

@@ -17,7 +17,7 @@ struct ParallelRow {
   }
 };
 
-Prints<Row> row_prints(Problem& problem) {
+Prints<Row> row_prints(WorkingModel& problem) {
   const Model& model = problem.original();
   RowVector<Fingerprint> fingerprints(model.row_count());
   for (const Column column : model.columns()) {
@@ -37,7 +37,7 @@ Prints<Row> row_prints(Problem& problem) {
 
 }  // namespace
 
-void merge_parallel_rows(Problem& problem) {
+void merge_parallel_rows(WorkingModel& problem) {
   const Model& model = problem.original();
   Multiple<Row> survivor{};
   for (Multiple<Row> gone :

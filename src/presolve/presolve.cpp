@@ -61,7 +61,7 @@ struct Presolve::Implementation {
 
   Outcome run(const PresolveOptions& options, const Context& context) {
     if (has_almost_only_piecewise_rows(original)) return Outcome::kUnchanged;
-    presolve::Problem problem(original, options, context, *stack);
+    presolve::WorkingModel problem(original, options, context, *stack);
     presolve::apply_rules(problem);
     if (problem.refuted()) return Outcome::kNoOptimum;
     const PiecewiseCosts<Row> folded = presolve::fold_singleton_columns(problem);

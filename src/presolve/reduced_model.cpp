@@ -23,7 +23,7 @@ void set_moved(PiecewiseCosts<I>& costs, I index, const PiecewiseFunction& funct
   costs.set(index, {breakpoints, slopes, sign * function.first_value});
 }
 
-RowVector<Row> pack_rows(const Problem& problem, const PiecewiseCosts<Row>& folded,
+RowVector<Row> pack_rows(const WorkingModel& problem, const PiecewiseCosts<Row>& folded,
                          ReducedModel& reduced) {
   const Model& original = problem.original();
   Model& model = reduced.model;
@@ -45,7 +45,7 @@ RowVector<Row> pack_rows(const Problem& problem, const PiecewiseCosts<Row>& fold
   return new_rows;
 }
 
-void pack_columns(Problem& problem, const RowVector<Row>& new_rows, ReducedModel& reduced) {
+void pack_columns(WorkingModel& problem, const RowVector<Row>& new_rows, ReducedModel& reduced) {
   const Model& original = problem.original();
   Model& model = reduced.model;
   model.matrix.reserve(problem.column_count(), problem.nonzero_count());
@@ -72,7 +72,7 @@ void pack_columns(Problem& problem, const RowVector<Row>& new_rows, ReducedModel
 
 }  // namespace
 
-ReducedModel pack(Problem& problem, const PiecewiseCosts<Row>& folded) {
+ReducedModel pack(WorkingModel& problem, const PiecewiseCosts<Row>& folded) {
   ReducedModel reduced;
   reduced.model.objective_constant = problem.constant();
   pack_columns(problem, pack_rows(problem, folded, reduced), reduced);

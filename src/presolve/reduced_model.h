@@ -1,7 +1,7 @@
 // Packs what is left of a problem into a model.
 #pragma once
 
-#include "presolve/problem.h"
+#include "presolve/working_model.h"
 
 namespace rowfold::presolve {
 
@@ -12,6 +12,6 @@ struct ReducedModel {
 };
 
 /// `folded` holds the costs that folding gave to rows of the problem.
-ReducedModel pack(Problem& problem, const PiecewiseCosts<Row>& folded);
+ReducedModel pack(WorkingModel& problem, const PiecewiseCosts<Row>& folded);
 
 }  // namespace rowfold::presolve

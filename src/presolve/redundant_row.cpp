@@ -3,7 +3,7 @@
 
 namespace rowfold::presolve {
 
-void remove_redundant_row(Problem& problem, Row row) {
+void remove_redundant_row(WorkingModel& problem, Row row) {
   const Interval bounds = problem.bounds(row);
   const Interval needed = problem.activity(row).range.sides_not_implied(bounds);
   if (needed.is_free()) {

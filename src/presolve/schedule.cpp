@@ -7,7 +7,7 @@
 namespace rowfold::presolve {
 namespace {
 
-void examine(Problem& problem, Row row) {
+void examine(WorkingModel& problem, Row row) {
   problem.row_queue().release(row);
   if (!problem.is_plain(row)) return;
   if (problem.bounds(row).is_free()) return problem.remove(row);
@@ -18,7 +18,7 @@ void examine(Problem& problem, Row row) {
   if (!remove_forcing_row(problem, row)) remove_redundant_row(problem, row);
 }
 
-void examine(Problem& problem, Column column) {
+void examine(WorkingModel& problem, Column column) {
   problem.column_queue().release(column);
   if (!problem.is_plain(column)) return;
   if (problem.bounds(column).is_point()) return fix_column(problem, column, BasisStatus::kLower);
@@ -27,14 +27,14 @@ void examine(Problem& problem, Column column) {
   fix_by_dual_signs(problem, column);
 }
 
-void examine_all(Problem& problem, const auto& indices) {
+void examine_all(WorkingModel& problem, const auto& indices) {
   for (const auto index : indices) {
     if (!problem.may_continue()) return;
     examine(problem, index);
   }
 }
 
-void empty_queues(Problem& problem) {
+void empty_queues(WorkingModel& problem) {
   WorkQueue<Row>& rows = problem.row_queue();
   WorkQueue<Column>& columns = problem.column_queue();
   while (problem.may_continue() && !(rows.empty() && columns.empty())) {
@@ -49,7 +49,7 @@ struct Size {
   double columns = kInfinity;
   double nonzeros = kInfinity;
 
-  static Size of(const Problem& problem) {
+  static Size of(const WorkingModel& problem) {
     return {1.0 * problem.row_count(), 1.0 * problem.column_count(), 1.0 * problem.nonzero_count()};
   }
   bool is_below(double share, const Size& other) const {
@@ -62,11 +62,11 @@ struct Size {
 /// the rule did well last time, and otherwise much.
 class Sweep {
  public:
-  explicit Sweep(void (*rule)(Problem&)) : rule_(rule) {}
+  explicit Sweep(void (*rule)(WorkingModel&)) : rule_(rule) {}
   /// For a rule that rarely pays unless others have reduced the model from `start`.
-  Sweep(void (*rule)(Problem&), const Size& start) : rule_(rule), last_(start) {}
+  Sweep(void (*rule)(WorkingModel&), const Size& start) : rule_(rule), last_(start) {}
 
-  bool run_if_due(Problem& problem) {
+  bool run_if_due(WorkingModel& problem) {
     if (!Size::of(problem).is_below(due_share_, last_) || !problem.may_continue()) return false;
     last_ = Size::of(problem);
     problem.spend(problem.original().variable_count());
@@ -81,14 +81,14 @@ class Sweep {
   static constexpr double kLittle = 0.98;
   static constexpr double kMuch = 0.85;
 
-  void (*rule_)(Problem&);
+  void (*rule_)(WorkingModel&);
   Size last_;
   double due_share_ = kLittle;
 };
 
 }  // namespace
 
-void apply_rules(Problem& problem) {
+void apply_rules(WorkingModel& problem) {
   const Size start = Size::of(problem);
   examine_all(problem, problem.original().columns());
   examine_all(problem, problem.original().rows());

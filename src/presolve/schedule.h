@@ -1,11 +1,11 @@
 // The order in which the rules run.
 #pragma once
 
-#include "presolve/problem.h"
+#include "presolve/working_model.h"
 
 namespace rowfold::presolve {
 
 /// Applies every rule but folding, until they find little or the work runs out.
-void apply_rules(Problem& problem);
+void apply_rules(WorkingModel& problem);
 
 }  // namespace rowfold::presolve

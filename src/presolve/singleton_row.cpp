@@ -18,7 +18,7 @@ struct SingletonRow {
 
 }  // namespace
 
-void remove_singleton_row(Problem& problem, Row row) {
+void remove_singleton_row(WorkingModel& problem, Row row) {
   const Entry<Column> entry = problem.entries(row).front();
   if (!problem.is_plain(entry.index)) return;
   const Tightening tightening =

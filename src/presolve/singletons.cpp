@@ -2,7 +2,7 @@
 
 namespace rowfold::presolve {
 
-Singletons::Singletons(Problem& problem)
+Singletons::Singletons(WorkingModel& problem)
     : problem_(problem), first_(problem.original().row_count()) {
   for (const Column column : problem.original().columns()) {
     if (problem.length(column) != 1 || !problem.is_plain(column)) continue;
@@ -24,11 +24,11 @@ std::optional<double> Singletons::common_slope(Row row) const {
   return common;
 }
 
-double Singletons::terms_of(Row row, std::vector<Term>& terms) const {
+double Singletons::terms_of(Row row, std::vector<Summand>& terms) const {
   const Model& model = problem_.original();
   terms.clear();
   for (Column column = first_[row]; column.valid(); column = next_[column]) {
-    Term& term = terms.emplace_back();
+    Summand& term = terms.emplace_back();
     term.variable = model.variable(column);
     term.scale = -problem_.entries(column).front().value;
     term.slope = problem_.cost(column) / term.scale;
@@ -39,9 +39,9 @@ double Singletons::terms_of(Row row, std::vector<Term>& terms) const {
   return 0.0;
 }
 
-void remove_terms(Problem& problem, const TermSum& sum) {
+void remove_terms(WorkingModel& problem, const TermSum& sum) {
   const Model& model = problem.original();
-  for (const Term& term : sum.terms) {
+  for (const Summand& term : sum.terms) {
     if (!model.is_logical(term.variable)) problem.remove(model.column_of(term.variable));
   }
 }

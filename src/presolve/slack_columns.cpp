@@ -26,7 +26,7 @@ struct SlackColumns {
 
 // Moving a cost amounts to starting with the slack basic. That hurts if it is a penalty which
 // sends other columns to their far bounds, or leaves the start dual infeasible.
-void spare_penalties(Problem& problem, RowVector<std::optional<double>>& slopes) {
+void spare_penalties(WorkingModel& problem, RowVector<std::optional<double>>& slopes) {
   for (const Column column : problem.original().columns()) {
     if (problem.length(column) < 2 || !problem.has(column)) continue;
     double cost = problem.cost(column);
@@ -44,7 +44,7 @@ void spare_penalties(Problem& problem, RowVector<std::optional<double>>& slopes)
   }
 }
 
-void absorb_slacks(Problem& problem, Row row, const TermSum& sum) {
+void absorb_slacks(WorkingModel& problem, Row row, const TermSum& sum) {
   remove_terms(problem, sum);
   const RowEntries others = problem.stack().keep(problem.entries(row));
   problem.stack().push(SlackColumns{row, sum.kept_in(problem.stack()), others});
@@ -59,7 +59,7 @@ void absorb_slacks(Problem& problem, Row row, const TermSum& sum) {
 
 }  // namespace
 
-void remove_slack_columns(Problem& problem) {
+void remove_slack_columns(WorkingModel& problem) {
   const Singletons singletons(problem);
   RowVector<std::optional<double>> slopes(problem.original().row_count());
   bool moves_costs = false;
@@ -70,12 +70,14 @@ void remove_slack_columns(Problem& problem) {
   }
   if (moves_costs) spare_penalties(problem, slopes);
 
-  std::vector<Term> terms;
+  std::vector<Summand> terms;
   std::vector<double> ends;
   for (const Row row : slopes.indices()) {
     if (!slopes[row]) continue;
     const double offset = singletons.terms_of(row, terms);
-    const auto is_tiny = [](const Term& term) { return std::abs(term.scale) < kLeastSlackEntry; };
+    const auto is_tiny = [](const Summand& term) {
+      return std::abs(term.scale) < kLeastSlackEntry;
+    };
     if (std::any_of(terms.begin(), terms.end(), is_tiny)) continue;
     if (const std::optional<TermSum> sum = TermSum::arrange(offset, terms, ends)) {
       absorb_slacks(problem, row, *sum);

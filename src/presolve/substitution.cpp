@@ -28,7 +28,7 @@ struct Substitution {
 
 // Adding one node of a network to its neighbour contracts their arc, and a doubleton makes no row
 // longer.
-bool keeps_kind(const Problem& problem, Row row, double pivot, const Entry<Row>& target) {
+bool keeps_kind(const WorkingModel& problem, Row row, double pivot, const Entry<Row>& target) {
   switch (problem.kept_kind()) {
     case FactorizationKind::kNet:
       return problem.is_kept(row) && std::abs(target.value) == std::abs(pivot);
@@ -43,7 +43,8 @@ bool keeps_kind(const Problem& problem, Row row, double pivot, const Entry<Row>&
 
 }  // namespace
 
-bool may_substitute(Problem& problem, Row row, Column column, double pivot, double largest_in_row) {
+bool may_substitute(WorkingModel& problem, Row row, Column column, double pivot,
+                    double largest_in_row) {
   const double size = std::abs(pivot);
   if (size < kLeastPivotInRow * largest_in_row) return false;
   const bool large_in_row = size >= kPivotThreshold * largest_in_row;
@@ -55,7 +56,7 @@ bool may_substitute(Problem& problem, Row row, Column column, double pivot, doub
   return true;
 }
 
-void substitute(Problem& problem, Row row, Column column) {
+void substitute(WorkingModel& problem, Row row, Column column) {
   const double pivot = problem.coefficient(row, column);
   const double right_side = problem.bounds(row).lower;
   const double cost = problem.cost(column);

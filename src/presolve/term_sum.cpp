@@ -9,9 +9,9 @@ namespace {
 constexpr double kPieceOvershoot = 1e-6;
 
 // Among equal slopes, a term without a least value comes first and one without a greatest last.
-bool is_cheaper(const Term& a, const Term& b) {
+bool is_cheaper(const Summand& a, const Summand& b) {
   if (a.slope != b.slope) return a.slope < b.slope;
-  const auto rank = [](const Term& term) {
+  const auto rank = [](const Summand& term) {
     return std::pair(term.range().has_lower() - term.range().has_upper(), term.variable.value());
   };
   return rank(a) < rank(b);
@@ -43,7 +43,7 @@ std::int32_t resting_end(const TermSum& sum, double total, BasisStatus status) {
 
 }  // namespace
 
-std::optional<TermSum> TermSum::arrange(double offset, std::vector<Term>& terms,
+std::optional<TermSum> TermSum::arrange(double offset, std::vector<Summand>& terms,
                                         std::vector<double>& ends) {
   if (!std::is_sorted(terms.begin(), terms.end(), is_cheaper)) {
     std::reverse(terms.begin(), terms.end());
@@ -92,7 +92,7 @@ void TermSum::split(Point& point, double total, BasisStatus status, double price
       first + (basic ? basic_piece(*this, total, price) : resting_end(*this, total, status));
   double rest = total - offset;
   for (std::int32_t k = 0; k < std::ssize(terms); ++k) {
-    const Term& term = terms[k];
+    const Summand& term = terms[k];
     point.price(term.variable) = term.scale * (term.slope + price);
     if (basic && k == turn) continue;
     const bool at_lower = (k >= turn) == (term.scale > 0.0);

@@ -6,12 +6,12 @@
 #include <span>
 #include <vector>
 
-#include "presolve/problem.h"
+#include "presolve/working_model.h"
 
 namespace rowfold::presolve {
 
 /// `scale` times a variable that is not fixed, at a cost of `slope` for a unit of the product.
-struct Term {
+struct Summand {
   Variable variable;
   double scale;
   double slope;
@@ -25,14 +25,14 @@ struct Term {
 /// their least.
 struct TermSum {
   double offset = 0.0;
-  std::span<const Term> terms;
+  std::span<const Summand> terms;
   /// Piece p runs from `ends[p]` to `ends[p + 1]`; they increase strictly.
   std::span<const double> ends;
   std::int32_t first = 0;
 
   /// Sorts `terms` and fills `ends`, of which the result is a view. There is none if the cost has
   /// no lower bound, or if rounding swallows a piece.
-  static std::optional<TermSum> arrange(double offset, std::vector<Term>& terms,
+  static std::optional<TermSum> arrange(double offset, std::vector<Summand>& terms,
                                         std::vector<double>& ends);
   TermSum kept_in(UndoStack& stack) const {
     return {offset, stack.keep(terms), stack.keep(ends), first};

@@ -12,7 +12,7 @@ double Tightening::hand_back(Point& point, Variable kept, Variable partner, doub
   return point.price(partner) = std::exchange(point.price(kept), 0.0) / ratio;
 }
 
-Tightening intersect(Problem& problem, Interval& bounds, Interval implied) {
+Tightening intersect(WorkingModel& problem, Interval& bounds, Interval implied) {
   if (implied.lower - bounds.upper > violation_of(std::abs(bounds.upper)) ||
       bounds.lower - implied.upper > violation_of(std::abs(bounds.lower))) {
     problem.refute();

@@ -1,7 +1,7 @@
 // Moves the bounds of one variable onto a multiple of it, and hands them back afterwards.
 #pragma once
 
-#include "presolve/problem.h"
+#include "presolve/working_model.h"
 
 namespace rowfold::presolve {
 
@@ -19,10 +19,10 @@ struct Tightening {
 };
 
 /// Intersects `bounds` with `implied`, and refutes the problem if nothing is left.
-Tightening intersect(Problem& problem, Interval& bounds, Interval implied);
+Tightening intersect(WorkingModel& problem, Interval& bounds, Interval implied);
 
 template <typename I>
-Tightening tighten(Problem& problem, I index, Interval implied) {
+Tightening tighten(WorkingModel& problem, I index, Interval implied) {
   Interval bounds = problem.bounds(index);
   const Tightening tightening = intersect(problem, bounds, implied);
   if (tightening.any()) problem.set_bounds(index, bounds);

@@ -15,7 +15,7 @@ Restriction parse_restriction(std::string_view text, std::span<const std::string
     throw UsageError("no finite coefficients can satisfy " + excerpt(text));
   }
   ColumnVector<double> weights(static_cast<std::int32_t>(names.size()), 0.0);
-  for (const LpConstraint::Term& term : constraint.terms) {
+  for (const LpConstraint::NamedTerm& term : constraint.terms) {
     const std::size_t position = position_of_name(names, term.name, "coefficient");
     weights[Column(static_cast<std::int32_t>(position))] += term.coefficient;
   }

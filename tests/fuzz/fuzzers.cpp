@@ -93,7 +93,7 @@ void fuzz_model(std::string_view text, FileFormat format) {
 
 void fuzz_lp(std::string_view text) {
   try {
-    for (const LpConstraint::Term& term : parse_lp_constraint(text).terms) {
+    for (const LpConstraint::NamedTerm& term : parse_lp_constraint(text).terms) {
       require(std::isfinite(term.coefficient), "coefficients are finite");
     }
   } catch (const UsageError&) {

@@ -11,7 +11,7 @@ namespace rowfold {
 namespace {
 
 using presolve::Interval;
-using presolve::Problem;
+using presolve::WorkingModel;
 
 constexpr Interval kNonnegative{0.0, kInfinity};
 
@@ -39,7 +39,7 @@ using Size = std::pair<int, int>;
 Size size_after(const Model& model, const auto& rule, const PresolveOptions& options = {}) {
   const Context context;
   presolve::UndoStack stack;
-  Problem problem(model, options, context, stack);
+  WorkingModel problem(model, options, context, stack);
   rule(problem);
   EXPECT_FALSE(problem.refuted());
   return {problem.row_count(), problem.column_count()};
@@ -67,7 +67,7 @@ TEST(PresolveRules, CheapRulesEmptyAModelOfTrivialRows) {
 TEST(PresolveRules, DoubletonHandsOverItsBounds) {
   const Model model = dense_model({1, 1}, {{0, 4}, {1, 9}}, {{{1, 2}, {10, 10}}});
   EXPECT_EQ(size_after(model,
-                       [](Problem& problem) {
+                       [](WorkingModel& problem) {
                          EXPECT_TRUE(remove_doubleton_equation(problem, Row(0)));
                          EXPECT_EQ(problem.bounds(Column(0)).upper, 4.0);
                          EXPECT_EQ(problem.cost(Column(0)), 0.5);
@@ -88,7 +88,7 @@ TEST(PresolveRules, ImpliedFreeColumnIsSubstitutedUnlessKeptRowsForbid) {
 TEST(PresolveRules, SingletonsBoundTheDualsAndDominateADearColumn) {
   const Model model = dense_model({1, 1, 5, 1}, {},
                                   {{{1, 0, 2, 1}, {3, kInfinity}}, {{0, 1, 2, 1}, {4, kInfinity}}});
-  size_after(model, [](Problem& problem) {
+  size_after(model, [](WorkingModel& problem) {
     remove_dominated_columns(problem);
     EXPECT_FALSE(problem.has(Column(2)));
     EXPECT_TRUE(problem.has(Column(3)));

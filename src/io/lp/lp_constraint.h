@@ -8,13 +8,13 @@
 namespace rowfold {
 
 struct LpConstraint {
-  struct Term {
+  struct NamedTerm {
     std::string name;
     double coefficient = 0.0;
   };
 
-  std::string name;         ///< Empty if there was no label.
-  std::vector<Term> terms;  ///< In order of appearance, with repeated names summed.
+  std::string name;              ///< Empty if there was no label.
+  std::vector<NamedTerm> terms;  ///< In order of appearance, with repeated names summed.
   double lower = 0.0;
   double upper = 0.0;
 };

@@ -30,10 +30,10 @@ struct Activity {
 
 /// Every change goes through this class, which queues the rows and columns that it may affect.
 /// A row or column with a piecewise cost is never removed and keeps its bounds.
-class Problem {
+class WorkingModel {
  public:
-  Problem(const Model& model, const PresolveOptions& options, const Context& context,
-          UndoStack& stack);
+  WorkingModel(const Model& model, const PresolveOptions& options, const Context& context,
+               UndoStack& stack);
 
   const Model& original() const { return model_; }
   UndoStack& stack() { return stack_; }

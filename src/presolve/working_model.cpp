@@ -1,4 +1,4 @@
-#include "presolve/problem.h"
+#include "presolve/working_model.h"
 
 namespace rowfold::presolve {
 namespace {
@@ -27,8 +27,8 @@ double value_in(std::span<const Entry<I>> line, I index) {
 
 }  // namespace
 
-Problem::Problem(const Model& model, const PresolveOptions& options, const Context& context,
-                 UndoStack& stack)
+WorkingModel::WorkingModel(const Model& model, const PresolveOptions& options,
+                           const Context& context, UndoStack& stack)
     : model_(model),
       context_(context),
       stack_(stack),
@@ -58,7 +58,7 @@ Problem::Problem(const Model& model, const PresolveOptions& options, const Conte
   for (const Row row : options.kept_rows) kept_[row] = true;
 }
 
-void Problem::load_rows() {
+void WorkingModel::load_rows() {
   for (const Row row : model_.rows()) {
     const Interval bounds = row_bounds_[row] = {model_.row_lower[row], model_.row_upper[row]};
     if (bounds.lower > bounds.upper) refute();
@@ -66,7 +66,7 @@ void Problem::load_rows() {
   }
 }
 
-void Problem::load_columns() {
+void WorkingModel::load_columns() {
   for (const Column column : model_.columns()) {
     const Interval bounds{model_.column_lower[column], model_.column_upper[column]};
     if (bounds.lower > bounds.upper) refute();
@@ -81,7 +81,7 @@ void Problem::load_columns() {
   }
 }
 
-double Problem::coefficient(Row row, Column column) {
+double WorkingModel::coefficient(Row row, Column column) {
   const auto search = [&] {
     return length(row) < length(column) ? value_in(entries(row), column)
                                         : value_in(entries(column), row);
@@ -92,7 +92,7 @@ double Problem::coefficient(Row row, Column column) {
   return crossing->second;
 }
 
-const Activity& Problem::compute_activity(Row row) {
+const Activity& WorkingModel::compute_activity(Row row) {
   Activity activity;
   for (const Entry<Column>& entry : entries(row)) {
     activity.add(bounds(entry.index), entry.value);
@@ -101,7 +101,7 @@ const Activity& Problem::compute_activity(Row row) {
   return activities_[row] = activity;
 }
 
-void Problem::remove(Row row) {
+void WorkingModel::remove(Row row) {
   for (const Entry<Column>& entry : entries(row)) {
     columns_.add_to_length(entry.index, -1);
     touch(entry.index);
@@ -111,7 +111,7 @@ void Problem::remove(Row row) {
   --row_count_;
 }
 
-void Problem::remove(Column column) {
+void WorkingModel::remove(Column column) {
   for (const Entry<Row>& entry : entries(column)) {
     rows_.add_to_length(entry.index, -1);
     touch(entry.index);
@@ -121,7 +121,7 @@ void Problem::remove(Column column) {
   --column_count_;
 }
 
-void Problem::set_bounds(Row row, Interval bounds) {
+void WorkingModel::set_bounds(Row row, Interval bounds) {
   const Ends before = std::exchange(dual_directions_[row], directions_allowed_by(bounds));
   row_bounds_[row] = bounds;
   row_queue_.push(row, length(row));
@@ -130,28 +130,28 @@ void Problem::set_bounds(Row row, Interval bounds) {
   }
 }
 
-void Problem::set_bounds(Column column, Interval bounds) {
+void WorkingModel::set_bounds(Column column, Interval bounds) {
   column_bounds_[column] = bounds;
   bounds_unannounced_[column] = true;
   touch(column);
 }
 
-void Problem::announce_bounds(Column column) {
+void WorkingModel::announce_bounds(Column column) {
   if (!std::exchange(bounds_unannounced_[column], false)) return;
   for (const Entry<Row>& entry : entries(column)) touch(entry.index);
 }
 
-void Problem::shift_bounds(Row row, double shift) {
+void WorkingModel::shift_bounds(Row row, double shift) {
   row_bounds_[row] = row_bounds_[row].plus(shift);
   if (!row_shifts_.empty()) row_shifts_[row] += shift;
 }
 
-void Problem::add_to_cost(Column column, double change) {
+void WorkingModel::add_to_cost(Column column, double change) {
   cost_[column] = cancel(cost_[column], change);
   touch(column);
 }
 
-void Problem::add_to_coefficient(Row row, Column column, double change) {
+void WorkingModel::add_to_coefficient(Row row, Column column, double change) {
   const double before = coefficient(row, column);
   const double after = cancel(before, change);
   if (after == before) return;
@@ -167,7 +167,7 @@ void Problem::add_to_coefficient(Row row, Column column, double change) {
   touch(column);
 }
 
-void Problem::poll() {
+void WorkingModel::poll() {
   context_.throw_if_stopped();
   next_poll_ = work_ + kWorkBetweenPolls;
 }
