@@ -31,6 +31,9 @@ class FitCommand final : public Command, private ModelSource {
     options.flag("--no-intercept", "Add no constant term", fit_.intercept, false);
     options.number("--quantile", "T", "Minimise the check loss of this quantile, between 0 and 1",
                    fit_.quantile);
+    options.text("--weights", "NAME", "The column that multiplies each row's loss", fit_.weights);
+    options.number("--l1-penalty", "P", "Add P times each regressor's absolute coefficient",
+                   fit_.penalty);
     options.texts("--subject-to", "CONSTRAINT",
                   "A constraint on the coefficients in LP format, or @FILE with one a line",
                   fit_.constraints);

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <array>
+#include <cmath>
 #include <unordered_set>
 
 #include "io/stream/codec.h"
@@ -10,6 +10,7 @@
 #include "io/stream/name_table.h"
 #include "io/stream/text.h"
 #include "regression/collinearity.h"
+#include "regression/loss.h"
 #include "regression/names.h"
 #include "regression/restrictions.h"
 #include "support/errors.h"
@@ -33,17 +34,19 @@ std::vector<std::size_t> named_positions(const std::vector<std::string>& names,
   return positions;
 }
 
-/// The regressors' positions in the header, and last the response's.
+/// The regressors' positions in the header, then any weights', and last the response's.
 std::vector<std::size_t> choose_fit_columns(const std::string& path, const FitOptions& options,
                                             const std::vector<std::string>& names,
                                             std::int64_t line, Context& context) {
   const std::size_t response = position_of_name(names, options.response, "column");
+  const std::size_t weights =
+      options.weights.empty() ? names.size() : position_of_name(names, options.weights, "column");
   std::vector<std::size_t> chosen = named_positions(names, options.columns);
   for (std::size_t k = 0; k < names.size() && options.columns.empty(); ++k) {
     if (names[k].empty()) {
       context.warn("unnamed columns",
                    fmt::format("{}:{}: column {} has no name and is left out", path, line, k + 1));
-    } else if (k != response) {
+    } else if (k != response && k != weights) {
       chosen.push_back(k);
     }
   }
@@ -52,6 +55,12 @@ std::vector<std::size_t> choose_fit_columns(const std::string& path, const FitOp
       if (names[position] != kInterceptName) continue;
       throw UsageError("a column is called 'intercept' already; give --no-intercept");
     }
+  }
+  if (weights < names.size()) {
+    if (weights == response || std::count(chosen.begin(), chosen.end(), weights) > 0) {
+      throw UsageError("the weights " + excerpt(names[weights]) + " cannot also be fitted");
+    }
+    chosen.push_back(weights);
   }
   chosen.push_back(response);
 
@@ -88,14 +97,10 @@ void warn_about_collinearity(const NumericTable& regressors, Context& context) {
   }
 }
 
-/// The row of an observation y is free, and its activity f costs the check loss of y - f:
-/// tau for each unit below y and 1 - tau above. The L1 loss is 1 on both sides.
+/// The row of an observation is free, and its activity is the fitted value.
 void add_observations(FitProblem& problem) {
-  const std::array slopes{-problem.quantile.value_or(1.0), 1.0 - problem.quantile.value_or(0.0)};
-  Model& model = problem.model;
-  for (std::size_t k = 0; k < problem.observed.size(); ++k) {
-    const Row row = model.add_row(-kInfinity, kInfinity, "line" + std::to_string(problem.lines[k]));
-    model.row_pieces.set(row, {{&problem.observed[k], 1}, slopes, 0.0});
+  for (const std::int64_t line : problem.lines) {
+    problem.model.add_row(-kInfinity, kInfinity, "line" + std::to_string(line));
   }
 }
 
@@ -160,6 +165,7 @@ FitProblem read_fit_problem(const std::string& path, const FitOptions& options, 
   if (options.quantile && !(*options.quantile > 0.0 && *options.quantile < 1.0)) {
     throw UsageError("the quantile must lie strictly between 0 and 1");
   }
+  if (!std::isfinite(options.penalty)) throw UsageError("the penalty must be finite");
   const auto choose = [&](const std::vector<std::string>& names, std::int64_t line) {
     return choose_fit_columns(path, options, names, line, context);
   };
@@ -170,6 +176,12 @@ FitProblem read_fit_problem(const std::string& path, const FitOptions& options, 
       table.lines, table.dropped_rows};
   table.names.pop_back();
   table.columns.pop_back();
+  if (!options.weights.empty()) {
+    problem.weights = std::move(table.columns.back());
+    table.names.pop_back();
+    table.columns.pop_back();
+  }
+  problem.penalty = options.penalty;
   if (options.intercept) {
     table.names.emplace(table.names.begin(), kInterceptName);
     table.columns.emplace(table.columns.begin(), table.lines.size(), 1.0);
@@ -183,6 +195,7 @@ FitProblem read_fit_problem(const std::string& path, const FitOptions& options, 
   model.objective_name = "loss";
   add_coefficients(table.names, model);
   add_observations(problem);
+  add_loss(problem, Column(options.intercept ? 1 : 0), path);
   const auto restricted =
       add_restrictions(read_restrictions(options.constraints, table.names, context), model);
   fill_fit_matrix(path, table, restricted, model);

@@ -20,6 +20,10 @@ struct FitOptions {
   std::vector<std::string> columns;
   /// `--quantile T`, strictly between 0 and 1; unset minimises the sum of absolute residuals.
   std::optional<double> quantile;
+  /// `--weights NAME`: the column that multiplies each observation's loss; empty means 1.
+  std::string weights;
+  /// `--l1-penalty P`: the cost of each coefficient's absolute value, but for the intercept's.
+  double penalty = 0.0;
   /// Cleared by `--no-intercept`.
   bool intercept = true;
   /// `--subject-to`: constraints on the coefficients in LP format, or `@FILE`.
@@ -37,6 +41,9 @@ struct FitProblem {
   std::vector<double> observed;
   std::vector<std::int64_t> lines;
   std::int64_t dropped_rows = 0;
+  /// Empty, or one for each observation.
+  std::vector<double> weights = {};
+  double penalty = 0.0;
 };
 
 /// Warns of collinear columns. Throws FileError, and UsageError for names that the file lacks.

@@ -30,6 +30,8 @@ std::string fit_json(const FitProblem& problem, const Solution& solution) {
   json.begin_object()
       .text("response", problem.response_name)
       .raw("quantile", problem.quantile ? exact(*problem.quantile) : "null")
+      .boolean("weighted", !problem.weights.empty())
+      .number("l1_penalty", problem.penalty)
       .count("observations", std::ssize(problem.observed))
       .count("dropped_rows", problem.dropped_rows)
       .begin_object("coefficients");

@@ -51,6 +51,28 @@ class FitTest(ProgramTest):
             sum(max(0.75 * r, -0.25 * r) for r in residuals), summary["objective"]
         )
 
+    def test_a_whole_weight_counts_as_so_many_rows(self):
+        rows = [(x, (7 * x * x) % 11, x % 4) for x in range(20)]
+        self.write("w.csv", "x,y,w\n" + "".join(f"{x},{y},{w}\n" for x, y, w in rows))
+        self.write("r.csv", "x,y\n" + "".join(f"{x},{y}\n" * w for x, y, w in rows))
+        fit = ("--response", "y", "--quantile", 0.3)
+        weighted = self.summary("fit", "w.csv", *fit, "--weights", "w")
+        self.assertEqual(list(weighted["fit"]["coefficients"]), ["intercept", "x"])
+        repeated = self.summary("fit", "r.csv", *fit)
+        self.assertAlmostEqual(weighted["objective"], repeated["objective"])
+        self.rowfold("fit", "w.csv", *fit, "--weights", "y", code=2)
+        self.write("w.csv", "x,y,w\n1,1,1\n2,3,-1\n")
+        error = self.rowfold("fit", "w.csv", *fit, "--weights", "w", code=1).stderr
+        self.assertIn("w.csv:3: the weight -1 is negative", error)
+
+    def test_the_penalty_spares_the_intercept(self):
+        # The exact fit 5 + 2x costs 2 P, and the flat one has a loss of 4.
+        self.write("t.csv", "x,y\n-1,3\n0,5\n1,7\n")
+        for penalty, slope, objective in [(1.5, 2, 3), (2.5, 0, 4)]:
+            summary = self.summary("fit", "t.csv", "--response", "y", "--l1-penalty", penalty)
+            self.assertEqual(summary["fit"]["coefficients"], {"intercept": 5, "x": slope})
+            self.assertAlmostEqual(summary["objective"], objective)
+
     def test_constraints_hold_or_are_infeasible(self):
         summary = self.summary(*FIT_RENTS, "--subject-to", "area + age = 7")
         coefficients = summary["fit"]["coefficients"]
