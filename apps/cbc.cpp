@@ -19,8 +19,9 @@ namespace rowfold {
 namespace {
 
 // Pyomo takes the first dotted number for cbc's version, and flips signs for those before 2.10.2.
+// Its appsi_cbc wants that number alone on the second line.
 constexpr const char* kCbcBanner =
-    "Protocol of cbc 2.10.12, served by rowfold " ROWFOLD_VERSION "\n";
+    "Protocol of cbc 2.10.12, served by rowfold " ROWFOLD_VERSION "\nVersion: 2.10.12\n";
 
 std::string cbc_status(Status status, bool feasible) {
   // PuLP calls a stop optimal if the line's fifth word is "objective", so a remark comes first.

@@ -99,6 +99,21 @@ class PyomoTest(ClientTest):
         self.assertEqual(self.solve(True)[0], "unbounded")
         self.assertEqual(self.solve(False, options={"sec": 0})[0], "intermediateNonInteger")
 
+    def test_appsi(self):
+        import pyomo.environ as pyo
+
+        m = pyo.ConcreteModel()
+        m.x = pyo.Var(bounds=(0, 3))
+        m.y = pyo.Var(bounds=(0, None))
+        m.cost = pyo.Objective(expr=3 * m.x + 2 * m.y + 100, sense=pyo.maximize)
+        m.c = pyo.Constraint(expr=m.x + m.y <= 4)
+        m.dual = pyo.Suffix(direction=pyo.Suffix.IMPORT)
+        solver = pyo.SolverFactory("appsi_cbc")
+        solver.config.executable.set_path(str(PROGRAM))
+        self.assertEqual(solver.version(), (2, 10, 12))
+        self.assertEqual(str(solver.solve(m).solver.termination_condition), "optimal")
+        self.assert_close([m.cost(), m.x.value, m.y.value, m.dual[m.c]], [111, 3, 1, 2])
+
     def test_integers(self):
         from pyomo.common.errors import ApplicationError
 
