@@ -1,4 +1,4 @@
-// The only file that knows CLI11. It sets up the chosen command alone, to keep the start short.
+// Parses with CLI11. It sets up the chosen command alone, to keep the start short.
 #include "command_line.h"
 
 #include <fmt/core.h>
@@ -8,8 +8,12 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <algorithm>
+#include <filesystem>
+#include <map>
 
 #include "help.h"
+#include "log.h"
+#include "options_file.h"
 #include "process.h"
 #include "support/errors.h"
 
@@ -23,6 +27,13 @@ CLI::Option* add_to_parser(CLI::App& parser, const Option& option) {
   return added->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
 }
 
+std::string unknown_option_text(const std::string& name, const OptionList& options) {
+  std::vector<std::string> names = {"--help", "--version"};
+  for (const Option& option : options.all()) names.push_back(option.name);
+  const std::string long_name = name.starts_with("--") ? name : "-" + name;
+  return fmt::format("unknown option {}{}", name, suggestion(long_name, names));
+}
+
 void refuse_extras(const CLI::App& parser, const OptionList& options) {
   std::vector<std::string> extras = parser.remaining();
   std::erase(extras, "--");
@@ -32,16 +43,20 @@ void refuse_extras(const CLI::App& parser, const OptionList& options) {
     return extra.size() > 1 && extra.starts_with('-');
   });
   if (unknown == extras.end()) throw UsageError(fmt::format("unexpected argument '{}'", extras[0]));
-  std::vector<std::string> names = {"--help", "--version"};
-  for (const Option& option : options.all()) names.push_back(option.name);
-  const std::string name = unknown->substr(0, unknown->find('='));
-  const std::string long_name = name.starts_with("--") ? name : "-" + name;
-  throw UsageError(fmt::format("unknown option {}{}", name, suggestion(long_name, names)));
+  throw UsageError(unknown_option_text(unknown->substr(0, unknown->find('=')), options));
 }
 
-void store_values(const Option& option, const std::vector<std::string>& values) {
-  if (values.empty() && option.required) throw UsageError(option.name + " is required");
-  for (const std::string& value : values) {
+/// What one option was given. A switch that is on has one value.
+struct GivenValues {
+  std::vector<std::string> values;
+  /// "FILE:LINE: " for those from a file.
+  std::string place;
+};
+using GivenOptions = std::map<std::string, GivenValues>;
+
+void store_values(const Option& option, const GivenValues& given) {
+  if (given.values.empty() && option.required) throw UsageError(option.name + " is required");
+  for (const std::string& value : given.values) {
     try {
       if (option.value_name.empty() && !value.empty() && value != "true") {
         throw UsageError("it takes no value");
@@ -51,12 +66,12 @@ void store_values(const Option& option, const std::vector<std::string>& values) 
       }
       option.store(value);
     } catch (const UsageError& error) {
-      throw UsageError(fmt::format("{}: {}", option.name, error.what()));
+      throw UsageError(fmt::format("{}{}: {}", given.place, option.name, error.what()));
     }
   }
 }
 
-void parse_options(const OptionList& options, std::vector<std::string> arguments) {
+GivenOptions parse_arguments(const OptionList& options, std::vector<std::string> arguments) {
   CLI::App parser;
   parser.set_help_flag();
   parser.allow_extras();
@@ -73,9 +88,83 @@ void parse_options(const OptionList& options, std::vector<std::string> arguments
     throw UsageError(error.what());
   }
   refuse_extras(parser, options);
+  GivenOptions given;
   for (std::size_t k = 0; k < parsed.size(); ++k) {
-    store_values(options.all()[k], parsed[k]->results());
+    if (parsed[k]->count() > 0) given[options.all()[k].name].values = parsed[k]->results();
   }
+  return given;
+}
+
+/// The entry's values as the command line would give them.
+std::vector<std::string> values_of_entry(const FileOption& entry, const OptionList& options) {
+  const auto option = std::find_if(options.all().begin(), options.all().end(),
+                                   [&](const Option& known) { return known.name == entry.flag; });
+  if (option == options.all().end()) throw UsageError(unknown_option_text(entry.flag, options));
+  if (entry.flag == kOptionsFileFlag) throw UsageError("a file of options cannot name another");
+  if (entry.values.size() > 1 && !option->repeats) {
+    throw UsageError(entry.flag + " takes one value; quote one that holds blanks or commas");
+  }
+  if (option->value_name.empty()) {
+    const bool on =
+        entry.values.empty() || parse_choice(entry.values[0], {"true", "on", "false", "off"}) < 2;
+    return on ? std::vector<std::string>{"true"} : std::vector<std::string>{};
+  }
+  if (entry.values.empty()) throw UsageError(entry.flag + " needs a value");
+  // TOML spells on and off as true and false.
+  if (!option->choices.empty() && entry.values[0] == "true") return {"on"};
+  if (!option->choices.empty() && entry.values[0] == "false") return {"off"};
+  return entry.values;
+}
+
+/// The command line overrides the files, and a file the ones before it.
+void add_from_files(const OptionList& options, const char* command, GivenOptions& given) {
+  const std::vector<std::string> paths = given[kOptionsFileFlag].values;
+  for (auto path = paths.rbegin(); path != paths.rend(); ++path) {
+    GivenOptions of_file;
+    for (const FileOption& entry : read_options_file(*path, command)) {
+      GivenValues& option = of_file[entry.flag];
+      option.place = entry.place + ": ";
+      try {
+        const std::vector<std::string> values = values_of_entry(entry, options);
+        if (values.empty()) option.values.clear();
+        option.values.insert(option.values.end(), values.begin(), values.end());
+      } catch (const UsageError& error) {
+        throw UsageError(option.place + error.what());
+      }
+    }
+    given.merge(of_file);
+  }
+}
+
+bool is_same_file(const std::string& a, const std::string& b) {
+  namespace fs = std::filesystem;
+  std::error_code error;
+  if (fs::exists(a, error)) return fs::is_regular_file(a, error) && fs::equivalent(a, b, error);
+  return fs::absolute(a, error).lexically_normal() == fs::absolute(b, error).lexically_normal();
+}
+
+/// The log file is emptied before anything is read, so it must be no other file of the run.
+void protect_files_from_log(const OptionList& options, GivenOptions& given) {
+  if (given[kLogFileFlag].values.empty()) return;
+  const std::string log = given[kLogFileFlag].values.back();
+  for (const Option& option : options.all()) {
+    if (option.name == kLogFileFlag) continue;
+    const bool takes_file = option.positional() || option.value_name == "FILE";
+    for (const std::string& value : given[option.name].values) {
+      if ((takes_file && is_same_file(log, value)) ||
+          (value.starts_with('@') && is_same_file(log, value.substr(1)))) {
+        throw UsageError(fmt::format("{} is both the log file and {}", log, option.name));
+      }
+    }
+  }
+}
+
+void parse_options(const OptionList& options, const char* command,
+                   std::vector<std::string> arguments) {
+  GivenOptions given = parse_arguments(options, std::move(arguments));
+  add_from_files(options, command, given);
+  for (const Option& option : options.all()) store_values(option, given[option.name]);
+  protect_files_from_log(options, given);
 }
 
 bool has_switch(const std::vector<std::string>& arguments, const char* name) {
@@ -128,7 +217,7 @@ ExitCode run_command_line(std::vector<std::string> arguments) {
   OptionList options;
   command->declare(options);
   try {
-    parse_options(options, std::move(arguments));
+    parse_options(options, entry.name, std::move(arguments));
   } catch (const UsageError& error) {
     throw UsageError(fmt::format("{}\nSee 'rowfold {} --help'.", error.what(), entry.name));
   }

@@ -1,4 +1,4 @@
-// The log, which goes to standard error.
+// The log, which goes to standard error and to --log-file.
 #pragma once
 
 #include "command.h"
@@ -6,13 +6,19 @@
 
 namespace rowfold {
 
+inline constexpr const char* kLogFileFlag = "--log-file";
+
 struct LogSettings {
   bool quiet = false;
   bool verbose = false;
+  std::string path;
 
   void declare(OptionList& options);
-  /// Connects the context to the log, unless `quiet`.
+  /// Connects the context to the log, of which `quiet` leaves only the file. Throws FileError.
   void attach(Context& context) const;
 };
+
+/// Writes to standard error, and to the log file if one is open.
+void write_to_log(std::string_view text);
 
 }  // namespace rowfold

@@ -5,6 +5,7 @@
 
 #include "cbc.h"
 #include "command_line.h"
+#include "log.h"
 #include "process.h"
 #include "report/text.h"
 
@@ -19,7 +20,7 @@ ExitCode run_program(int count, char** words) {
 
 void print_error(const std::string& message) {
   for (const std::string_view line : split(message, '\n')) {
-    write_standard_error(printable(line) + "\n");
+    write_to_log(printable(line) + "\n");
   }
 }
 

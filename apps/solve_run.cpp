@@ -12,6 +12,7 @@
 #include "io/stream/output_file.h"
 #include "io/write_model.h"
 #include "model/words.h"
+#include "options_file.h"
 #include "process.h"
 #include "report/html_page.h"
 #include "report/solution_writer.h"
@@ -131,6 +132,7 @@ void SolveRun::declare(OptionList& options) {
   options.text("--report", "FILE", "Write a self-contained HTML page", page_path);
   options.text("--write-basis", "FILE", "Write the last basis in MPS format", write_basis_path);
   log.declare(options);
+  declare_options_file(options);
   solver.declare_factorization(options);
   options.text("--read-basis", "FILE", "Start from a basis in MPS format", read_basis_path);
   solver.declare(options);

@@ -11,6 +11,7 @@
 #include "batch/model_list.h"
 #include "batch/workers.h"
 #include "io/stream/text.h"
+#include "options_file.h"
 #include "process.h"
 #include "report/summary.h"
 #include "report/text.h"
@@ -76,6 +77,7 @@ class BatchCommand final : public Command {
                 [this](const std::string& value) { parse_shard(value); });
     options.number("--memory-limit", "MB", "The most memory for each model", limits_.megabytes);
     job_.settings.log.declare(options);
+    declare_options_file(options);
     declare_factorizations(options);
     job_.settings.solver.declare(options);
     job_.input.declare(options);
@@ -200,6 +202,7 @@ class BatchCommand final : public Command {
     job_.path = task.path;
     job_.settings.json = true;
     job_.settings.log.quiet = !job_.settings.log.verbose;
+    if (job_.settings.log.quiet) job_.settings.log.path.clear();
     job_.settings.solver.options.factorization =
         static_cast<FactorizationKind>(parse_choice(task.factorization, factorization_words()));
     const Stopwatch stopwatch;
@@ -246,7 +249,7 @@ class BatchCommand final : public Command {
       }
       if (difference ? difference->empty() : is_answered(result)) continue;
       const std::string& error = result.text("error");
-      write_standard_error(
+      write_to_log(
           printable(fmt::format("{}: {}{}{}", name, difference.value_or(result.text("status")),
                                 error.empty() ? "" : ": ", error)) +
           "\n");
