@@ -88,16 +88,49 @@ void log_for_pyomo(const Model& model, const SolveResult& result) {
   }
 }
 
-void refuse_integers(const CbcRequest& request, const Model& model) {
-  if (model.integer_columns.empty() || request.relaxes) return;
-  const std::string cause = fmt::format(
-      "the model has {}, such as {}, and rowfold solves only linear programs; ask for the "
-      "relaxation with initialSolve (mip=False in PuLP)",
-      counted(model.integer_columns.size(), "integer variable"),
-      model.name_of(model.integer_columns.front()));
-  // linopy shows only standard output.
-  write_standard_output("Refused: " + printable(cause) + "\n");
-  throw FileError(request.model_path, cause);
+/// The solution with whole numbers in the integer columns, and the activities that follow.
+Solution with_integers_rounded(const Model& model, Solution solution) {
+  for (const Column column : model.integer_columns) {
+    double& value = solution.values[model.variable(column)];
+    const double change = std::round(value) - value;
+    value = std::round(value) + 0.0;
+    for (const Entry<Row>& entry : model.matrix[column]) {
+      solution.values[model.variable(entry.index)] += entry.value * change;
+    }
+  }
+  return solution;
+}
+
+/// Turns the relaxation's answer into the integer model's, or throws FileError. The rounded point
+/// is checked anew, since a switch at 1e-9 can let much through a big-M row.
+void demand_integers(const CbcRequest& request, const Model& model, SolveResult& result) {
+  const Status status = result.solution.status;
+  if (model.integer_columns.empty() || status == Status::kInfeasible) return;
+  Solution rounded = with_integers_rounded(model, result.solution);
+  const Verification check = verify(model, rounded, request.solver.options.gap);
+  if (check.proven && check.feasible) {
+    result.solution = std::move(rounded);
+    result.verification = check;
+  } else if (exit_code_of(status) == ExitCode::kStopped) {
+    result.verification.feasible = false;
+  } else {
+    throw FileError(
+        request.model_path,
+        fmt::format("the model has {}, such as {}, and its relaxation gives no integral answer; "
+                    "rowfold solves only linear programs, so ask for the relaxation with "
+                    "initialSolve (mip=False in PuLP)",
+                    counted(model.integer_columns.size(), "integer variable"),
+                    model.name_of(model.integer_columns.front())));
+  }
+}
+
+/// linopy ignores the exit code, shows only standard output, and would take an earlier solution
+/// file for the answer. It also takes a first line with "Infeasible" anywhere for that status.
+void leave_refusal(const CbcRequest& request, const std::string& cause) {
+  std::string line = "Refused: " + printable(cause) + "\n";
+  write_standard_output(line);
+  for (std::size_t at = 0; (at = line.find("Infeasible", at)) != std::string::npos;) line[at] = 'i';
+  if (!request.solution_path.empty()) write_file(request.solution_path, line);
 }
 
 void serve_cbc_request(const CbcRequest& request) {
@@ -111,12 +144,12 @@ void serve_cbc_request(const CbcRequest& request) {
   SolveResult result;
   try {
     Model read = request.input.load(request.model_path, context).model;
-    refuse_integers(request, read);
     std::optional<Basis> start;
     if (!request.read_basis_path.empty())
       start = read_basis(request.read_basis_path, read, context);
     result =
         solve(read, request.solver.options_for(read, context), context, start ? &*start : nullptr);
+    if (!request.relaxes) demand_integers(request, read, result);
     if (!request.write_basis_path.empty()) {
       write_basis(request.write_basis_path, read, result.solution.basis());
     }
@@ -143,15 +176,21 @@ ExitCode run_as_cbc(const std::vector<std::string>& arguments) {
   for (const std::string& keyword : request.unknown_keywords) {
     write_standard_output(fmt::format("No match for {} - ignored\n", printable(keyword)));
   }
-  if (!request.solves) {
-    if (request.solution_path.empty()) return ExitCode::kSuccess;
-    throw UsageError("a solution needs the keyword solve");
+  if (!request.solves && request.solution_path.empty() && request.usage_error.empty()) {
+    return ExitCode::kSuccess;
   }
-  if (request.model_path.empty()) throw UsageError("there is no model to solve");
   check_output_path(request.solution_path, request.model_path);
-  check_output_path(request.write_basis_path, request.model_path);
-  request.input.reading.warn_about_integers = request.relaxes;
-  serve_cbc_request(request);
+  try {
+    if (!request.usage_error.empty()) throw UsageError(request.usage_error);
+    if (!request.solves) throw UsageError("a solution needs the keyword solve");
+    if (request.model_path.empty()) throw UsageError("there is no model to solve");
+    check_output_path(request.write_basis_path, request.model_path);
+    request.input.reading.warn_about_integers = request.relaxes;
+    serve_cbc_request(request);
+  } catch (const std::exception& error) {
+    leave_refusal(request, error.what());
+    throw;
+  }
   return ExitCode::kSuccess;
 }
 

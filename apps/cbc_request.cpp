@@ -47,7 +47,7 @@ class CbcParser {
       } else if (has_next) {
         apply(*keyword, words[++k]);
       } else {
-        throw UsageError(word + " needs a value");
+        note_error(word + " needs a value");
       }
     }
     return request_;
@@ -70,15 +70,15 @@ class CbcParser {
   }
 
   void add_action_keywords() {
-    const auto relax = [this](std::optional<Algorithm> algorithm) {
+    const auto solve_with = [this](Algorithm algorithm) {
       return [this, algorithm] {
-        request_.solves = request_.relaxes = true;
-        if (algorithm) request_.solver.options.algorithm = *algorithm;
+        request_.solves = true;
+        request_.solver.options.algorithm = algorithm;
       };
     };
-    action("initialsolve", 8, relax(std::nullopt));
-    action("dualsimplex", 5, relax(Algorithm::kDual));
-    action("primalsimplex", 7, relax(Algorithm::kPrimal));
+    action("initialsolve", 8, [this] { request_.solves = request_.relaxes = true; });
+    action("dualsimplex", 5, solve_with(Algorithm::kDual));
+    action("primalsimplex", 7, solve_with(Algorithm::kPrimal));
     action("solve", 4, [this] { request_.solves = true; });
     action("branchandcut", 6, [this] { request_.solves = true; });
     for (const char* name : {"stop", "quit", "exit", "end"}) {
@@ -153,12 +153,16 @@ class CbcParser {
     return nullptr;
   }
 
-  static void apply(const CbcKeyword& keyword, const std::string& value) {
+  void apply(const CbcKeyword& keyword, const std::string& value) {
     try {
       keyword.act(value);
     } catch (const UsageError& error) {
-      throw UsageError(fmt::format("{}: {}", keyword.name, error.what()));
+      note_error(fmt::format("{}: {}", keyword.name, error.what()));
     }
+  }
+
+  void note_error(std::string cause) {
+    if (request_.usage_error.empty()) request_.usage_error = std::move(cause);
   }
 
   void import_model(const std::string& path) {

@@ -18,12 +18,14 @@ struct CbcRequest {
   ModelInput input;
   SolverSettings solver;
   bool solves = false;
-  /// The caller asked for the LP relaxation, so integer columns are accepted.
+  /// The caller asked for the LP relaxation, so integer columns may take any value.
   bool relaxes = false;
   std::vector<std::string> unknown_keywords;
+  /// The first wrong argument. The rest are still read, to learn where the refusal is to go.
+  std::string usage_error;
 };
 
-/// Also takes rowfold's own options for the solver and the reader as keywords. Throws UsageError.
+/// Also takes rowfold's own options for the solver and the reader as keywords.
 CbcRequest parse_cbc_request(const std::vector<std::string>& arguments);
 
 }  // namespace rowfold

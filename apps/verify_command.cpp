@@ -18,6 +18,7 @@ std::string verdict_text(const Model& model, Status claim, const Verification& v
       {"Model", model.name + ": " + size_text(model)},
       {"Claim", std::string(word_for(claim))},
       {"Verdict", verification.proven ? "verified" : "rejected: " + verification.failure}};
+  add_relaxation_fact(facts, model);
   add_point_facts(facts, model, verification);
   return text_table(facts, 2);
 }
@@ -34,6 +35,7 @@ std::string verdict_json(const Model& model, Status claim, const Verification& v
       .text("sense", word_for(model.sense))
       .boolean("feasible", verification.feasible);
   if (!verification.proven) json.text("failure", verification.failure);
+  add_relaxation(json, model);
   add_residuals(json, verification.residuals);
   json.texts("warnings", context.warnings()).end_object();
   return text + '\n';

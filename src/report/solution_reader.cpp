@@ -87,7 +87,7 @@ void read_csv_solution(LineReader& input, StatedSolution& stated) {
       }
     } else if (cells[0] == "gap") {
       store_claim(stated, "allowed_gap", cells[3]);
-    } else if (cells[0] != "feasible") {
+    } else if (cells[0] != "feasible" && cells[0] != "relaxed_integer_columns") {
       store_claim(stated, "sense", cells[0]);
       store_claim(stated, "status", cells[2]);
       store_claim(stated, "objective", cells[3]);
@@ -125,7 +125,8 @@ void read_text_solution(LineReader& input, StatedSolution& stated) {
   for (std::string_view line; input.next(line) && !line.empty();) {
     const std::string_view label = line.substr(0, line.find(' '));
     const std::string_view text = without_margins(line.substr(label.size()));
-    if (!is_any_word(label, {"model", "status", "sense", "objective", "gap", "feasible"})) {
+    if (!is_any_word(label,
+                     {"model", "status", "sense", "objective", "gap", "feasible", "relaxed"})) {
       throw SourceError("this is not a solution file: it has " + excerpt(line));
     }
     for (const char* key : {"status", "sense", "objective"}) {

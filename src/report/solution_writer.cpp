@@ -110,6 +110,7 @@ class SolutionWriter {
     if (verification.objective) claims.push_back({"Objective", exact(*verification.objective)});
     if (status() == Status::kWithinGap) claims.push_back({"Gap", exact(report_.allowed_gap)});
     claims.push_back({"Feasible", verification.feasible ? "yes" : "no"});
+    add_relaxation_fact(claims, report_.model);
     text_ += text_table(claims, 2);
     for (const Listing& listing : listings_) write_text_listing(listing);
   }
@@ -139,6 +140,9 @@ class SolutionWriter {
     text_ += fmt::format("feasible,,{},{}\n", verification.feasible ? "yes" : "no", rest);
     if (status() == Status::kWithinGap) {
       text_ += fmt::format("gap,,,{}{}\n", exact(report_.allowed_gap), rest);
+    }
+    if (const std::size_t count = report_.model.integer_columns.size(); count > 0) {
+      text_ += fmt::format("relaxed_integer_columns,,,{}{}\n", count, rest);
     }
   }
 

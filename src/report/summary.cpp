@@ -91,6 +91,16 @@ void add_size(JsonWriter& json, const Model& model) {
       .end_object();
 }
 
+void add_relaxation_fact(std::vector<TextRow>& facts, const Model& model) {
+  if (model.integer_columns.empty()) return;
+  facts.push_back({"Relaxed", counted(model.integer_columns.size(), "integer column") +
+                                  ": this is the answer to the LP relaxation"});
+}
+
+void add_relaxation(JsonWriter& json, const Model& model) {
+  json.count("relaxed_integer_columns", std::ssize(model.integer_columns));
+}
+
 void add_point_facts(std::vector<TextRow>& facts, const Model& model,
                      const Verification& verification) {
   if (!verification.objective) return;
@@ -112,6 +122,7 @@ void add_residuals(JsonWriter& json, const Residuals& residuals) {
 std::vector<TextRow> summary_facts(const Report& report) {
   std::vector<TextRow> facts = {{"Model", report.model.name + ": " + size_text(report.model)},
                                 {"Status", status_text(report)}};
+  add_relaxation_fact(facts, report.model);
   add_point_facts(facts, report.model, report.result.verification);
   add_explanation(facts, report);
   add_solver_facts(facts, report.result.statistics);
@@ -136,6 +147,7 @@ void add_summary(JsonWriter& json, const Report& report) {
   if (status == Status::kWithinGap) json.number("allowed_gap", report.allowed_gap);
   if (status == Status::kUnverified) json.text("failure", verification.failure);
   add_size(json, report.model);
+  add_relaxation(json, report.model);
   json.count("iterations", statistics.iterations)
       .count("nested_resolutions", statistics.nested_resolutions)
       .texts("warnings", report.warnings);

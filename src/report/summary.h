@@ -28,6 +28,9 @@ void add_size(JsonWriter& json, const Model& model);
 /// The objective and the residuals, if there is a point.
 void add_point_facts(std::vector<TextRow>& facts, const Model& model,
                      const Verification& verification);
+/// Says, where the model has integer columns, that the answer is the relaxation's.
+void add_relaxation_fact(std::vector<TextRow>& facts, const Model& model);
+void add_relaxation(JsonWriter& json, const Model& model);
 void add_residuals(JsonWriter& json, const Residuals& residuals);
 
 /// Where the simplex spent its time.

@@ -41,10 +41,31 @@ class CbcTest(ProgramTest):
 
     def test_integers_need_a_request_for_the_relaxation(self):
         model = self.write("m.lp", "max\n x\nst\n c: 2 x <= 3\ngeneral\n x\nend\n")
-        done = self.rowfold(model, "-solve", "-printingOptions", "all", "-solu", "s", code=1)
-        self.assertIn("1 integer variable", done.stderr)
-        self.assertFalse((self.folder / "s").exists())
+        for words in ["-solve", "-dualSimplex -solve", "-primalSimplex -solve", "-dualSimplex"]:
+            self.assertRegex(self.refusal(model, words), "^Refused: .*1 integer variable")
         self.assertEqual(self.cbc(model, "initialSolve")[0], "Optimal - objective value 1.5")
+
+    def refusal(self, model, words, code=1):
+        self.write("s", "Optimal - objective value 7\n")
+        self.rowfold(model, *words.split(), "-printingOptions", "all", "-solu", "s", code=code)
+        return self.read("s")
+
+    def test_every_failure_replaces_the_last_solution(self):
+        self.assertRegex(self.refusal("Infeasible.lp", "-solve"), "^Refused: infeasible.lp")
+        self.assertRegex(self.refusal(WORKSHOP, "-sec soon -solve", code=2), "^Refused: seconds")
+
+    def test_a_relaxation_can_settle_an_integer_model(self):
+        for rows, status in [
+            ("c: 2 x <= 4", "Optimal - objective value 2"),
+            ("c: 2 x <= 3\nbounds\n x = 1", "Optimal - objective value 1"),
+            ("c: 2 x <= -3", "Infeasible - objective value 0"),
+        ]:
+            model = self.write("m.lp", f"max\n x\nst\n {rows}\ngeneral\n x\nend\n")
+            self.assertEqual(self.cbc(model, "solve")[0], status)
+
+    def test_a_switch_that_is_nearly_off_is_not_integral(self):
+        model = "min\n on\nst\n a: x - 1e10 on <= 0\n b: x >= 1\nbinary\n on\nend\n"
+        self.assertRegex(self.refusal(self.write("m.lp", model), "-solve"), "^Refused")
 
     def test_bases(self):
         self.cbc(SHIPPING, "solve basisO m.bas")

@@ -165,3 +165,8 @@ class LinopyTest(ClientTest):
         self.assert_close(
             self.solve(False, (9, 2.5), integer=True, initialSolve="")[1], [9.5, 1.5, 2.5, 3]
         )
+
+    def test_a_refusal_is_not_taken_for_the_last_answer(self):
+        files = {"solution_fn": self.folder / "answer.sol", "keep_files": True}
+        self.assert_close(self.solve(False, (9, 3), integer=True, **files)[1], [9, 1, 3, 3])
+        self.assertEqual(self.solve(False, (9, 2.5), integer=True, **files)[0], "unknown")

@@ -113,3 +113,18 @@ class VerifyTest(ProgramTest):
         ]:
             self.write("bad", text)
             self.assertRegex(self.rowfold("verify", WORKSHOP, "bad", code=1).stderr, message)
+
+    def test_a_relaxation_is_named_everywhere(self):
+        model = self.write("m.lp", "max\n x\nst\n c: 2 x <= 3\ngeneral\n x\nend\n")
+        self.assertEqual(self.summary("solve", model, "--quiet")["relaxed_integer_columns"], 1)
+        self.assertEqual(self.summary("solve", WORKSHOP)["relaxed_integer_columns"], 0)
+        for name, words in [
+            ("s.json", '"relaxed_integer_columns": 1'),
+            ("s.csv", "\nrelaxed_integer_columns,,,1,"),
+            ("s.txt", "1 integer column"),
+        ]:
+            done = self.rowfold("solve", model, "--quiet", "--solution", name)
+            self.assertIn("LP relaxation", done.stdout)
+            self.assertIn(words, self.read(name))
+            self.assertIn("LP relaxation", self.rowfold("verify", model, name, "--quiet").stdout)
+            self.assertEqual(self.summary("verify", model, name)["relaxed_integer_columns"], 1)

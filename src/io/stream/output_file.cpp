@@ -137,6 +137,12 @@ void OutputFile::commit() {
   Implementation& self = *implementation_;
   self.write_text(buffer_, true);
   buffer_.clear();
+  // Otherwise a power cut could leave the new name on a file without its data. Some file systems
+  // cannot sync, which is no reason to fail.
+  if (!self.temporary.empty() && ::fsync(self.descriptor) != 0 && errno != EINVAL &&
+      errno != ENOTSUP) {
+    self.fail();
+  }
   if (::close(std::exchange(self.descriptor, -1)) != 0 && errno != EINTR) self.fail();
   if (self.temporary.empty()) return;
   if (std::rename(self.temporary.c_str(), self.target.c_str()) != 0) self.fail();
