@@ -15,15 +15,18 @@ rowfold_unity(rowfold)
 # Loading shared libraries takes longer than solving a small model. Debian has archives of all that
 # the solver needs, except for the little that apps/static/ supplies.
 set(static_libraries -static -lumfpack -lamd -lsuitesparseconfig -lblas -lz -lbz2 -llzma -lzstd)
-if(ROWFOLD_STATIC AND NOT ROWFOLD_SANITIZE AND fmt_VERSION MATCHES "^9\\."
-   AND NOT DEFINED ROWFOLD_STATIC_LINK_WORKS)
+# Its fmt and spdlog are compiled from their headers in a way that is known to work for fmt 9.
+if(ROWFOLD_STATIC AND NOT ROWFOLD_SANITIZE AND fmt_VERSION MATCHES "^9\\.")
+  set(tries_static ON)
+endif()
+if(tries_static AND NOT DEFINED ROWFOLD_STATIC_LINK_WORKS)
   try_compile(ROWFOLD_STATIC_LINK_WORKS ${PROJECT_BINARY_DIR}/static-probe
               SOURCES ${PROJECT_SOURCE_DIR}/cmake/static_probe.cpp
                       ${PROJECT_SOURCE_DIR}/apps/static/umfpack_hooks.cpp
               LINK_LIBRARIES ${static_libraries})
 endif()
 
-if(ROWFOLD_STATIC AND NOT ROWFOLD_SANITIZE AND ROWFOLD_STATIC_LINK_WORKS)
+if(tries_static AND ROWFOLD_STATIC_LINK_WORKS)
   set(program_is_static ON)
   file(GLOB static_sources CONFIGURE_DEPENDS apps/static/*.cpp)
   target_sources(rowfold PRIVATE ${static_sources})

@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "basis/forest.h"
-#include "basis/sparse_vector.h"
+#include "basis/forest/forest.h"
+#include "sparse/sparse_vector.h"
 
 namespace rowfold {
 
@@ -27,22 +27,6 @@ class KeyBlock {
   /// Replaces the key of `row`, and appends each row whose key is now another to `changed`.
   virtual void exchange(Row row, Variable entering, std::vector<Row>& changed) = 0;
 };
-
-/// A variable's entries in the first `factored_count` rows, of which it has at most two.
-/// The tail is none if it has no such entry.
-inline Arc arc_of(const VariableMatrix& matrix, Variable variable, std::int32_t factored_count) {
-  const std::span<const Entry<Row>> column = matrix[variable];
-  Arc arc{variable, Row(), Row()};
-  if (!column.empty() && column[0].index.value() < factored_count) {
-    arc.tail = column[0].index;
-    arc.tail_value = column[0].value;
-  }
-  if (column.size() > 1 && column[1].index.value() < factored_count) {
-    arc.head = column[1].index;
-    arc.head_value = column[1].value;
-  }
-  return arc;
-}
 
 /// For GUB, network and generalized network rows. Both functions borrow the matrix.
 std::unique_ptr<KeyBlock> make_network_keys(const VariableMatrix& matrix, std::int32_t row_count,

@@ -1,4 +1,4 @@
-// Keys of variable upper bound rows: the forest of the transposed problem
+// Keys of variable upper bound rows: the forest of the transposed LP
 // (Agbadudu and Balachandran 1977).
 #include "basis/key_block.h"
 

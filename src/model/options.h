@@ -16,7 +16,8 @@ enum class Pricing { kAuto, kSteepestEdge, kDevex, kDantzig, kLargestStep };
 enum class RatioTest { kLong, kShort };
 enum class Degeneracy { kPerturb, kNested };
 enum class Start { kAuto, kSlack, kFactored };
-/// kMarkowitz takes cheap pivots before UMFPACK gets the core; kUmfpack gives it the whole kernel.
+/// kMarkowitz takes cheap pivots before UMFPACK gets the dense block; kUmfpack gives it the whole
+/// kernel.
 enum class KernelOrdering { kMarkowitz, kUmfpack };
 
 struct SolveOptions {

@@ -1,9 +1,36 @@
 #include "simplex/phase_shapes.h"
 
+#include "support/random.h"
+
 namespace rowfold {
+namespace {
+
+// A dual's piece lies this many primal tolerances outside the bound, so that a row which is
+// met exactly still counts as violated and gets a pivot.
+constexpr double kPieceOffset = 4.0;
+
+/// Copies a variable's cost, with one more piece if none has `slope`.
+void add_with_slope(const CostShape& source, Variable variable, double slope, double offset,
+                    CostShape& target) {
+  const double first_slope = source.slope(variable, 0);
+  const bool is_first = slope < first_slope;
+  const bool is_last = slope > source.slope(variable, source.last_piece(variable));
+  const double lower = source.lower(variable) - (is_first ? offset : 0.0);
+  const double upper = source.upper(variable) + (is_last ? offset : 0.0);
+  target.add_variable(lower, upper, is_first ? slope : first_slope);
+  if (is_first) target.add_kink(lower, first_slope);
+  double slope_before = first_slope;
+  for (const Kink& kink : source.kinks(variable)) {
+    if (slope_before < slope && slope < kink.slope_after) target.add_kink(kink.point, slope);
+    target.add_kink(kink.point, slope_before = kink.slope_after);
+  }
+  if (is_last) target.add_kink(upper, slope);
+}
+
+}  // namespace
 
 bool needs_dual_phase_one(const State& state, double tolerance) {
-  const CostShape& shape = state.problem().shape;
+  const CostShape& shape = state.lp().shape;
   const VariableStates& variables = state.variables();
   for (const Variable variable : shape.variables()) {
     if (variables.dual_infeasibility(variable) <= tolerance) continue;
@@ -20,7 +47,7 @@ bool needs_dual_phase_one(const State& state, double tolerance) {
 }
 
 CostShape dual_phase_one_shape(const State& state) {
-  const CostShape& shape = state.problem().shape;
+  const CostShape& shape = state.lp().shape;
   CostShape boxes;
   boxes.reserve(shape.variable_count());
   for (const Variable variable : shape.variables()) {
@@ -36,7 +63,7 @@ CostShape dual_phase_one_shape(const State& state) {
 
 // The true kinks stay, level, because nonbasic variables sit on them.
 CostShape primal_phase_one_shape(const State& state, double tolerance) {
-  const CostShape& shape = state.problem().shape;
+  const CostShape& shape = state.lp().shape;
   CostShape penalties;
   penalties.reserve(shape.variable_count());
   for (const Variable variable : shape.variables()) {
@@ -51,6 +78,30 @@ CostShape primal_phase_one_shape(const State& state, double tolerance) {
     if (above) penalties.add_kink(upper, 1.0);
   }
   return penalties;
+}
+
+void impose_duals(State& state, std::span<const double> duals, double tolerance) {
+  const ScaledLp& lp = state.lp();
+  const auto count = static_cast<std::int32_t>(duals.size());
+  const auto slope_of = [&](Variable variable) {
+    const std::int32_t index = variable.value() - (lp.variable_count() - count);
+    return index < 0 ? lp.shape.slope(variable, 0) : -duals[index];
+  };
+  CostShape shape;
+  Random random;
+  shape.reserve(lp.variable_count());
+  for (const Variable variable : lp.variables()) {
+    const double offset = kPieceOffset * tolerance * (1.0 + random.fraction());
+    add_with_slope(lp.shape, variable, slope_of(variable), offset, shape);
+  }
+  state.set_shape(std::move(shape), State::Keep::kValues);
+  for (const Row row : IndexRange<Row>(Row(lp.row_count - count), Row(lp.row_count))) {
+    const Variable logical = lp.logical(row);
+    if (!state.is_basic(logical)) continue;
+    state.seat_basic(state.basis().position_of(logical),
+                     state.variables().shape().piece_with_slope(logical, slope_of(logical)));
+  }
+  state.compute_duals();
 }
 
 }  // namespace rowfold

@@ -1,7 +1,8 @@
-// The shapes whose optimum is a feasible start for the true one.
+// The auxiliary shapes of the phases. The optimum of each is a feasible start for the true shape,
+// so the two methods need no phase 1 of their own.
 #pragma once
 
-#include "simplex/state.h"
+#include "simplex/state/state.h"
 
 namespace rowfold {
 
@@ -16,5 +17,9 @@ CostShape dual_phase_one_shape(const State& state);
 /// No costs, but an infeasible basic variable gets a piece of slope one beyond the bound that it
 /// violates.
 CostShape primal_phase_one_shape(const State& state, double tolerance);
+
+/// Makes `duals` those of the last rows. Each of their logicals stays basic, in a piece of no width
+/// whose slope is minus its dual. The dual simplex moves on from those pieces as from any other.
+void impose_duals(State& state, std::span<const double> duals, double tolerance);
 
 }  // namespace rowfold

@@ -4,8 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <stdexcept>
 
 #include "model/words.h"
+#include "start/factored/factored_start.h"
+#include "start/sifting/row_sifting.h"
 
 namespace rowfold {
 namespace {
@@ -24,7 +27,7 @@ constexpr double kBushyForSets = 50.0;
 constexpr double kBushyForNetwork = 100.0;
 // GUB sets of this mean size pay through their long steps, however few they are.
 constexpr double kLargeSet = 100.0;
-// A cap on the ascent, which nearly always levels off before.
+// A cap on the ascent, which nearly always converges before.
 constexpr std::int32_t kMostAscentSteps = 400;
 // Where factors of the kernel outgrow the matrix by this factor, the forest is only overhead.
 constexpr std::int64_t kFilledKernel = 2;
@@ -150,7 +153,8 @@ std::string choose_factorization(const Model& model, const SolveOptions& options
     reason = "nearly all rows are variable upper bounds, which give the start";
   }
   if (!plan.structure.rows.empty() && options.start != Start::kFactored) {
-    plan.settings.kernel_limit = kFilledKernel * (model.matrix.nonzero_count() + model.row_count());
+    plan.settings.simplex.kernel_limit =
+        kFilledKernel * (model.matrix.nonzero_count() + model.row_count());
   }
   return reason;
 }
@@ -163,12 +167,26 @@ RowStructure find_wanted_structure(const Model& model, const SolveOptions& optio
                         options.enlarge_factored_rows);
 }
 
+void choose_starts(const Model& model, const SolveOptions& options, Plan& plan) {
+  plan.settings.is_required = options.start == Start::kFactored;
+  if (plan.settings.is_required ||
+      (may_choose_start(options) &&
+       suits_factored_start(model, plan.structure, options.algorithm))) {
+    plan.starts.push_back(factored_start);
+    plan.settings.simplex.edge_norm = EdgeNorm::kExplicitRowsIfFew;
+  }
+  plan.starts.push_back(dual_network_start);
+  if (options.start == Start::kAuto && options.algorithm != Algorithm::kDual)
+    plan.starts.push_back(row_sifting_start);
+  plan.starts.push_back(slack_start);
+}
+
 }  // namespace
 
 Plan make_plan(const Model& model, const SolveOptions& options, bool is_cold,
                const Context& context) {
   Plan plan;
-  SimplexSettings& settings = plan.settings;
+  SimplexSettings& settings = plan.settings.simplex;
   std::string reason = "as set";
   if (options.factorization == Kind::kAuto && !options.factored_rows) {
     reason = choose_factorization(model, options, is_cold, plan);
@@ -180,16 +198,22 @@ Plan make_plan(const Model& model, const SolveOptions& options, bool is_cold,
 
   settings.algorithm = options.algorithm;
   settings.pricing = options.pricing;
-  settings.start = options.start;
-  if (may_choose_start(options) && suits_factored_start(model, plan.structure, options.algorithm)) {
-    settings.start = Start::kFactored;
-    settings.may_drop_start = true;
-  }
-  settings.ascent_steps = options.algorithm == Algorithm::kPrimal ? 0 : kMostAscentSteps;
+  choose_starts(model, options, plan);
+  plan.settings.ascent_steps = options.algorithm == Algorithm::kPrimal ? 0 : kMostAscentSteps;
   settings.kernel_ordering = options.kernel_ordering;
   settings.long_steps = options.ratio_test == RatioTest::kLong;
   settings.perturb = options.degeneracy == Degeneracy::kPerturb;
   return plan;
+}
+
+StartingPoint find_start(const ScaledLp& lp, Plan& plan, Monitor& monitor) {
+  for (const StartMethod method : plan.starts) {
+    if (std::optional<StartingPoint> start = method(lp, plan.settings, monitor))
+      return std::move(*start);
+    // Without the factored start, the factored rows are as far from their optimum as the others.
+    plan.settings.simplex.edge_norm = EdgeNorm::kAllRows;
+  }
+  throw std::logic_error("no start");
 }
 
 }  // namespace rowfold

@@ -1,8 +1,8 @@
-// Chooses the factorization, the algorithm and the start from cheap measurements of a model.
+// Chooses the factorization, the algorithm and the starts from cheap measurements of a model.
 #pragma once
 
 #include "model/options.h"
-#include "simplex/settings.h"
+#include "start/start.h"
 #include "structure/row_structure.h"
 #include "support/context.h"
 
@@ -10,12 +10,17 @@ namespace rowfold {
 
 struct Plan {
   RowStructure structure;
-  SimplexSettings settings;
+  StartSettings settings;
+  /// They are tried in order, and the last never fails.
+  std::vector<StartMethod> starts;
 };
 
 /// Decides what the options leave to `auto`, and logs why. Their factored rows are `model`'s.
 /// A run `is_cold` unless it is given a basis.
 Plan make_plan(const Model& model, const SolveOptions& options, bool is_cold,
                const Context& context);
+
+/// The result of the plan's first start that has one. It may change the simplex's settings to suit.
+StartingPoint find_start(const ScaledLp& lp, Plan& plan, Monitor& monitor);
 
 }  // namespace rowfold

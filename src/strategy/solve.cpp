@@ -5,9 +5,10 @@
 #include <array>
 #include <cmath>
 
+#include "lp/translation.h"
 #include "presolve/presolve.h"
+#include "simplex/phase_loop.h"
 #include "strategy/plan.h"
-#include "strategy/translation.h"
 #include "verify/certificate.h"
 
 namespace rowfold {
@@ -166,7 +167,7 @@ class Driver {
                        const Basis* start) {
     context_.throw_if_stopped();
     Solution solution;
-    if (run_engine(model, options, attempt, start, solution) != Outcome::kStructureSpent)
+    if (run_plan(model, options, attempt, start, solution) != Outcome::kFactorizationDropped)
       return solution;
     context_.info("going on without factored rows");
     options.factorization = FactorizationKind::kNone;
@@ -174,12 +175,12 @@ class Driver {
     const bool has_begun =
         std::count(basis.statuses.begin(), basis.statuses.begin() + model.column_count(),
                    BasisStatus::kBasic) > 0;
-    run_engine(model, options, attempt, has_begun ? &basis : nullptr, solution);
+    run_plan(model, options, attempt, has_begun ? &basis : nullptr, solution);
     return solution;
   }
 
-  Outcome run_engine(const Model& model, const SolveOptions& options, const Attempt& attempt,
-                     const Basis* start, Solution& solution) {
+  Outcome run_plan(const Model& model, const SolveOptions& options, const Attempt& attempt,
+                   const Basis* start, Solution& solution) {
     const Stopwatch detecting;
     Plan plan = make_plan(model, options, start == nullptr, context_);
     result_.statistics.seconds.detect += detecting.seconds();
@@ -187,27 +188,29 @@ class Driver {
 
     const Stopwatch solving;
     Translation translation(model, plan.structure, attempt.equilibrate);
-    Problem& problem = translation.problem();
-    plan.settings.primal_tolerance = plan.settings.dual_tolerance = attempt.tolerance;
-    plan.settings.gap = options.gap / std::abs(problem.objective_factor);
+    ScaledLp& lp = translation.lp();
+    SimplexSettings& settings = plan.settings.simplex;
+    settings.primal_tolerance = settings.dual_tolerance = attempt.tolerance;
+    settings.gap = options.gap / std::abs(lp.objective_factor);
     if (model.sense != model_.sense) {
-      problem.objective_factor = -problem.objective_factor;
-      problem.objective_offset = -problem.objective_offset;
+      lp.objective_factor = -lp.objective_factor;
+      lp.objective_offset = -lp.objective_offset;
     }
-    if (problem.kind == FactorizationKind::kGub && start == nullptr) {
-      GubSets::drop_implied_bounds(problem);
+    if (lp.kind == FactorizationKind::kGub && start == nullptr) {
+      GubSets::drop_implied_bounds(lp);
     }
-    Engine engine(problem, plan.settings, monitor_);
-    const Vertex vertex = start != nullptr ? translation.vertex_of(*start) : Vertex();
-    const Outcome outcome = engine.run(start != nullptr ? &vertex : nullptr);
-    solution = translation.solution_of(engine);
+    const StartingPoint point = start != nullptr ? StartingPoint{translation.vertex_of(*start)}
+                                                 : find_start(lp, plan, monitor_);
+    PhaseLoop simplex(lp, settings, monitor_);
+    const Outcome outcome = simplex.run(point);
+    solution = translation.solution_of(simplex.solution());
     solution.status = status_of(outcome, solution);
-    record(engine.state(), std::move(plan.structure));
+    record(simplex.state(), std::move(plan.structure));
     result_.statistics.seconds.simplex += solving.seconds();
     return outcome;
   }
 
-  // A derailed run claims an optimum, which verification then accepts or refuses.
+  // A run that failed numerically claims an optimum, which verification then accepts or refuses.
   Status status_of(Outcome outcome, Solution& solution) const {
     if (outcome != Outcome::kUnbounded) solution.ray.clear();
     switch (outcome) {
@@ -220,8 +223,8 @@ class Driver {
       case Outcome::kStopped:
         return monitor_.stop_reason().value_or(Status::kInterrupted);
       case Outcome::kOptimal:
-      case Outcome::kStructureSpent:
-      case Outcome::kDerailed:
+      case Outcome::kFactorizationDropped:
+      case Outcome::kNumericalFailure:
         break;
     }
     return Status::kOptimal;
@@ -232,7 +235,7 @@ class Driver {
     FactorizationStatistics& statistics = result_.statistics.factorization;
     statistics.kind = basis.kind();
     statistics.factored_rows = basis.factored_count();
-    statistics.explicit_rows = state.problem().row_count - basis.factored_count();
+    statistics.explicit_rows = state.lp().row_count - basis.factored_count();
     statistics.binding_rows = basis.binding_count();
     statistics.kernel_dimension = basis.binding_count();
     result_.statistics.factored_rows = std::move(structure.rows);

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "basis/basis_factorization.h"
-#include "support/planted_problem.h"
+#include "support/planted_lp.h"
 
 namespace rowfold {
 namespace {
@@ -13,11 +13,11 @@ using Kind = FactorizationKind;
 using Dense = std::vector<std::vector<double>>;
 
 /// The oracle: Gauss-Jordan elimination with partial pivoting on the whole basis.
-Dense dense_inverse(const Problem& problem, const BasisFactorization& basis) {
-  const std::size_t size = problem.row_count;
+Dense dense_inverse(const ScaledLp& lp, const BasisFactorization& basis) {
+  const std::size_t size = lp.row_count;
   Dense work(size, std::vector<double>(2 * size, 0.0));
-  for (const Position position : problem.positions()) {
-    for (const Entry<Row>& entry : problem.matrix[basis.variable_at(position)]) {
+  for (const Position position : lp.positions()) {
+    for (const Entry<Row>& entry : lp.matrix[basis.variable_at(position)]) {
       work[entry.index.value()][position.value()] = entry.value;
     }
     work[position.value()][size + position.value()] = 1.0;
@@ -39,9 +39,9 @@ Dense dense_inverse(const Problem& problem, const BasisFactorization& basis) {
 }
 
 /// Solves with one, two, a few and many nonzeros, since each takes another path.
-void expect_solves_match(const Problem& problem, BasisFactorization& basis, std::mt19937& random) {
-  const Dense inverse = dense_inverse(problem, basis);
-  const std::int32_t size = problem.row_count;
+void expect_solves_match(const ScaledLp& lp, BasisFactorization& basis, std::mt19937& random) {
+  const Dense inverse = dense_inverse(lp, basis);
+  const std::int32_t size = lp.row_count;
   SparseVector<Row> by_row(size);
   SparseVector<Position> by_position(size);
   for (const std::int32_t count : {1, 2, 4, size}) {
@@ -59,46 +59,46 @@ void expect_solves_match(const Problem& problem, BasisFactorization& basis, std:
     }
     const auto solve = [&](BasisFactorization::Wanted wanted) {
       by_row.clear();
-      for (const Row row : problem.rows()) {
+      for (const Row row : lp.rows()) {
         if (rhs[row.value()] != 0.0) by_row.insert(row, rhs[row.value()]);
       }
       basis.solve(by_row, by_position, wanted);
     };
     solve({});
-    for (const Position position : problem.positions()) {
+    for (const Position position : lp.positions()) {
       ASSERT_NEAR(by_position[position], product[position.value()], 1e-8 * scale);
     }
-    for (const Position wanted : problem.positions()) {
+    for (const Position wanted : lp.positions()) {
       solve({&wanted, 1});
       ASSERT_NEAR(by_position[wanted], product[wanted.value()], 1e-8 * scale);
     }
     by_position.clear();
-    for (const Position position : problem.positions()) {
+    for (const Position position : lp.positions()) {
       if (rhs[position.value()] != 0.0) by_position.insert(position, rhs[position.value()]);
     }
     basis.solve_transposed(by_position, by_row);
-    for (const Row row : problem.rows()) {
+    for (const Row row : lp.rows()) {
       ASSERT_NEAR(by_row[row], transposed[row.value()], 1e-8 * scale);
     }
   }
 }
 
-std::int32_t count_binding_rows(const Problem& problem, const BasisFactorization& basis) {
+std::int32_t count_binding_rows(const ScaledLp& lp, const BasisFactorization& basis) {
   std::int32_t count = 0;
-  for (const Row row : problem.explicit_rows()) {
-    count += basis.position_of(problem.logical(row)).valid() ? 0 : 1;
+  for (const Row row : lp.explicit_rows()) {
+    count += basis.position_of(lp.logical(row)).valid() ? 0 : 1;
   }
   return count;
 }
 
 /// Makes a random exchange with a sound pivot, if the chosen column has one, and applies the
 /// reported swaps to `tracked`.
-void exchange_at_random(const Problem& problem, BasisFactorization& basis, std::mt19937& random,
+void exchange_at_random(const ScaledLp& lp, BasisFactorization& basis, std::mt19937& random,
                         PositionVector<Variable>& tracked) {
-  const Variable entering(static_cast<std::int32_t>(random() % problem.variable_count()));
+  const Variable entering(static_cast<std::int32_t>(random() % lp.variable_count()));
   if (basis.position_of(entering).valid()) return;
-  SparseVector<Position> column(problem.row_count);
-  SparseVector<Row> row(problem.row_count);
+  SparseVector<Position> column(lp.row_count);
+  SparseVector<Row> row(lp.row_count);
   basis.solve_entering(entering, column);
   double largest = 0.1;
   for (const Position position : column.nonzeros())
@@ -110,7 +110,7 @@ void exchange_at_random(const Problem& problem, BasisFactorization& basis, std::
   if (sound.empty()) return;
   const Position leaving = sound[random() % sound.size()];
   basis.solve_leaving(leaving, row);
-  ASSERT_NEAR(row.dot(problem.matrix[entering]), column[leaving], 1e-8 * largest);
+  ASSERT_NEAR(row.dot(lp.matrix[entering]), column[leaving], 1e-8 * largest);
   basis.exchange(leaving, entering, column[leaving]);
   tracked[leaving] = entering;
   for (const auto& [first, second] : basis.swaps()) std::swap(tracked[first], tracked[second]);
@@ -123,29 +123,27 @@ void exchange_at_random(const Problem& problem, BasisFactorization& basis, std::
 class Factorization : public testing::TestWithParam<std::tuple<Kind, KernelOrdering>> {
  protected:
   static Kind kind() { return std::get<0>(GetParam()); }
-  static BasisFactorization factorization_of(const Problem& problem) {
-    return {problem.matrix, problem.row_count, kind(), problem.factored_count,
-            std::get<1>(GetParam())};
+  static BasisFactorization factorization_of(const ScaledLp& lp) {
+    return {lp.matrix, lp.row_count, kind(), lp.factored_count, std::get<1>(GetParam())};
   }
 };
 
 TEST_P(Factorization, SolvesEqualDenseOnesAlongPivotSequences) {
   for (std::uint32_t seed = 0; seed < 3; ++seed) {
-    const Problem problem = planted_problem(kind(), {34, 9, 45, 0.2}, seed);
-    BasisFactorization basis = factorization_of(problem);
+    const ScaledLp lp = planted_lp(kind(), {34, 9, 45, 0.2}, seed);
+    BasisFactorization basis = factorization_of(lp);
     basis.load({});
     PositionVector<Variable> tracked;
-    for (const Position position : problem.positions())
-      tracked.push_back(basis.variable_at(position));
+    for (const Position position : lp.positions()) tracked.push_back(basis.variable_at(position));
     std::mt19937 random(seed);
     for (int step = 0; step < 1000; ++step) {
-      ASSERT_NO_FATAL_FAILURE(exchange_at_random(problem, basis, random, tracked));
-      ASSERT_EQ(basis.binding_count(), count_binding_rows(problem, basis));
-      for (const Position position : problem.positions()) {
+      ASSERT_NO_FATAL_FAILURE(exchange_at_random(lp, basis, random, tracked));
+      ASSERT_EQ(basis.binding_count(), count_binding_rows(lp, basis));
+      for (const Position position : lp.positions()) {
         ASSERT_EQ(tracked[position], basis.variable_at(position));
       }
       if (step % 20 == 0) {
-        ASSERT_NO_FATAL_FAILURE(expect_solves_match(problem, basis, random)) << seed << " " << step;
+        ASSERT_NO_FATAL_FAILURE(expect_solves_match(lp, basis, random)) << seed << " " << step;
       }
     }
     const ExchangeCounts& counts = basis.exchange_counts();
@@ -157,27 +155,27 @@ TEST_P(Factorization, SolvesEqualDenseOnesAlongPivotSequences) {
     EXPECT_GT(counts.columns_exchanged, 0);
 
     EXPECT_TRUE(basis.load(std::vector<Variable>(tracked.begin(), tracked.end())));
-    expect_solves_match(problem, basis, random);
+    expect_solves_match(lp, basis, random);
   }
 }
 
 TEST_P(Factorization, RepairsAnySetOfVariablesIntoABasis) {
   for (std::uint32_t seed = 0; seed < 30; ++seed) {
-    const Problem problem = planted_problem(kind(), {12, 6, 25}, seed);
+    const ScaledLp lp = planted_lp(kind(), {12, 6, 25}, seed);
     std::mt19937 random(seed);
     std::vector<Variable> wanted;
-    for (const Variable variable : problem.variables()) {
+    for (const Variable variable : lp.variables()) {
       if (random() % 10 <= seed % 10) wanted.push_back(variable);
     }
-    BasisFactorization basis = factorization_of(problem);
+    BasisFactorization basis = factorization_of(lp);
     basis.load(wanted);
-    for (const Position position : problem.positions()) {
+    for (const Position position : lp.positions()) {
       const Variable variable = basis.variable_at(position);
       ASSERT_EQ(basis.position_of(variable), position);
-      EXPECT_TRUE(problem.is_logical(variable) ||
+      EXPECT_TRUE(lp.is_logical(variable) ||
                   std::count(wanted.begin(), wanted.end(), variable) == 1);
     }
-    ASSERT_NO_FATAL_FAILURE(expect_solves_match(problem, basis, random)) << seed;
+    ASSERT_NO_FATAL_FAILURE(expect_solves_match(lp, basis, random)) << seed;
   }
 }
 
@@ -187,31 +185,31 @@ INSTANTIATE_TEST_SUITE_P(
                      testing::Values(KernelOrdering::kMarkowitz, KernelOrdering::kUmfpack)));
 
 TEST(Kernel, HandsADenseCoreToUmfpack) {
-  const Problem problem = planted_problem(Kind::kNone, {1, 60, 60, 0.9}, 1);
+  const ScaledLp lp = planted_lp(Kind::kNone, {1, 60, 60, 0.9}, 1);
   std::vector<Variable> columns;
-  for (const Variable column : problem.columns()) columns.push_back(column);
-  BasisFactorization basis(problem.matrix, 60, Kind::kNone, 0, KernelOrdering::kMarkowitz);
+  for (const Variable column : lp.columns()) columns.push_back(column);
+  BasisFactorization basis(lp.matrix, 60, Kind::kNone, 0, KernelOrdering::kMarkowitz);
   ASSERT_TRUE(basis.load(columns));
   EXPECT_EQ(basis.kernel_dimension(), 60);
   std::mt19937 random(1);
-  expect_solves_match(problem, basis, random);
+  expect_solves_match(lp, basis, random);
 }
 
 // The long rows start short, and most outgrow that.
 TEST(RowSubmatrix, KeepsItsEntriesAsRowsGrow) {
-  const Problem problem = planted_problem(Kind::kGub, {30, 4, 400, 0.5}, 1);
-  VariableVector<Flag> is_held(problem.variable_count(), 0);
-  RowSubmatrix rows(problem.matrix, problem.row_count);
+  const ScaledLp lp = planted_lp(Kind::kGub, {30, 4, 400, 0.5}, 1);
+  VariableVector<Flag> is_held(lp.variable_count(), 0);
+  RowSubmatrix rows(lp.matrix, lp.row_count);
   rows.assign(std::vector{Variable(3), Variable(7)});
   is_held[Variable(3)] = is_held[Variable(7)] = 1;
   std::mt19937 random(1);
   for (int change = 0; change < 2000; ++change) {
-    const Variable variable(static_cast<std::int32_t>(random() % problem.variable_count()));
+    const Variable variable(static_cast<std::int32_t>(random() % lp.variable_count()));
     is_held[variable] ^= 1;
     is_held[variable] != 0 ? rows.add(variable) : rows.remove(variable);
   }
-  const SparseMatrix<Row, Variable> by_row = problem.matrix.transposed(problem.row_count);
-  for (const Row row : problem.rows()) {
+  const SparseMatrix<Row, Variable> by_row = lp.matrix.transposed(lp.row_count);
+  for (const Row row : lp.rows()) {
     std::vector<Entry<Variable>> expected(by_row[row].begin(), by_row[row].end());
     std::erase_if(expected,
                   [&](const Entry<Variable>& entry) { return is_held[entry.index] == 0; });

@@ -1,32 +1,31 @@
-// The hot kernels, at the optimal basis of a seeded problem of each kind.
+// The hot kernels, at the optimal basis of a seeded LP of each kind.
 #include <benchmark/benchmark.h>
 
-#include "simplex/engine.h"
-#include "simplex/pivot_row.h"
-#include "support/planted_problem.h"
+#include "simplex/phase_loop.h"
+#include "simplex/pivot/pivot_row.h"
+#include "support/planted_lp.h"
 
 namespace rowfold {
 namespace {
 
-struct SolvedProblem {
-  explicit SolvedProblem(const benchmark::State& run)
-      : problem(planted_problem(static_cast<FactorizationKind>(run.range(0)),
-                                {2000, 300, 8000, 0.005}, 1)),
-        state(problem, KernelOrdering::kMarkowitz),
-        by_row(problem.row_count),
-        by_position(problem.row_count),
-        by_variable(problem.variable_count()) {
+struct SolvedLp {
+  explicit SolvedLp(const benchmark::State& run)
+      : lp(planted_lp(static_cast<FactorizationKind>(run.range(0)), {2000, 300, 8000, 0.005}, 1)),
+        state(lp, KernelOrdering::kMarkowitz),
+        by_row(lp.row_count),
+        by_position(lp.row_count),
+        by_variable(lp.variable_count()) {
     const Context context;
     Statistics statistics;
     Monitor monitor(context, SolveOptions().iteration_limit, statistics);
-    Engine engine(problem, SimplexSettings(), monitor);
-    engine.run();
-    state.load(engine.state().vertex());
+    PhaseLoop simplex(lp, SimplexSettings(), monitor);
+    simplex.run({.vertex = slack_vertex(lp), .is_warm = false});
+    state.load(simplex.state().vertex());
   }
 
-  Position next_position() { return Position(++count % problem.row_count); }
+  Position next_position() { return Position(++count % lp.row_count); }
 
-  Problem problem;
+  ScaledLp lp;
   State state;
   SparseVector<Row> by_row;
   SparseVector<Position> by_position;
@@ -35,27 +34,27 @@ struct SolvedProblem {
 };
 
 void solve_column(benchmark::State& run) {
-  SolvedProblem solved(run);
+  SolvedLp solved(run);
   while (run.KeepRunning()) {
-    const Variable column(++solved.count % solved.problem.column_count());
+    const Variable column(++solved.count % solved.lp.column_count());
     solved.state.basis().solve_entering(column, solved.by_position);
   }
 }
 
 void solve_row(benchmark::State& run) {
-  SolvedProblem solved(run);
+  SolvedLp solved(run);
   while (run.KeepRunning())
     solved.state.basis().solve_leaving(solved.next_position(), solved.by_row);
 }
 
 void price(benchmark::State& run) {
-  SolvedProblem solved(run);
-  solved.state.basis().solve_leaving(Position(solved.problem.row_count - 1), solved.by_row);
+  SolvedLp solved(run);
+  solved.state.basis().solve_leaving(Position(solved.lp.row_count - 1), solved.by_row);
   while (run.KeepRunning()) price_row(solved.state, solved.by_row, solved.by_variable);
 }
 
 void refactor(benchmark::State& run) {
-  SolvedProblem solved(run);
+  SolvedLp solved(run);
   while (run.KeepRunning()) solved.state.refactor();
 }
 

@@ -1,12 +1,12 @@
-// The simplex on problems in its own form.
+// The simplex on LPs in its own form.
 #include <gtest/gtest.h>
 
-#include "simplex/engine.h"
-#include "simplex/factored_start.h"
+#include "simplex/phase_loop.h"
 #include "simplex/phase_shapes.h"
-#include "simplex/pivot_row.h"
-#include "support/planted_problem.h"
-#include "support/problem_builder.h"
+#include "simplex/pivot/pivot_row.h"
+#include "start/lagrangian/lagrangian_start.h"
+#include "support/lp_builder.h"
+#include "support/planted_lp.h"
 #include "support/simplex_session.h"
 
 namespace rowfold {
@@ -22,22 +22,22 @@ struct MarosColumn {
 };
 
 DualStep phase_one_step(const std::vector<MarosColumn>& columns, int leaving_type, double v) {
-  Problem problem;
-  problem.row_count = 1;
+  ScaledLp lp;
+  lp.row_count = 1;
   const auto add = [&](int type, double entry, double cost) {
-    problem.matrix.add(Row(0), entry);
-    problem.matrix.finish_line();
-    problem.shape.add_variable(type == 3 ? -kInfinity : 0.0, type == 1 ? 1.0 : kInfinity, cost);
+    lp.matrix.add(Row(0), entry);
+    lp.matrix.finish_line();
+    lp.shape.add_variable(type == 3 ? -kInfinity : 0.0, type == 1 ? 1.0 : kInfinity, cost);
   };
   for (const MarosColumn& column : columns) add(column.type, -column.alpha, column.reduced_cost);
   add(leaving_type, -1.0, 0.0);
 
-  State state(problem, KernelOrdering::kMarkowitz);
-  state.load(slack_vertex(problem));
+  State state(lp, KernelOrdering::kMarkowitz);
+  state.load(slack_vertex(lp));
   EXPECT_TRUE(needs_dual_phase_one(state, 1e-7));
   state.set_shape(dual_phase_one_shape(state), State::Keep::kDuals);
   state.compute_duals();
-  for (const Variable column : problem.columns()) {
+  for (const Variable column : lp.columns()) {
     VariableStates& variables = state.variables();
     if (variables.dual_infeasibility(column) > 0.0)
       variables.travel(column, variables.best_direction(column));
@@ -46,10 +46,10 @@ DualStep phase_one_step(const std::vector<MarosColumn>& columns, int leaving_typ
   EXPECT_EQ(state.basic(Position(0)).value, -v);
 
   SparseVector<Row> inverse_row(1);
-  SparseVector<Variable> row(problem.variable_count());
+  SparseVector<Variable> row(lp.variable_count());
   state.basis().solve_leaving(Position(0), inverse_row);
   price_row(state, inverse_row, row);
-  const GubSets sets(problem);
+  const GubSets sets(lp);
   const SimplexSettings settings;
   return DualRatioTest(state, sets, settings).choose(Position(0), row);
 }
@@ -82,61 +82,61 @@ TEST(Gdpo, SecondExampleBecomesFeasibleInOneStep) {
 }
 
 void expect_values_and_duals_current(State& state) {
-  const Problem& problem = state.problem();
+  const ScaledLp& lp = state.lp();
   VariableVector<double> values;
   VariableVector<double> reduced_costs;
-  for (const Variable variable : problem.variables()) {
+  for (const Variable variable : lp.variables()) {
     values.push_back(state.value(variable));
     reduced_costs.push_back(state.variables().reduced_cost(variable));
   }
   state.compute_values();
   state.compute_duals();
-  for (const Variable variable : problem.variables()) {
+  for (const Variable variable : lp.variables()) {
     EXPECT_NEAR(values[variable], state.value(variable), 1e-7);
-    if (problem.shape.is_fixed(variable)) continue;
+    if (lp.shape.is_fixed(variable)) continue;
     EXPECT_NEAR(reduced_costs[variable], state.variables().reduced_cost(variable), 1e-7);
   }
 }
 
 void expect_weights_current(State& state, std::int32_t first_normed_row) {
-  SparseVector<Row> row(state.problem().row_count);
-  for (const Position position : state.problem().positions()) {
+  SparseVector<Row> row(state.lp().row_count);
+  for (const Position position : state.lp().positions()) {
     state.basis().solve_leaving(position, row);
     double norm = 0.0;
     for (const Row index : row.nonzeros()) {
       norm += index.value() >= first_normed_row ? row[index] * row[index] : 0.0;
     }
     // Weights have a floor, which updates then carry along.
-    EXPECT_NEAR(state.basic(position).weight, norm, 1e-2 * (1.0 + norm));
+    EXPECT_NEAR(state.edge_weights()[position], norm, 1e-2 * (1.0 + norm));
   }
 }
 
 class EveryKind : public testing::TestWithParam<Kind> {};
 
 TEST_P(EveryKind, DualUpdatesEqualRecomputation) {
-  const Problem problem = planted_problem(GetParam(), {25, 20, 90}, 3);
+  const ScaledLp lp = planted_lp(GetParam(), {25, 20, 90}, 3);
   SimplexSettings settings;
   settings.pricing = Pricing::kSteepestEdge;
-  const GubSets sets(problem);
+  const GubSets sets(lp);
   for (const std::int64_t pivots : {1, 5, 11, 17}) {
     Session session(pivots);
-    State state(problem, KernelOrdering::kMarkowitz);
-    state.load(slack_vertex(problem));
+    State state(lp, KernelOrdering::kMarkowitz);
+    state.load(slack_vertex(lp));
     DualSimplex dual(state, sets, settings, session.monitor);
     dual.reset_weights();
     ASSERT_EQ(dual.run(DualSimplex::Phase::kTwo), Outcome::kStopped);
     expect_values_and_duals_current(state);
-    expect_weights_current(state, sets.empty() ? 0 : problem.factored_count);
+    expect_weights_current(state, sets.empty() ? 0 : lp.factored_count);
   }
 }
 
 TEST_P(EveryKind, PrimalUpdatesEqualRecomputationAcrossKinks) {
-  const Problem problem = planted_problem(GetParam(), {25, 20, 90}, 4);
+  const ScaledLp lp = planted_lp(GetParam(), {25, 20, 90}, 4);
   const SimplexSettings settings;
   for (const std::int64_t pivots : {1, 4, 8}) {
     Session session(pivots);
-    State state(problem, KernelOrdering::kMarkowitz);
-    state.load(slack_vertex(problem));
+    State state(lp, KernelOrdering::kMarkowitz);
+    state.load(slack_vertex(lp));
     state.set_shape(primal_phase_one_shape(state, 1e-7), State::Keep::kValues);
     state.compute_duals();
     PrimalSimplex primal(state, settings, session.monitor,
@@ -149,11 +149,11 @@ TEST_P(EveryKind, PrimalUpdatesEqualRecomputationAcrossKinks) {
 
 TEST_P(EveryKind, AllMethodsAndStartsAgreeWithThePlainDual) {
   for (std::uint32_t seed = 0; seed < 4; ++seed) {
-    const Problem problem = planted_problem(GetParam(), {60, 8, 240}, seed);
-    const double expected = plain_optimum_of(problem).objective;
+    const ScaledLp lp = planted_lp(GetParam(), {60, 8, 240}, seed);
+    const double expected = plain_optimum_of(lp).objective;
     for (const Algorithm algorithm : {Algorithm::kDual, Algorithm::kPrimal}) {
       for (const Start start : {Start::kSlack, Start::kFactored}) {
-        EXPECT_NEAR(optimum_of(problem, settings_with(algorithm, start)).objective, expected,
+        EXPECT_NEAR(optimum_of(lp, recipe_with(algorithm, start)).objective, expected,
                     1e-8 * expected);
       }
     }
@@ -166,15 +166,15 @@ INSTANTIATE_TEST_SUITE_P(Simplex, EveryKind,
 
 // A given basis has no weights, so nearly every first choice is made again.
 TEST(DualSimplex, HeedsALimitWhileItCorrectsWeights) {
-  const Problem problem = planted_problem(Kind::kNone, {1, 80, 300}, 2);
+  const ScaledLp lp = planted_lp(Kind::kNone, {1, 80, 300}, 2);
   const SimplexSettings settings = settings_with(Algorithm::kDual);
   Session first(60);
-  Engine stopped(problem, settings, first.monitor);
-  ASSERT_EQ(stopped.run(), Outcome::kStopped);
+  PhaseLoop stopped(lp, settings, first.monitor);
+  ASSERT_EQ(stopped.run(cold_start(lp)), Outcome::kStopped);
   const Vertex vertex = stopped.state().vertex();
   Session second(0);
   second.context.verbose = true;
-  ASSERT_EQ(Engine(problem, settings, second.monitor).run(&vertex), Outcome::kStopped);
+  ASSERT_EQ(PhaseLoop(lp, settings, second.monitor).run({vertex}), Outcome::kStopped);
   second.monitor.finish();
   const auto& steps = second.statistics.steps;
   const auto solves = std::find_if(steps.begin(), steps.end(), [](const StepProfile& step) {
@@ -184,35 +184,43 @@ TEST(DualSimplex, HeedsALimitWhileItCorrectsWeights) {
   EXPECT_LE(solves->calls, 2);
 }
 
-// Wide enough for columns to sleep. A void breakpoint must never end the walk.
-TEST(GubLongStep, SavesMostPivotsAfterTheFactoredStart) {
+TEST(Factorization, GivesUpWhenItsPollThrows) {
+  const ScaledLp lp = planted_lp(Kind::kNone, {1, 1200, 1200, 0.01}, 1);
+  std::vector<Variable> columns;
+  for (const Variable column : lp.columns()) columns.push_back(column);
+  BasisFactorization basis(lp.matrix, lp.row_count, lp.kind, 0, KernelOrdering::kMarkowitz);
+  EXPECT_THROW(basis.load(columns, [] { throw Stopped{Status::kInterrupted}; }), Stopped);
+}
+
+// Wide enough for inactive columns. A void breakpoint must never end the walk.
+TEST(GubLongStep, SavesMostPivotsAfterTheLagrangianStart) {
   for (std::uint32_t seed = 0; seed < 3; ++seed) {
-    const Problem problem = planted_problem(Kind::kGub, {300, 12, 3000}, seed);
-    SimplexSettings settings = settings_with(Algorithm::kDual, Start::kFactored);
-    settings.ascent_steps = 0;
-    const Optimum with_long_steps = optimum_of(problem, settings);
-    settings.long_steps = false;
-    const Optimum without = optimum_of(problem, settings);
+    const ScaledLp lp = planted_lp(Kind::kGub, {300, 12, 3000}, seed);
+    Recipe recipe = recipe_with(Algorithm::kDual, Start::kFactored);
+    recipe.settings.ascent_steps = 0;
+    const Optimum with_long_steps = optimum_of(lp, recipe);
+    recipe.settings.simplex.long_steps = false;
+    const Optimum without = optimum_of(lp, recipe);
     EXPECT_NEAR(with_long_steps.objective, without.objective, 1e-8 * without.objective);
     EXPECT_LT(with_long_steps.pivots, without.pivots);
   }
 }
 
 TEST(DualTypeMethod, AllFiveCasesOccur) {
-  const Problem problem = with_kinked_rows(planted_problem(Kind::kNone, {1, 40, 60}, 6), 12, 0.0);
+  const ScaledLp lp = with_kinked_rows(planted_lp(Kind::kNone, {1, 40, 60}, 6), 12, 0.0);
   SimplexSettings settings = settings_with(Algorithm::kDual);
   settings.pricing = Pricing::kLargestStep;
   Session session;
-  Engine engine(problem, settings, session.monitor);
-  ASSERT_EQ(engine.run(), Outcome::kOptimal);
-  EXPECT_NEAR(engine.state().objective(),
-              optimum_of(problem, settings_with(Algorithm::kPrimal)).objective, 1e-7);
-  const ExchangeCounts& counts = engine.state().basis().exchange_counts();
-  EXPECT_GT(counts.grown, 0);                 // (i)
-  EXPECT_GT(counts.rows_exchanged, 0);        // (ii)
-  EXPECT_GT(engine.piece_change_count(), 0);  // (iii)
-  EXPECT_GT(counts.shrunk, 0);                // (iv)
-  EXPECT_GT(counts.columns_exchanged, 0);     // (v)
+  PhaseLoop simplex(lp, settings, session.monitor);
+  ASSERT_EQ(simplex.run(cold_start(lp)), Outcome::kOptimal);
+  EXPECT_NEAR(simplex.state().objective(),
+              optimum_of(lp, recipe_with(Algorithm::kPrimal)).objective, 1e-7);
+  const ExchangeCounts& counts = simplex.state().basis().exchange_counts();
+  EXPECT_GT(counts.grown, 0);                  // (i)
+  EXPECT_GT(counts.rows_exchanged, 0);         // (ii)
+  EXPECT_GT(simplex.piece_change_count(), 0);  // (iii)
+  EXPECT_GT(counts.shrunk, 0);                 // (iv)
+  EXPECT_GT(counts.columns_exchanged, 0);      // (v)
 }
 
 TEST(CycleWatch, TellsGainsThatCancelFromSlowProgress) {
@@ -228,24 +236,24 @@ TEST(CycleWatch, TellsGainsThatCancelFromSlowProgress) {
 }
 
 /// Lets every row leave its lower bound at this price, and an equation also upward.
-Problem with_elastic_rows(Problem problem, double price) {
+ScaledLp with_elastic_rows(ScaledLp lp, double price) {
   CostShape shape;
-  for (const Variable column : problem.columns()) shape.add_moved(problem.shape, column, 0.0);
-  for (const Row row : problem.rows()) {
-    const Variable logical = problem.logical(row);
+  for (const Variable column : lp.columns()) shape.add_moved(lp.shape, column, 0.0);
+  for (const Row row : lp.rows()) {
+    const Variable logical = lp.logical(row);
     shape.add_variable(-kInfinity, kInfinity, -price);
-    shape.add_kink(problem.shape.lower(logical), problem.shape.is_fixed(logical) ? price : 0.0);
+    shape.add_kink(lp.shape.lower(logical), lp.shape.is_fixed(logical) ? price : 0.0);
   }
-  problem.shape = shape;
-  return problem;
+  lp.shape = shape;
+  return lp;
 }
 
 /// Three-index assignment, which has many ties and redundant rows, in units that round.
-Problem planar_assignment(std::int32_t size, std::uint32_t seed) {
+ScaledLp planar_assignment(std::int32_t size, std::uint32_t seed) {
   std::mt19937 random(seed);
   const auto entry = [](std::int32_t row) { return Entry<Row>{Row(row), 1.0 + 0.1 * (row % 7)}; };
   const std::int32_t face = size * size;
-  ProblemBuilder builder;
+  LpBuilder builder;
   for (std::int32_t cell = 0; cell < size * face; ++cell) {
     builder.add_column(static_cast<double>(random() % 2),
                        {entry(cell / size), entry(face + cell / face * size + cell % size),
@@ -258,34 +266,34 @@ Problem planar_assignment(std::int32_t size, std::uint32_t seed) {
 
 double cost_of_columns(const State& state) {
   double cost = 0.0;
-  for (const Variable column : state.problem().columns())
-    cost += state.problem().shape.cost_at(column, state.value(column));
+  for (const Variable column : state.lp().columns())
+    cost += state.lp().shape.cost_at(column, state.value(column));
   return cost;
 }
 
 // A redundant row keeps its price in the duals, whose rounding then exceeds the dual tolerance.
 TEST(SteepKinks, LeadNeitherMethodRoundInCircles) {
   for (const std::uint32_t seed : {3, 4, 5}) {
-    const Problem hard = planar_assignment(8, seed);
+    const ScaledLp hard = planar_assignment(8, seed);
     const double expected = plain_optimum_of(hard).objective;
-    const Problem elastic = with_elastic_rows(hard, 1e11);
+    const ScaledLp elastic = with_elastic_rows(hard, 1e11);
     for (const Algorithm algorithm : {Algorithm::kDual, Algorithm::kPrimal}) {
       Session session(2000);
-      Engine engine(elastic, settings_with(algorithm), session.monitor);
-      EXPECT_NE(engine.run(), Outcome::kStopped) << seed;
-      EXPECT_NEAR(cost_of_columns(engine.state()), expected, 1e-7) << seed;
+      PhaseLoop simplex(elastic, settings_with(algorithm), session.monitor);
+      EXPECT_NE(simplex.run(cold_start(elastic)), Outcome::kStopped) << seed;
+      EXPECT_NEAR(cost_of_columns(simplex.state()), expected, 1e-7) << seed;
     }
   }
 }
 
 TEST(SteepKinks, AreNotCrossedWhenThePrimalsPerturbationEnds) {
   for (const std::uint32_t seed : {2, 6}) {
-    const Problem hard = planted_problem(Kind::kNone, {1, 80, 56, 0.1}, seed);
-    const Problem elastic = with_elastic_rows(hard, 1e9);
+    const ScaledLp hard = planted_lp(Kind::kNone, {1, 80, 56, 0.1}, seed);
+    const ScaledLp elastic = with_elastic_rows(hard, 1e9);
     Session session;
-    Engine engine(elastic, settings_with(Algorithm::kPrimal), session.monitor);
-    EXPECT_EQ(engine.run(), Outcome::kOptimal) << seed;
-    EXPECT_NEAR(cost_of_columns(engine.state()), plain_optimum_of(hard).objective, 1e-7) << seed;
+    PhaseLoop simplex(elastic, settings_with(Algorithm::kPrimal), session.monitor);
+    EXPECT_EQ(simplex.run(cold_start(elastic)), Outcome::kOptimal) << seed;
+    EXPECT_NEAR(cost_of_columns(simplex.state()), plain_optimum_of(hard).objective, 1e-7) << seed;
   }
 }
 

@@ -197,9 +197,9 @@ TEST(RowStructure, CouplingRowsNeitherDisplaceNorJoinTheChoices) {
 TEST(RowStructure, VubRowsAreFoundBesideGubAndBudgetRows) {
   // Rows 0 to 39 say x <= y for 10 customers and 4 sites, and row 50 is a budget.
   Sketch sketch{40, std::vector<bool>(51), std::vector<Terms>(4, {{50, 5.0}})};
-  for (int lane = 0; lane < 40; ++lane) {
-    sketch.columns[lane % 4][lane] = -1.0;
-    sketch.columns.push_back({{lane, 1.0}, {40 + lane / 4, 1.0}, {50, 2.0}});
+  for (int pair = 0; pair < 40; ++pair) {
+    sketch.columns[pair % 4][pair] = -1.0;
+    sketch.columns.push_back({{pair, 1.0}, {40 + pair / 4, 1.0}, {50, 2.0}});
   }
   std::mt19937 random(6);
   const Disguised hidden(sketch, random, {1.0, -1.0});

@@ -1,11 +1,13 @@
-// Runs the simplex on problems in its own form.
+// Runs the simplex on LPs in its own form.
 #pragma once
 
 #include <gtest/gtest.h>
 
 #include <cmath>
 
-#include "simplex/engine.h"
+#include "simplex/phase_loop.h"
+#include "start/factored/factored_start.h"
+#include "start/lagrangian/lagrangian_start.h"
 
 namespace rowfold {
 
@@ -16,64 +18,85 @@ struct Session {
   Monitor monitor;
 };
 
+inline StartingPoint cold_start(const ScaledLp& lp) {
+  return {.vertex = slack_vertex(lp), .is_warm = false};
+}
+
 struct Optimum {
   double objective;
   std::int64_t pivots;
 };
 
-inline Optimum optimum_of(const Problem& problem, const SimplexSettings& settings) {
+/// A start and the phase loop, as the strategy runs them.
+struct Recipe {
+  Start start = Start::kSlack;
+  StartSettings settings;
+
+  StartingPoint start_of(const ScaledLp& lp, Monitor& monitor) const {
+    std::optional<StartingPoint> point;
+    if (start == Start::kFactored) point = factored_start(lp, settings, monitor);
+    if (!point) point = dual_network_start(lp, settings, monitor);
+    return point ? std::move(*point) : cold_start(lp);
+  }
+  Outcome run(const ScaledLp& lp, Monitor& monitor) const {
+    return PhaseLoop(lp, settings.simplex, monitor).run(start_of(lp, monitor));
+  }
+};
+
+inline Optimum optimum_of(const ScaledLp& lp, const Recipe& recipe) {
   Session session;
-  Engine engine(problem, settings, session.monitor);
-  EXPECT_EQ(engine.run(), Outcome::kOptimal);
-  return {engine.state().objective(), session.statistics.iterations};
+  PhaseLoop simplex(lp, recipe.settings.simplex, session.monitor);
+  EXPECT_EQ(simplex.run(recipe.start_of(lp, session.monitor)), Outcome::kOptimal);
+  return {simplex.state().objective(), session.statistics.iterations};
 }
 
-inline SimplexSettings settings_with(Algorithm algorithm, Start start = Start::kSlack) {
+inline SimplexSettings settings_with(Algorithm algorithm) {
   SimplexSettings settings;
   settings.algorithm = algorithm;
-  settings.start = start;
-  settings.ascent_steps = 100;
   return settings;
 }
 
-/// By the dual simplex from the logicals, with no factored rows.
-inline Optimum plain_optimum_of(Problem problem) {
-  problem.kind = FactorizationKind::kNone;
-  problem.factored_count = 0;
-  return optimum_of(problem, settings_with(Algorithm::kDual));
+inline Recipe recipe_with(Algorithm algorithm, Start start = Start::kSlack) {
+  return {start, {.simplex = settings_with(algorithm), .ascent_steps = 100}};
 }
 
-inline void expect_optimal_vertex(const Problem& problem, const Vertex& vertex,
+/// By the dual simplex from the logicals, with no factored rows.
+inline Optimum plain_optimum_of(ScaledLp lp) {
+  lp.kind = FactorizationKind::kNone;
+  lp.factored_count = 0;
+  return optimum_of(lp, recipe_with(Algorithm::kDual));
+}
+
+inline void expect_optimal_vertex(const ScaledLp& lp, const Vertex& vertex,
                                   double dual_tolerance = 1e-7) {
-  State state(problem, KernelOrdering::kMarkowitz);
+  State state(lp, KernelOrdering::kMarkowitz);
   state.load(vertex);
-  EXPECT_LE(state.largest_primal_infeasibility(), 1e-7);
-  EXPECT_LE(state.largest_dual_infeasibility(), dual_tolerance);
-  const double expected = plain_optimum_of(problem).objective;
+  EXPECT_LE(state.values().largest_infeasibility(), 1e-7);
+  EXPECT_LE(state.reduced_costs().largest_infeasibility(), dual_tolerance);
+  const double expected = plain_optimum_of(lp).objective;
   EXPECT_NEAR(state.objective(), expected, dual_tolerance * (1.0 + std::abs(expected)));
 }
 
-inline FactoredStart factored_start_of(const Problem& problem, Session& session) {
-  VariableStates variables(problem.shape);
-  return find_factored_start(problem, variables, settings_with(Algorithm::kAuto, Start::kFactored),
-                             session.monitor);
+inline LagrangianStart lagrangian_start_of(const ScaledLp& lp, Session& session) {
+  VariableStates variables(lp.shape);
+  return find_lagrangian_start(lp, variables, 100, {}, session.monitor);
 }
 
 /// Gives every row a free activity with `kink_count` kinks, and the columns these bounds.
-inline Problem with_kinked_rows(Problem problem, int kink_count, double column_lower) {
+inline ScaledLp with_kinked_rows(ScaledLp lp, int kink_count, double column_lower) {
   CostShape shape;
-  for (const Variable column : problem.columns()) {
+  for (const Variable column : lp.columns()) {
     shape.add_variable(column_lower, kInfinity,
-                       column_lower == 0.0 ? problem.shape.slope(column, 0) : 0.0);
+                       column_lower == 0.0 ? lp.shape.slope(column, 0) : 0.0);
   }
-  for (const Row row : problem.rows()) {
+  for (const Row row : lp.rows()) {
     shape.add_variable(-kInfinity, kInfinity, -10.0);
-    const double centre = problem.shape.lower(problem.logical(row)) + std::sin(row.value() * 1.7);
+    const double centre = lp.shape.lower(lp.logical(row)) + std::sin(row.value() * 1.7);
     for (int k = 1; k <= kink_count; ++k)
       shape.add_kink(centre + 0.3 * k, -10.0 + 20.0 * k / kink_count);
   }
-  problem.shape = shape;
-  return problem;
+  lp.shape = shape;
+  return lp;
 }
 
 }  // namespace rowfold

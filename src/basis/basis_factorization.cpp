@@ -1,0 +1,134 @@
+#include "basis/basis_factorization.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace rowfold {
+namespace {
+
+// Each repair adds logicals; a basis that needs more rounds than this is given up for them.
+constexpr int kMostRepairs = 20;
+// The work of refactoring even an empty kernel.
+constexpr std::int64_t kRefactoringOverhead = 2000;
+// A key swap divides the other crossings by the chosen one; larger quotients spoil U.
+constexpr double kLargestCrossingQuotient = 1e3;
+
+}  // namespace
+
+BasisFactorization::BasisFactorization(const VariableMatrix& matrix, std::int32_t row_count,
+                                       FactorizationKind kind, std::int32_t factored_count,
+                                       KernelOrdering ordering)
+    : kind_(kind),
+      matrix_(matrix, row_count, factored_count),
+      heading_(matrix_, kind),
+      kernel_(matrix_, heading_),
+      builder_(matrix_, heading_, ordering),
+      solver_(kind, matrix_, heading_, kernel_) {}
+
+bool BasisFactorization::load(std::span<const Variable> basics, const StopPoll& poll) {
+  std::vector<Variable> repaired;
+  for (int repairs = 0;; ++repairs) {
+    builder_.nonkeys() = heading_.seat_keys(repairs == 0 ? basics : repaired);
+    builder_.rows() = heading_.open_rows();
+    if (builder_.factor(poll)) break;
+    repaired = repairs < kMostRepairs ? builder_.repaired_basics() : std::vector<Variable>();
+  }
+  heading_.seat_nonkeys(builder_.nonkeys(), builder_.rows());
+  adopt_factors();
+  binding_count_ = kernel_dimension();
+  return std::ssize(basics) == matrix_.row_count() &&
+         std::all_of(basics.begin(), basics.end(),
+                     [&](Variable variable) { return position_of(variable).valid(); });
+}
+
+// Rows that no longer bind leave the kernel, and their logicals return to their own positions.
+bool BasisFactorization::refactor(const StopPoll& poll) {
+  heading_.forget_swaps();
+  std::vector<Row>& rows = builder_.rows();
+  rows.clear();
+  for (const Row row : kernel_.rows()) {
+    const Variable logical = matrix_.logical_of(row);
+    position_of(logical).valid() ? heading_.move_to(logical, position_at(row))
+                                 : rows.push_back(row);
+  }
+  builder_.nonkeys().clear();
+  for (const Row row : rows) builder_.nonkeys().push_back(variable_at(position_at(row)));
+  if (!builder_.factor(poll)) return false;
+  adopt_factors();
+  assert(binding_count_ == kernel_dimension());
+  return true;
+}
+
+void BasisFactorization::adopt_factors() {
+  kernel_.load(builder_.rows(), builder_.nonkeys(), builder_.factors());
+  update_count_ = 0;
+  factors_are_stale_ = false;
+  assert(heading_.is_consistent() && kernel_.is_consistent());
+}
+
+bool BasisFactorization::needs_refactoring() const {
+  // Where the cost of updates grows evenly, the mean cost of a pivot is least once they have cost
+  // as much as a refactoring.
+  return factors_are_stale_ || kernel_.lu().is_full() ||
+         kernel_.lu().update_work() > builder_.last_work() + kRefactoringOverhead;
+}
+
+// There are three cases: a key leaves that no nonkey crosses, and only the forest changes; a
+// crossed key leaves, and first trades places with a nonkey; or a column of the kernel is replaced.
+void BasisFactorization::exchange(Position leaving, Variable entering, double pivot) {
+  assert(!factors_are_stale_ && pivot != 0.0);
+  if (heading_.is_key(leaving) && kernel_.lu().leaving_rhs().empty()) {
+    return exchange_uncrossed_key(leaving, entering);
+  }
+  const bool row_binds = matrix_.is_explicit_logical(variable_at(leaving));
+  const bool row_slackens = matrix_.is_explicit_logical(entering);
+  binding_count_ += static_cast<int>(row_binds) - static_cast<int>(row_slackens);
+  ++(row_binds ? (row_slackens ? counts_.rows_exchanged : counts_.grown)
+               : (row_slackens ? counts_.shrunk : counts_.columns_exchanged));
+
+  replace_variable(leaving, entering);
+  if (heading_.is_key(leaving)) {
+    exchange_crossed_key(leaving, entering, pivot);
+  } else {
+    kernel_.replace_column(leaving, pivot);
+  }
+}
+
+void BasisFactorization::exchange_uncrossed_key(Position leaving, Variable entering) {
+  ++counts_.forest_only;
+  replace_variable(leaving, entering);
+  heading_.replace_key(leaving, entering);
+}
+
+void BasisFactorization::replace_variable(Position position, Variable entering) {
+  const VariableMatrix& matrix = matrix_.whole();
+  exchange_work_ += 100 + 4 * (matrix.length(variable_at(position)) + matrix.length(entering));
+  heading_.replace(position, entering);
+  ++update_count_;
+}
+
+// The crossing column that comes first in U becomes the key, and the entering column takes its
+// place in the kernel. If that is unstable the largest crossing does, and the factors are void.
+void BasisFactorization::exchange_crossed_key(Position leaving, Variable entering, double pivot) {
+  const KernelLu::Line crossings = kernel_.lu().leaving_rhs();  // With their signs reversed.
+  const Entry<Rank> first = crossings.front();
+  const Entry<Rank> largest = *std::max_element(
+      crossings.begin(), crossings.end(),
+      [](const auto& a, const auto& b) { return std::abs(a.value) < std::abs(b.value); });
+  const double own = solver_.entering_path()[leaving];
+  if (std::max(std::abs(own), std::abs(largest.value)) >
+      kLargestCrossingQuotient * std::abs(first.value)) {
+    const bool enters_as_key = std::abs(own) > std::abs(largest.value);
+    heading_.replace_key(
+        leaving, enters_as_key ? entering : variable_at(kernel_.position_at_rank(largest.index)));
+    factors_are_stale_ = true;
+    return;
+  }
+  ++counts_.key_swaps;
+  const Position vacated = kernel_.position_at_rank(first.index);
+  kernel_.lu().eliminate_crossings(-own / first.value);
+  heading_.replace_key(leaving, variable_at(vacated));
+  kernel_.replace_column(vacated, pivot);
+}
+
+}  // namespace rowfold

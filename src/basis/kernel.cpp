@@ -1,0 +1,76 @@
+#include "basis/kernel.h"
+
+#include <algorithm>
+
+namespace rowfold {
+
+Kernel::Kernel(const PartitionedMatrix& matrix, const Heading& heading)
+    : matrix_(matrix),
+      heading_(heading),
+      row_ranks_(matrix.row_count()),
+      position_ranks_(matrix.row_count()) {}
+
+void Kernel::load(std::span<const Row> rows, std::span<const Variable> nonkeys,
+                  const LuFactors& factors) {
+  for (const Row row : rows_) row_ranks_[row] = position_ranks_[position_at(row)] = Rank();
+  rows_.assign(rows.begin(), rows.end());
+  lu_.load(factors);
+  rank_rows_.clear();
+  rank_positions_.clear();
+  outside_columns_.clear();
+  for (const LuFactors::Pivot& pivot : factors.pivots) {
+    const Row row = rows_[pivot.row.value()];
+    row_ranks_[row] = rank_rows_.push_back(row);
+  }
+  for (const Rank rank : factors.pivots.indices()) {
+    seat_column(rank, heading_.position_of(nonkeys[factors.pivots[rank].column.value()]));
+  }
+}
+
+void Kernel::replace_column(Position position, double pivot) {
+  if (position_ranks_[position].valid()) return seat_column(lu_.replace_column(pivot), position);
+  const Rank rank = lu_.add_row_and_column(pivot);
+  add_row(row_at(position), rank);
+  seat_column(rank, position);
+}
+
+void Kernel::add_row(Row row, Rank rank) {
+  const Position position = position_at(row);
+  for (const Entry<Variable>& entry : heading_.entries(row)) {
+    const Rank column = position_ranks_[heading_.position_of(entry.index)];
+    if (!column.valid()) continue;
+    const std::span<Entry<Position>> outside = outside_columns_[column];
+    std::partition_point(outside.begin(), outside.end(), [position](const Entry<Position>& e) {
+      return e.index < position;
+    })->value = 0.0;
+  }
+  rows_.push_back(row);
+  row_ranks_[row] = rank;
+  rank_rows_.resize(rank.value());
+  rank_rows_.push_back(row);
+}
+
+void Kernel::seat_column(Rank rank, Position position) {
+  assert(rank.value() == rank_positions_.size());
+  position_ranks_[position] = rank;
+  rank_positions_.push_back(position);
+  for (const Entry<Row>& entry : matrix_.explicit_part(heading_.variable_at(position))) {
+    if (!row_ranks_[entry.index].valid())
+      outside_columns_.add(position_at(entry.index), entry.value);
+  }
+  outside_columns_.finish_line();
+}
+
+bool Kernel::is_consistent() const {
+  for (const Row row : IndexRange<Row>(Row(matrix_.factored_count()), Row(matrix_.row_count()))) {
+    const Position position = position_at(row);
+    const bool is_sound = row_ranks_[row].valid()
+                              ? rank_rows_[row_ranks_[row]] == row &&
+                                    rank_positions_[position_ranks_[position]] == position
+                              : heading_.variable_at(position) == matrix_.logical_of(row);
+    if (!is_sound) return false;
+  }
+  return true;
+}
+
+}  // namespace rowfold

@@ -1,0 +1,251 @@
+#include "basis/schur_solver.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace rowfold {
+namespace {
+
+// A step along a tree misses the cache more often than an entry of the factors does.
+constexpr std::int64_t kWorkPerNode = 8;
+// So many entries of rows can be read in the time that it takes to visit a key and its column.
+constexpr std::int64_t kGatheredPerNode = 4;
+
+}  // namespace
+
+SchurSolver::SchurSolver(FactorizationKind kind, const PartitionedMatrix& matrix, Heading& heading,
+                         Kernel& kernel)
+    : kind_(kind),
+      matrix_(matrix),
+      heading_(heading),
+      kernel_(kernel),
+      lu_(kernel.lu()),
+      factored_rhs_(matrix.factored_count()),
+      key_rhs_(matrix.factored_count()),
+      path_(matrix.factored_count()),
+      entering_path_(matrix.factored_count()) {}
+
+void SchurSolver::solve(SparseVector<Row>& rhs, SparseVector<Position>& result, Wanted wanted) {
+  result.clear();
+  for (const Row row : rhs.nonzeros()) add_to_rhs(row, rhs.take(row), result);
+  rhs.forget();
+  finish_solve(SolvePurpose::kOther, path_, result, wanted);
+  path_.clear();
+}
+
+void SchurSolver::solve_entering(Variable entering, SparseVector<Position>& result) {
+  result.clear();
+  entering_path_.clear();
+  for (const Entry<Row>& entry : matrix_.whole()[entering])
+    add_to_rhs(entry.index, entry.value, result);
+  finish_solve(SolvePurpose::kEntering, entering_path_, result, {});
+}
+
+inline void SchurSolver::add_to_rhs(Row row, double value, SparseVector<Position>& result) {
+  if (matrix_.is_factored(row)) {
+    factored_rhs_.add(row, value);
+  } else if (const Rank rank = kernel_.rank_of(row); rank.valid()) {
+    lu_.add(rank, value);
+  } else {
+    result.add(position_at(row), -value);
+  }
+}
+
+// Leaves F11^-1 times the factored part of the right-hand side in `path`.
+void SchurSolver::finish_solve(SolvePurpose purpose, SparseVector<Position>& path,
+                               SparseVector<Position>& result, Wanted wanted) {
+  if (!factored_rhs_.empty()) {
+    heading_.keys().solve(factored_rhs_, path);
+    work_ += kWorkPerNode * path.count();
+    for (const Position position : path.nonzeros()) {
+      const double value = path[position];
+      if (std::abs(value) <= kDropTolerance) continue;
+      result.insert(position, value);
+      const Variable key = heading_.variable_at(position);
+      if (matrix_.explicit_length(key) == 0) continue;
+      for (const Entry<Row>& entry : matrix_.explicit_part(key)) {
+        add_to_rhs(entry.index, -entry.value * value, result);
+      }
+    }
+  }
+
+  const KernelLu::Line nonkeys = lu_.solve(purpose);
+  std::int64_t outside_entries = 0;
+  for (const Entry<Rank>& entry : nonkeys) {
+    result.insert(kernel_.position_at_rank(entry.index), entry.value);
+    outside_entries += kernel_.outside_columns().length(entry.index);
+  }
+  if (heading_.has_keys() && !nonkeys.empty()) subtract_nonkey_paths(nonkeys, result, wanted);
+  work_ += outside_entries + 4 * result.count();
+
+  if (2 * outside_entries > result.size()) {
+    for (const Entry<Rank>& entry : nonkeys) {
+      result.add_multiple_unlisted(kernel_.outside_columns()[entry.index], entry.value);
+    }
+    result.relist();
+    return;
+  }
+  if (outside_entries > 0) {
+    for (const Entry<Rank>& entry : nonkeys) {
+      result.add_multiple(kernel_.outside_columns()[entry.index], entry.value);
+    }
+  }
+  result.drop_noise();
+}
+
+void SchurSolver::subtract_nonkey_paths(KernelLu::Line nonkeys, SparseVector<Position>& result,
+                                        Wanted wanted) {
+  for (const Entry<Rank>& entry : nonkeys) {
+    factored_rhs_.add_multiple(
+        matrix_.factored_part(heading_.variable_at(kernel_.position_at_rank(entry.index))),
+        -entry.value);
+  }
+  path_.clear();
+  heading_.keys().solve(factored_rhs_, path_);
+  work_ += kWorkPerNode * path_.count();
+  if (is_cheaper_to_gather(wanted)) return gather_from_path(wanted, result);
+  for (const Position position : path_.nonzeros()) {
+    const double value = path_.take(position);
+    if (std::abs(value) <= kDropTolerance) continue;
+    result.add(position, value);
+    const Variable key = heading_.variable_at(position);
+    if (matrix_.explicit_length(key) == 0) continue;
+    for (const Entry<Row>& entry : matrix_.explicit_part(key)) {
+      if (!kernel_.rank_of(entry.index).valid())
+        result.add(position_at(entry.index), entry.value * value);
+    }
+  }
+  path_.forget();
+}
+
+bool SchurSolver::is_cheaper_to_gather(Wanted wanted) const {
+  std::int64_t left = kGatheredPerNode * (path_.count() - std::ssize(wanted));
+  return !wanted.empty() && left > 0 &&
+         std::all_of(wanted.begin(), wanted.end(), [&](Position position) {
+           return heading_.is_key(position) || (left -= heading_.length(row_at(position))) > 0;
+         });
+}
+
+void SchurSolver::gather_from_path(Wanted wanted, SparseVector<Position>& result) {
+  for (const Position position : wanted) {
+    if (heading_.is_key(position)) {
+      result.add(position, path_[position]);
+    } else if (!kernel_.rank_of(position).valid()) {
+      double sum = 0.0;
+      for (const Entry<Variable>& entry : heading_.entries(row_at(position))) {
+        const Position other = heading_.position_of(entry.index);
+        if (heading_.is_key(other)) sum += entry.value * path_[other];
+      }
+      result.add(position, sum);
+    }
+  }
+  path_.clear();
+}
+
+void SchurSolver::solve_transposed(SparseVector<Position>& rhs, SparseVector<Row>& result) {
+  result.clear();
+  // Many outside rows are cheaper to take by column.
+  const bool by_column = !heading_.has_keys() && 4 * rhs.count() > rhs.size();
+  if (by_column) {
+    for (const Row row : kernel_.rows()) {
+      const Rank rank = kernel_.rank_of(position_at(row));
+      lu_.add(rank, rhs.dot(kernel_.outside_columns()[rank]));
+    }
+    work_ += kernel_.outside_columns().nonzero_count();
+  }
+  for (const Position position : rhs.nonzeros()) {
+    if (by_column && !kernel_.rank_of(position).valid()) {
+      result.insert(row_at(position), -rhs.take(position));
+    } else {
+      add_to_transposed_rhs(position, rhs.take(position), result);
+    }
+  }
+  rhs.forget();
+  finish_solve_transposed(SolvePurpose::kOtherTransposed, result);
+}
+
+void SchurSolver::solve_leaving(Position leaving, SparseVector<Row>& result) {
+  result.clear();
+  add_to_transposed_rhs(leaving, 1.0, result);
+  finish_solve_transposed(SolvePurpose::kLeaving, result);
+}
+
+void SchurSolver::add_to_transposed_rhs(Position position, double value,
+                                        SparseVector<Row>& result) {
+  const auto add_inside = [&](Position inside, double term) {
+    heading_.is_key(inside) ? key_rhs_.add(inside, term) : lu_.add(kernel_.rank_of(inside), term);
+  };
+  if (heading_.is_key(position) || kernel_.rank_of(position).valid()) {
+    add_inside(position, value);
+    return;
+  }
+  const Row row = row_at(position);
+  result.insert(row, -value);
+  for (const Entry<Variable>& entry : heading_.entries(row)) {
+    const Position other = heading_.position_of(entry.index);
+    if (other != position) add_inside(other, entry.value * value);
+  }
+  work_ += 3 * heading_.length(row);
+}
+
+void SchurSolver::finish_solve_transposed(SolvePurpose purpose, SparseVector<Row>& result) {
+  if (!key_rhs_.empty()) {
+    heading_.keys().solve_transposed(key_rhs_, result);
+    subtract_crossings(result);
+  }
+  const KernelLu::Line multipliers = lu_.solve_transposed(purpose);
+  for (const Entry<Rank>& entry : multipliers)
+    result.insert(kernel_.row_at_rank(entry.index), entry.value);
+  if (!heading_.has_keys()) return;
+
+  subtract_key_entries(multipliers);
+  if (!key_rhs_.empty()) heading_.keys().solve_transposed(key_rhs_, result);
+  work_ += kWorkPerNode * result.count();
+  result.drop_noise();
+}
+
+// Subtracts E11'v from the keys' right-hand side.
+void SchurSolver::subtract_key_entries(KernelLu::Line multipliers) {
+  const auto for_each_term = [&](auto add) {
+    for (const Entry<Rank>& multiplier : multipliers) {
+      const double factor = -multiplier.value;
+      for (const Entry<Variable>& entry : heading_.entries(kernel_.row_at_rank(multiplier.index))) {
+        const Position position = heading_.position_of(entry.index);
+        if (heading_.is_key(position)) add(position, factor * entry.value);
+      }
+    }
+  };
+  std::int64_t entries = 0;
+  for (const Entry<Rank>& multiplier : multipliers)
+    entries += heading_.length(kernel_.row_at_rank(multiplier.index));
+  work_ += 3 * entries;
+  if (2 * entries <= key_rhs_.size()) {
+    return for_each_term([&](Position position, double term) { key_rhs_.add(position, term); });
+  }
+  for_each_term([&](Position position, double term) { key_rhs_.add_unlisted(position, term); });
+  key_rhs_.relist();
+}
+
+// Subtracts F12'u from the kernel's right-hand side, by rows or by columns, whichever are fewer.
+void SchurSolver::subtract_crossings(const SparseVector<Row>& potentials) {
+  if (kernel_.dimension() < potentials.count() && kind_ != FactorizationKind::kVub) {
+    for (const Row row : kernel_.rows()) {
+      const double crossing =
+          potentials.dot(matrix_.factored_part(heading_.variable_at(position_at(row))));
+      if (crossing != 0.0) lu_.add(kernel_.rank_of(position_at(row)), -crossing);
+    }
+    work_ += kWorkPerNode * kernel_.dimension();
+    return;
+  }
+  for (const Row row : potentials.nonzeros()) {
+    if (!matrix_.is_factored(row)) continue;
+    for (const Entry<Variable>& entry : heading_.entries(row)) {
+      const Position position = heading_.position_of(entry.index);
+      if (!heading_.is_key(position))
+        lu_.add(kernel_.rank_of(position), -entry.value * potentials[row]);
+    }
+  }
+  work_ += kWorkPerNode * potentials.count();
+}
+
+}  // namespace rowfold

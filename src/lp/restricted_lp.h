@@ -1,0 +1,48 @@
+// A restricted LP: some of an LP's factored rows and columns, and all its explicit rows. The
+// variables that it leaves out stay at given values, which move into its rows' limits.
+#pragma once
+
+#include "lp/vertex.h"
+
+namespace rowfold {
+
+/// Whether a restricted LP with this many variables repays its copy.
+bool is_small_restriction(const ScaledLp& lp, double count);
+
+class RestrictedLp {
+ public:
+  /// The variables that are not kept stay at `values`. A row is kept with its logical, and must be
+  /// unless it is factored and holds whatever the kept variables do.
+  static RestrictedLp around(const ScaledLp& whole, const VariableVector<Flag>& keeps,
+                             const VariableVector<double>& values);
+  /// About `share` of the GUB sets, at random, with that share of what all sets have in common: the
+  /// explicit rows' limits and the columns in no set. Its duals estimate those of the whole.
+  static RestrictedLp sample(const ScaledLp& whole, double share);
+
+  const ScaledLp& lp() const { return lp_; }
+  /// Makes all rows explicit.
+  void unfactor() {
+    lp_.kind = FactorizationKind::kNone;
+    lp_.factored_count = 0;
+  }
+  /// The variable of the whole that each is.
+  std::span<const Variable> originals() const {
+    return {originals_.data(), originals_.data() + originals_.size()};
+  }
+  /// Takes the kept part of a vertex of the whole.
+  Vertex narrow(const Vertex& whole) const;
+  /// Replaces that part. Its basics take the places of its rows in the whole, in order.
+  void widen(const Vertex& part, Vertex& whole) const;
+
+ private:
+  RestrictedLp(const ScaledLp& whole, const VariableVector<Flag>& keeps,
+               const RowVector<double>& outside_activities, double common_share);
+
+  ScaledLp lp_;
+  VariableVector<Variable> originals_;
+  std::vector<Row> original_rows_;
+  VariableVector<Variable> copies_;  // None for a variable of the whole that is not kept.
+  VariableVector<double> offsets_;   // A variable's value in the whole less that here.
+};
+
+}  // namespace rowfold

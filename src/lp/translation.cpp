@@ -1,0 +1,181 @@
+#include "lp/translation.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace rowfold {
+namespace {
+
+BasisStatus reflected(BasisStatus status) {
+  if (status == BasisStatus::kLower) return BasisStatus::kUpper;
+  return status == BasisStatus::kUpper ? BasisStatus::kLower : status;
+}
+
+}  // namespace
+
+Translation::Translation(const Model& model, const RowStructure& structure, bool equilibrate)
+    : model_(model), factors_(choose_scale_factors(model, structure, equilibrate)) {
+  lp_.row_count = model.row_count();
+  lp_.kind = structure.kind;
+  lp_.factored_count = static_cast<std::int32_t>(structure.rows.size());
+  order_rows(structure);
+  build_matrix();
+  choose_cost_factor();
+  build_shape();
+}
+
+Variable Translation::original(Variable variable) const {
+  return model_.is_logical(variable) ? model_.variable(original_rows_[model_.row_of(variable)])
+                                     : variable;
+}
+
+double Translation::unit_of(Variable original) const {
+  return model_.is_logical(original) ? 1.0 / factors_.rows[model_.row_of(original)]
+                                     : factors_.columns[model_.column_of(original)];
+}
+
+void Translation::order_rows(const RowStructure& structure) {
+  new_rows_.resize(model_.row_count());
+  for (const Row row : structure.rows) new_rows_[row] = original_rows_.push_back(row);
+  for (const Row row : model_.rows()) {
+    if (!new_rows_[row].valid()) new_rows_[row] = original_rows_.push_back(row);
+  }
+}
+
+void Translation::build_matrix() {
+  VariableMatrix& matrix = lp_.matrix;
+  matrix.reserve(model_.variable_count(), model_.matrix.nonzero_count() + model_.row_count());
+  const bool is_network = lp_.kind == FactorizationKind::kNet;
+  const auto by_row = [](const Entry<Row>& a, const Entry<Row>& b) { return a.index < b.index; };
+  for (const Column column : model_.columns()) {
+    for (const Entry<Row>& entry : model_.matrix[column]) {
+      const Row row = new_rows_[entry.index];
+      const double value = entry.value * factors_.rows[entry.index] * factors_.columns[column];
+      matrix.add(row, is_network && lp_.is_factored(row) ? std::copysign(1.0, value) : value);
+    }
+    const std::span<Entry<Row>> entries = matrix[matrix.finish_line()];
+    if (!std::is_sorted(entries.begin(), entries.end(), by_row)) {
+      std::sort(entries.begin(), entries.end(), by_row);
+    }
+  }
+  for (const Row row : model_.rows()) {
+    matrix.add(row, -1.0);
+    matrix.finish_line();
+  }
+}
+
+// The dual tolerance is absolute, so small costs are scaled up, and huge ones down.
+void Translation::choose_cost_factor() {
+  double sum = 0.0;
+  double count = 0.0;
+  double least = kInfinity;
+  const auto include = [&](double cost) {
+    if (cost == 0.0) return;
+    sum += std::abs(cost);
+    least = std::min(least, std::abs(cost));
+    ++count;
+  };
+  for (const Variable variable : model_.variables()) {
+    include(model_.linear_cost(variable) * unit_of(variable));
+    if (const std::optional<PiecewiseFunction> function = model_.pieces(variable)) {
+      include(function->slopes.front() * unit_of(variable));
+      include(function->slopes.back() * unit_of(variable));
+    }
+  }
+  constexpr double kLargeCost = 1e4;
+  double factor = 1.0;
+  if (count > 0.0 && sum < count) factor = count / sum;
+  if (count > 0.0 && least > kLargeCost) factor = kLargeCost / least;
+  cost_factor_ = std::ldexp(model_.sense_sign(), std::clamp(std::ilogb(factor), -100, 100));
+  lp_.objective_factor = 1.0 / cost_factor_;
+  lp_.objective_offset = model_.objective_constant;
+}
+
+void Translation::build_shape() {
+  lp_.shape.reserve(model_.variable_count());
+  for (const Variable variable : model_.variables()) {
+    const Variable source = original(variable);
+    const double unit = unit_of(source);
+    double lower = model_.lower(source) / unit;
+    double upper = model_.upper(source) / unit;
+    if (unit < 0.0) std::swap(lower, upper);
+    if (const std::optional<PiecewiseFunction> function = model_.pieces(source)) {
+      add_pieces(source, *function, lower, upper);
+    } else {
+      lp_.shape.add_variable(lower, upper, cost_factor_ * unit * model_.linear_cost(source));
+    }
+  }
+}
+
+// Keeps the kinks inside the bounds. A negative unit reverses their order.
+void Translation::add_pieces(Variable original, const PiecewiseFunction& function, double lower,
+                             double upper) {
+  const double unit = unit_of(original);
+  const std::size_t count = function.breakpoints.size();
+  const auto point = [&](std::size_t k) {
+    return function.breakpoints[unit > 0.0 ? k : count - 1 - k] / unit;
+  };
+  const auto slope = [&](std::size_t k) {
+    return cost_factor_ * unit *
+           (model_.linear_cost(original) + function.slopes[unit > 0.0 ? k : count - k]);
+  };
+  std::size_t k = 0;
+  while (k < count && point(k) <= lower) ++k;
+  CostShape& shape = lp_.shape;
+  shape.add_variable(lower, upper, slope(k));
+  for (; k < count && point(k) < upper; ++k) {
+    if (slope(k + 1) > slope(k)) shape.add_kink(point(k), slope(k + 1));
+  }
+  const double somewhere = std::clamp(0.0, lower, upper);
+  lp_.objective_offset +=
+      function.value_at(somewhere * unit) + model_.linear_cost(original) * somewhere * unit -
+      shape.cost_at(Variable(shape.variable_count() - 1), somewhere) / cost_factor_;
+}
+
+Vertex Translation::vertex_of(const Basis& basis) const {
+  Vertex vertex{{}, VariableVector<double>(model_.variable_count())};
+  for (const Variable variable : model_.variables()) {
+    const Variable source = original(variable);
+    const BasisStatus status = basis.statuses[source];
+    double value = basis.values.empty() ? 0.0 : basis.values[source];
+    if (status == BasisStatus::kBasic) vertex.basics.push_back(variable);
+    if (status == BasisStatus::kLower) value = model_.lower(source);
+    if (status == BasisStatus::kUpper) value = model_.upper(source);
+    vertex.values[variable] = value / unit_of(source);
+  }
+  return vertex;
+}
+
+Solution Translation::solution_of(const ScaledSolution& scaled) const {
+  Solution solution;
+  solution.values.resize(model_.variable_count());
+  solution.prices.resize(model_.variable_count());
+  solution.statuses.resize(model_.variable_count());
+  for (const Variable variable : model_.variables()) {
+    const Variable target = original(variable);
+    const double unit = unit_of(target);
+    const BasisStatus status = solution.statuses[target] =
+        unit < 0.0 ? reflected(scaled.statuses[variable]) : scaled.statuses[variable];
+    solution.values[target] = status == BasisStatus::kUpper ? model_.upper(target)
+                              : status == BasisStatus::kLower || status == BasisStatus::kFixed
+                                  ? model_.lower(target)
+                                  : scaled.values[variable] * unit + 0.0;
+    double price = scaled.reduced_costs[variable];
+    if (model_.pieces(target)) {
+      price += cost_factor_ * unit * model_.linear_cost(target) - scaled.costs[variable];
+    }
+    solution.prices[target] = price / (cost_factor_ * unit) + 0.0;
+  }
+  solution.farkas.resize(scaled.farkas.size());
+  for (const Row row : scaled.farkas.indices()) {
+    solution.farkas[original_rows_[row]] = scaled.farkas[row] * factors_.rows[original_rows_[row]];
+  }
+  if (!scaled.ray.empty()) {
+    for (const Column column : model_.columns()) {
+      solution.ray.push_back(scaled.ray[model_.variable(column)] * factors_.columns[column]);
+    }
+  }
+  return solution;
+}
+
+}  // namespace rowfold

@@ -1,0 +1,38 @@
+// Between a model and the scaled, reordered LP that the simplex sees.
+#pragma once
+
+#include "lp/scaling.h"
+#include "lp/vertex.h"
+#include "model/solution.h"
+
+namespace rowfold {
+
+class Translation {
+ public:
+  /// Borrows the model, whose bounds must not cross.
+  Translation(const Model& model, const RowStructure& structure, bool equilibrate);
+
+  ScaledLp& lp() { return lp_; }
+  Vertex vertex_of(const Basis& basis) const;
+  /// Everything but the status.
+  Solution solution_of(const ScaledSolution& scaled) const;
+
+ private:
+  Variable original(Variable variable) const;
+  /// The model's value over the LP's.
+  double unit_of(Variable original) const;
+  void order_rows(const RowStructure& structure);
+  void build_matrix();
+  void choose_cost_factor();
+  void build_shape();
+  void add_pieces(Variable original, const PiecewiseFunction& function, double lower, double upper);
+
+  const Model& model_;
+  ScaleFactors factors_;
+  RowVector<Row> original_rows_;
+  RowVector<Row> new_rows_;
+  double cost_factor_ = 1.0;  // Negative when maximising.
+  ScaledLp lp_;
+};
+
+}  // namespace rowfold

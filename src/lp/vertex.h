@@ -1,0 +1,49 @@
+// Where the variables of a scaled LP are, at the start of a run and at its end.
+#pragma once
+
+#include <vector>
+
+#include "lp/scaled_lp.h"
+#include "model/solution.h"
+
+namespace rowfold {
+
+/// All that is needed to resume. The basics may be dependent, too few or too many; loading them
+/// repairs that.
+struct Vertex {
+  std::vector<Variable> basics;
+  /// A nonbasic variable goes to the breakpoint nearest to its value, which may be infinite.
+  VariableVector<double> values;
+};
+
+/// All logicals, each at its row's place, with the columns as near to zero as they can be.
+inline Vertex slack_vertex(const ScaledLp& lp) {
+  Vertex vertex{{}, VariableVector<double>(lp.variable_count(), 0.0)};
+  for (const Row row : lp.rows()) vertex.basics.push_back(lp.logical(row));
+  return vertex;
+}
+
+/// What every start returns, and the simplex begins with.
+struct StartingPoint {
+  Vertex vertex;
+  /// Empty, or estimates of the duals of the LP's last rows, whose logicals are basic.
+  std::vector<double> duals = {};
+  /// Whether the vertex is thought to be near the optimum, and so is worth keeping feasible.
+  bool is_warm = true;
+  /// Whether the start has found that the simplex will do better with all rows explicit.
+  bool drops_factorization = false;
+};
+
+/// The end of a run, in the units of the scaled LP.
+struct ScaledSolution {
+  VariableVector<double> values;
+  /// The slope of each variable's piece, and that less y'a_j.
+  VariableVector<double> costs;
+  VariableVector<double> reduced_costs;
+  VariableVector<BasisStatus> statuses;
+  /// Each is empty unless the run has found one.
+  RowVector<double> farkas;
+  VariableVector<double> ray;
+};
+
+}  // namespace rowfold

@@ -1,0 +1,304 @@
+#include "lu/kernel_lu.h"
+
+#include <cmath>
+
+#include "sparse/sparse_vector.h"
+
+namespace rowfold {
+namespace {
+
+// Above this share of nonzeros in the result, testing every rank is cheaper than marking.
+constexpr double kSparseDensity = 0.25;
+constexpr double kDensityMemory = 0.9;
+// Room in each row of U for the entries of later spikes.
+constexpr std::int32_t kSpareRowRoom = 3;
+
+}  // namespace
+
+void KernelLu::load(const LuFactors& factors) {
+  fresh_count_ = factors.pivots.size();
+  row_ranks_.resize(fresh_count_);
+  column_ranks_.resize(fresh_count_);
+  inverse_diagonal_.clear();
+  for (const Rank rank : factors.pivots.indices()) {
+    row_ranks_[factors.pivots[rank].row] = rank;
+    column_ranks_[factors.pivots[rank].column] = rank;
+    inverse_diagonal_.push_back(1.0 / factors.pivots[rank].value);
+  }
+
+  lower_columns_.clear();
+  upper_rows_.clear();
+  column_lengths_.assign(fresh_count_, 0);
+  first_lower_ = 0;
+  for (const Rank rank : factors.pivots.indices()) {
+    for (const Entry<KernelRow>& entry : factors.lower[rank]) {
+      lower_columns_.add(row_ranks_[entry.index], entry.value);
+    }
+    lower_columns_.finish_line();
+    if (lower_columns_.nonzero_count() == 0) first_lower_ = rank.value() + 1;
+    upper_rows_.add_line(factors.upper.length(rank) + kSpareRowRoom);
+    for (const Entry<KernelColumn>& entry : factors.upper[rank]) {
+      upper_rows_.push_reserved(rank, {column_ranks_[entry.index], entry.value});
+      ++column_lengths_[column_ranks_[entry.index]];
+    }
+  }
+  lower_columns_.transpose_into(fresh_count_, lower_rows_);
+  upper_columns_.clear();
+  for (const std::int32_t length : column_lengths_) upper_columns_.add_line(length);
+  for (const Rank rank : factors.pivots.indices()) {
+    for (const Entry<Rank>& entry : upper_rows_[rank]) {
+      upper_columns_.push_reserved(entry.index, {rank, entry.value});
+    }
+  }
+
+  etas_.clear();
+  eta_lines_.clear();
+  const std::int32_t capacity = fresh_count_ + kMostUpdates + 1;
+  if (values_.size() < capacity) {
+    values_.resize(capacity, 0.0);
+    marks_.resize(capacity / 64 + 1, 0);
+  }
+  nonzero_count_ = fresh_count_ + factors.lower.nonzero_count() + factors.upper.nonzero_count();
+  fresh_nonzero_count_ = nonzero_count_;
+  update_work_ = 0;
+}
+
+// Visits the ranks that may be nonzero, upwards from `first`; a visit may mark higher ones.
+template <bool kSparse, typename Visit>
+void KernelLu::ascend(std::int32_t first, std::int32_t last, Visit visit) {
+  if constexpr (kSparse) {
+    std::uint64_t unvisited = ~std::uint64_t{0} << (first & 63);
+    for (std::int32_t word = first >> 6; word * 64 < last; ++word, unvisited = ~std::uint64_t{0}) {
+      while (const std::uint64_t bits = marks_[word] & unvisited) {
+        const int bit = std::countr_zero(bits);
+        if (word * 64 + bit >= last) return;
+        unvisited = ~std::uint64_t{1} << bit;
+        visit(Rank(word * 64 + bit));
+      }
+    }
+  } else {
+    for (std::int32_t rank = first; rank < last; ++rank) visit(Rank(rank));
+  }
+}
+
+// Visits the ranks that may be nonzero, downwards, and clears their marks.
+template <bool kSparse, typename Visit>
+void KernelLu::descend(Visit visit) {
+  const std::int32_t count = inverse_diagonal_.size();
+  if constexpr (kSparse) {
+    for (std::int32_t word = count >> 6; word >= 0; --word) {
+      while (const std::uint64_t bits = marks_[word]) {
+        const int bit = 63 - std::countl_zero(bits);
+        marks_[word] = bits ^ (std::uint64_t{1} << bit);
+        visit(Rank(word * 64 + bit));
+      }
+    }
+  } else {
+    for (std::int32_t rank = count - 1; rank >= 0; --rank) visit(Rank(rank));
+    std::fill_n(marks_.begin(), count / 64 + 1, 0);
+  }
+}
+
+template <bool kSparse>
+inline void KernelLu::subtract(Line line, double factor) {
+  double* const values = values_.data();
+  std::uint64_t* const marks = marks_.data();
+  for (const Entry<Rank>& entry : line) {
+    const std::int32_t rank = entry.index.value();
+    values[rank] -= factor * entry.value;
+    if constexpr (kSparse) marks[rank >> 6] |= std::uint64_t{1} << (rank & 63);
+  }
+  work_ += static_cast<std::int64_t>(line.size()) + 4;
+}
+
+template <bool kSparse>
+void KernelLu::collect(std::vector<Entry<Rank>>& nonzeros) {
+  ascend<kSparse>(0, inverse_diagonal_.size(), [&](Rank rank) {
+    if (std::abs(values_[rank]) > kDropTolerance) nonzeros.push_back({rank, values_[rank]});
+  });
+}
+
+void KernelLu::apply_etas() {
+  for (const Rank number : eta_lines_.lines()) {
+    const Eta eta = etas_[number.value()];
+    double sum = eta.source.valid() ? std::exchange(values_[eta.source], 0.0) : values_[eta.target];
+    for (const Entry<Rank>& entry : eta_lines_[number]) sum += entry.value * values_[entry.index];
+    values_[eta.target] = sum;
+    if (sum != 0.0) mark(eta.target);
+  }
+  const std::int64_t work = eta_lines_.nonzero_count() + 4 * std::int64_t{update_count()};
+  work_ += work;
+  update_work_ += work;
+}
+
+template <bool kSparse>
+void KernelLu::run_solve(bool keep_spike) {
+  ascend<kSparse>(first_lower_, fresh_count_, [&](Rank rank) {
+    const double value = values_[rank];
+    if (std::abs(value) > kDropTolerance) subtract<kSparse>(lower_columns_[rank], value);
+  });
+  apply_etas();
+  if (keep_spike) collect<kSparse>(spike_);
+  descend<kSparse>([&](Rank rank) {
+    const double value = std::exchange(values_[rank], 0.0);
+    if (std::abs(value) <= kDropTolerance) return;
+    const double solved = value * inverse_diagonal_[rank];
+    result_.push_back({rank, solved});
+    subtract<kSparse>(upper_columns_[rank], solved);
+    if (rank.value() >= fresh_count_) update_work_ += upper_columns_.length(rank);
+  });
+}
+
+template <bool kSparse>
+void KernelLu::run_solve_transposed(bool keep_row) {
+  if (keep_row) collect<true>(leaving_rhs_);
+  const std::int64_t work_before = work_;
+  ascend<kSparse>(0, inverse_diagonal_.size(), [&](Rank rank) {
+    const double value = std::exchange(values_[rank], 0.0);
+    if (std::abs(value) <= kDropTolerance) return;
+    const double solved = values_[rank] = value * inverse_diagonal_[rank];
+    if (keep_row) leaving_row_.push_back({rank, solved});
+    subtract<kSparse>(upper_rows_[rank], solved);
+  });
+  const std::int64_t growth = std::max<std::int64_t>(nonzero_count_ - fresh_nonzero_count_, 0);
+  update_work_ += (work_ - work_before) * growth / (nonzero_count_ + 1) + update_count();
+
+  for (std::int32_t number = update_count() - 1; number >= 0; --number) {
+    const Eta eta = etas_[number];
+    const double value = values_[eta.target];
+    if (std::abs(value) <= kDropTolerance) continue;
+    subtract<kSparse>(eta_lines_[Rank(number)], -value);
+    update_work_ += eta_lines_.length(Rank(number));
+    if (!eta.source.valid()) continue;
+    values_[eta.target] = 0.0;
+    values_[eta.source] = value;
+    mark(eta.source);
+  }
+  descend<kSparse>([&](Rank rank) {
+    const double value = std::exchange(values_[rank], 0.0);
+    if (std::abs(value) <= kDropTolerance) return;
+    result_.push_back({rank, value});
+    if (rank.value() < fresh_count_) subtract<kSparse>(lower_rows_[rank], value);
+  });
+}
+
+KernelLu::Line KernelLu::solve(SolvePurpose purpose) {
+  const bool keep_spike = purpose == SolvePurpose::kEntering;
+  if (keep_spike) spike_.clear();
+  result_.clear();
+  if (!loaded_) return result_;
+  expects_sparse(purpose) ? run_solve<true>(keep_spike) : run_solve<false>(keep_spike);
+  return finish_solve(purpose);
+}
+
+KernelLu::Line KernelLu::solve_transposed(SolvePurpose purpose) {
+  const bool keep_row = purpose == SolvePurpose::kLeaving;
+  if (keep_row) {
+    leaving_rhs_.clear();
+    leaving_row_.clear();
+  }
+  result_.clear();
+  if (!loaded_) return result_;
+  expects_sparse(purpose) ? run_solve_transposed<true>(keep_row)
+                          : run_solve_transposed<false>(keep_row);
+  return finish_solve(purpose);
+}
+
+bool KernelLu::expects_sparse(SolvePurpose purpose) const {
+  return densities_[static_cast<std::size_t>(purpose)] < kSparseDensity;
+}
+
+KernelLu::Line KernelLu::finish_solve(SolvePurpose purpose) {
+  double& density = densities_[static_cast<std::size_t>(purpose)];
+  const double latest = static_cast<double>(result_.size()) / inverse_diagonal_.size();
+  density = kDensityMemory * density + (1.0 - kDensityMemory) * latest;
+  loaded_ = false;
+  return result_;
+}
+
+// The source column precedes the others, so U stays triangular. Its diagonal entry is left out,
+// because `replace_column` retires that row.
+void KernelLu::eliminate_crossings(double spike_factor) {
+  const Entry<Rank> source = leaving_rhs_.front();
+  if (upper_columns_.length(source.index) == 0) return;
+  for (const Entry<Rank>& crossing : leaving_rhs().subspan(1)) {
+    subtract_from_column(crossing.index, source.index, crossing.value / source.value);
+  }
+  if (spike_factor == 0.0) return;
+  for (const Entry<Rank>& entry : spike_) add(entry.index, entry.value);
+  subtract<true>(upper_columns_[source.index], spike_factor);
+  spike_.clear();
+  descend<true>([&](Rank rank) {
+    const double value = std::exchange(values_[rank], 0.0);
+    if (std::abs(value) > kDropTolerance) spike_.push_back({rank, value});
+  });
+  loaded_ = false;
+}
+
+void KernelLu::subtract_from_column(Rank column, Rank source, double factor) {
+  upper_columns_.reserve(column, upper_columns_.length(source));
+  for (const Entry<Rank>& entry : upper_columns_[source])
+    values_[entry.index] = -factor * entry.value;
+  const std::span<Entry<Rank>> entries = upper_columns_[column];
+  std::int32_t kept = 0;
+  for (Entry<Rank> entry : entries) {
+    if (const double change = std::exchange(values_[entry.index], 0.0); change != 0.0) {
+      entry.value += change;
+      update_work_ += upper_rows_.length(entry.index) / 2;
+      upper_rows_.extract(entry.index, [&](const Entry<Rank>& e) { return e.index == column; });
+      if (std::abs(entry.value) <= kDropTolerance) continue;
+      upper_rows_.push_reserved(entry.index, {column, entry.value});
+    }
+    entries[kept++] = entry;
+  }
+  upper_columns_.truncate(column, kept);
+  for (const Entry<Rank>& entry : upper_columns_[source]) {
+    const double fill = std::exchange(values_[entry.index], 0.0);
+    if (std::abs(fill) <= kDropTolerance) continue;
+    upper_columns_.push_reserved(column, {entry.index, fill});
+    upper_rows_.push(entry.index, {column, fill});
+  }
+  nonzero_count_ += upper_columns_.length(column) - static_cast<std::int64_t>(entries.size());
+  update_work_ += upper_columns_.length(column) + upper_columns_.length(source);
+}
+
+Rank KernelLu::replace_column(double pivot) {
+  const Entry<Rank> leaving = leaving_row_.front();
+  retire(leaving.index);
+  return append_pivot(leaving.index, 1.0 / leaving.value, pivot / leaving.value);
+}
+
+// As if the row's logical were U's first column, and were then replaced.
+Rank KernelLu::add_row_and_column(double pivot) { return append_pivot(Rank(), -1.0, -pivot); }
+
+void KernelLu::retire(Rank rank) {
+  const auto is_retired = [rank](const Entry<Rank>& entry) { return entry.index == rank; };
+  for (const Entry<Rank>& entry : upper_columns_[rank])
+    upper_rows_.extract(entry.index, is_retired);
+  for (const Entry<Rank>& entry : upper_rows_[rank])
+    upper_columns_.extract(entry.index, is_retired);
+  nonzero_count_ -= upper_columns_.length(rank) + upper_rows_.length(rank) + 1;
+  upper_columns_.truncate(rank, 0);
+  upper_rows_.truncate(rank, 0);
+}
+
+Rank KernelLu::append_pivot(Rank source, double eta_factor, double diagonal) {
+  const Rank rank = inverse_diagonal_.push_back(1.0 / diagonal);
+  for (const Entry<Rank>& entry : leaving_row_) {
+    if (entry.index != source) eta_lines_.add(entry.index, eta_factor * entry.value);
+  }
+  const Rank number = eta_lines_.finish_line();
+  etas_.push_back({source, rank});
+
+  upper_rows_.add_line(kSpareRowRoom);
+  upper_columns_.add_line(static_cast<std::int32_t>(spike_.size()));
+  for (const Entry<Rank>& entry : spike_) {
+    if (entry.index == source) continue;
+    upper_columns_.push_reserved(rank, entry);
+    upper_rows_.push(entry.index, {rank, entry.value});
+  }
+  nonzero_count_ += eta_lines_.length(number) + upper_columns_.length(rank) + 1;
+  return rank;
+}
+
+}  // namespace rowfold

@@ -1,0 +1,78 @@
+// Chooses the leaving variable of the dual simplex (CHUZR), and owns the edge weights.
+//
+// The merit of a basic variable is its squared infeasibility over its weight. Under steepest edge
+// the weight is w_i = |rho_i|^2, where rho_i is its row of the basis inverse. A pivot in row r on
+// the column alpha updates it (Forrest and Goldfarb 1992):
+//
+//     w_i += (alpha_i / alpha_r)^2 w_r - 2 (alpha_i / alpha_r) tau_i,    tau = B^-1 rho_r
+//
+// Devex estimates the weights without the solve for tau (Harris 1973), and Dantzig's rule has none.
+#pragma once
+
+#include "simplex/state/settings.h"
+#include "simplex/state/state.h"
+#include "sparse/merit_tracker.h"
+
+namespace rowfold {
+
+/// During the settings' `sparse_first_pivots` the weight is squared too. A row with a large weight
+/// is a dense one, and near the optimum the sparse pivots that go first often make it feasible.
+class DualPricing {
+ public:
+  /// With `explicit_norm` only the explicit rows count in a norm. Changing a key that no nonkey
+  /// column crosses then changes no weight.
+  DualPricing(State& state, const SimplexSettings& settings, bool explicit_norm);
+
+  /// For when the weights belong to no basis.
+  void reset_weights();
+  /// To rate a variable is to compute its merit anew, after its value or its weight has changed.
+  void rate_all();
+  void rate(Position position) { merits_.set(position, merit(position)); }
+  /// Rates the variables that the last exchange or refactoring has moved to other positions.
+  void rate_swapped();
+  /// Passes a variable over until it is rated again.
+  void reject(Position position) { merits_.set(position, 0.0); }
+
+  bool is_candidate(Position position) const { return merits_.is_candidate(position); }
+  /// None if all basic variables are feasible.
+  Position choose() { return merits_.best(); }
+  /// Corrects the chosen variable's weight from its row of the inverse. Returns false if the
+  /// weight was so far too low that the choice should be made again.
+  bool confirm(Position leaving, const SparseVector<Row>& inverse_row);
+
+  /// Solves for what `update` needs; call it before the exchange.
+  void prepare_update(Position leaving, const SparseVector<Row>& inverse_row,
+                      const SparseVector<Variable>& row, const SparseVector<Position>& column);
+  /// Updates the weights for the exchange, and rates the variables that `column` has moved.
+  void update(Position leaving, const SparseVector<Position>& column);
+  /// Rates those that it has moved without an exchange.
+  void rate_moved(const SparseVector<Position>& column);
+
+ private:
+  double merit(Position position) const {
+    const double infeasibility = state_.basic(position).infeasibility();
+    const double weight = sparse_first_pivots_left_ > 0 ? weights_[position] * weights_[position]
+                                                        : weights_[position];
+    return static_cast<double>(infeasibility > tolerance_) * infeasibility * infeasibility / weight;
+  }
+  template <typename Change>
+  void change_each(const SparseVector<Position>& column, Change change);
+  void start_devex();
+
+  State& state_;
+  PositionVector<double>& weights_;
+  Pricing rule_;
+  bool may_give_way_;  // Steepest edge may give way to Devex where it is dear.
+  std::int32_t sparse_first_pivots_left_;
+  double tolerance_;
+  std::int32_t first_normed_row_;
+  MeritTracker<Position> merits_;
+  SparseVector<Row> normed_row_;
+  SparseVector<Position> products_;  // Of the leaving row of the inverse with every other.
+  VariableVector<Flag> in_reference_;
+  std::int64_t weight_work_ = 0;
+  std::int64_t work_at_review_ = 0;
+  std::int32_t updates_since_review_ = 0;
+};
+
+}  // namespace rowfold

@@ -1,0 +1,116 @@
+#include "simplex/dual/dual_ratio_test.h"
+
+#include <cmath>
+
+namespace rowfold {
+namespace {
+
+// Smaller entries of the row may be noise; updated factors make more of it.
+constexpr double kSmallestFreshPivot = 1e-9;
+constexpr double kSmallestWornPivot = 1e-7;
+// In place of a piece: a member overtakes the key that its set had, or one that it has got since.
+constexpr std::int32_t kOvertakesFirstKey = -1;
+constexpr std::int32_t kOvertakesLaterKey = -2;
+
+}  // namespace
+
+DualRatioTest::DualRatioTest(const State& state, const GubSets& sets,
+                             const SimplexSettings& settings)
+    : state_(state),
+      variables_(state.variables()),
+      sets_(sets),
+      settings_(settings),
+      passed_in_step_(sets.empty() ? 0 : state.lp().factored_count, 0) {}
+
+DualStep DualRatioTest::choose(Position leaving, const SparseVector<Variable>& row) {
+  const BasicRecord& record = state_.basic(leaving);
+  row_ = &row;
+  leaving_ = leaving;
+  leaving_variable_ = state_.basis().variable_at(leaving);
+  direction_ = record.value > record.upper ? 1 : -1;
+  smallest_pivot_ = state_.basis().has_updates() ? kSmallestWornPivot : kSmallestFreshPivot;
+  ++step_number_;
+
+  // A remainder within the tolerance is no reason to walk on.
+  walk_.start(record.infeasibility() - 0.5 * settings_.primal_tolerance, settings_.dual_tolerance);
+  collect_breakpoints();
+  const std::optional<Breakpoint> stop = walk_.walk(*this);
+  if (!stop) return {leaving, direction_, Variable()};
+  return {leaving, direction_, stop->variable, stop->step, walk_.gain(*stop), walk_.passed()};
+}
+
+void DualRatioTest::collect_breakpoints() {
+  if (variables_.has_neighbour(leaving_variable_, direction_)) {
+    const CostShape& shape = variables_.shape();
+    const std::int32_t piece = variables_.piece(leaving_variable_);
+    walk_.add(leaving_variable_, shape.jump(leaving_variable_, piece, direction_), 1.0,
+              settings_.long_steps ? shape.width(leaving_variable_, piece + direction_) : kInfinity,
+              piece + direction_);
+  }
+  const SparseVector<Variable>& row = *row_;
+  const VariableStates& variables = variables_;
+  const double sign = direction_;
+  const double smallest_pivot = smallest_pivot_;
+  double limit = std::min(walk_.limit(), std::numeric_limits<double>::max());
+  for (const Variable variable : row.nonzeros()) {
+    const Move move = variables.move(variable);
+    const double entry = sign * row[variable];
+    double pivot = static_cast<double>(move) * entry;
+    double distance = static_cast<double>(move) * variables.reduced_cost(variable);
+    if (move == Move::kBoth) [[unlikely]] {
+      pivot = std::abs(entry);
+      distance = variables.rate(variable, entry > 0.0 ? 1 : -1);
+    }
+    // One test, which mostly fails, in place of one on the sign, which cannot be predicted.
+    if (std::min(pivot - smallest_pivot, limit * pivot - distance) < 0.0) continue;
+    add_breakpoint(variable, entry > 0.0 ? 1 : -1, distance, pivot);
+    limit = std::min(limit, walk_.limit());
+  }
+}
+
+void DualRatioTest::add_breakpoint(Variable variable, int direction, double distance,
+                                   double pivot) {
+  if (changes_keys_ && may_change_key(variable)) {
+    walk_.add_voidable(variable, distance, pivot, pivot * sets_.reach(variable),
+                       kOvertakesFirstKey);
+    return;
+  }
+  const double room = settings_.long_steps ? variables_.room(variable, direction) : kInfinity;
+  const std::int32_t piece = variables_.piece(variable);
+  walk_.add(variable, distance, pivot, pivot * room,
+            variables_.crosses_kink(variable, direction) ? piece - 1 : piece);
+}
+
+bool DualRatioTest::may_change_key(Variable variable) const {
+  return sets_.may_become_key(state_, variable) && position_at(sets_.set_of(variable)) != leaving_;
+}
+
+int DualRatioTest::direction_of(Variable variable) const {
+  return variable == leaving_variable_ || (*row_)[variable] > 0.0 ? direction_ : -direction_;
+}
+
+bool DualRatioTest::is_void(const Breakpoint& breakpoint) const {
+  return breakpoint.piece == kOvertakesFirstKey &&
+         passed_in_step_[sets_.set_of(breakpoint.variable)] == step_number_;
+}
+
+std::optional<Breakpoint> DualRatioTest::pass(const Breakpoint& breakpoint) {
+  const Variable variable = breakpoint.variable;
+  if (is_key_change(breakpoint)) {
+    passed_in_step_[sets_.set_of(variable)] = step_number_;
+    std::optional<Breakpoint> next =
+        sets_.next_overtaking(state_, *row_, direction_, breakpoint, smallest_pivot_);
+    if (next) next->piece = kOvertakesLaterKey;
+    return next;
+  }
+  const CostShape& shape = variables_.shape();
+  if (!shape.has_kinks()) return std::nullopt;
+  const int direction = direction_of(variable);
+  if (!shape.has_neighbour(variable, breakpoint.piece, direction)) return std::nullopt;
+  const std::int32_t piece = breakpoint.piece + direction;
+  return Breakpoint{
+      breakpoint.step + shape.jump(variable, breakpoint.piece, direction) / breakpoint.pivot,
+      breakpoint.pivot, breakpoint.pivot * shape.width(variable, piece), variable, piece};
+}
+
+}  // namespace rowfold

@@ -1,0 +1,309 @@
+#include "simplex/dual/dual_simplex.h"
+
+#include <cmath>
+
+#include "simplex/degeneracy/nested_resolution.h"
+#include "simplex/pivot/pivot_row.h"
+
+namespace rowfold {
+namespace {
+
+// Relative to each cost: well above the dual tolerance, and small enough to clean up quickly.
+constexpr double kCostPerturbation = 5e-7;
+// Costs below this share of the mean, which a few penalties may inflate, are perturbed alike.
+constexpr double kSmallCostShare = 0.1;
+constexpr double kLargestSmallCost = 1e3;
+// Steps without gain before the costs are perturbed.
+constexpr std::int32_t kBlockedBeforePerturbing = 50;
+// Repairs of the basis in one run, after which another method had better take over.
+constexpr std::int32_t kMostRepairsInRun = 10;
+// Where the duals are huge, rounding alone gives fresh reduced costs the wrong sign, and flipping
+// for that would undo each optimum. After so many have been undone, the costs are shifted instead.
+constexpr std::int32_t kMostFalseEnds = 10;
+
+// With few explicit rows, their part of a norm tells enough.
+bool suits_explicit_norm(const ScaledLp& lp, const GubSets& sets, const SimplexSettings& settings) {
+  if (settings.edge_norm == EdgeNorm::kExplicitRows) return true;
+  if (!sets.empty() && settings.long_steps) return true;
+  return settings.edge_norm == EdgeNorm::kExplicitRowsIfFew && lp.has_few_explicit_rows();
+}
+
+}  // namespace
+
+DualSimplex::DualSimplex(State& state, const GubSets& sets, const SimplexSettings& settings,
+                         Monitor& monitor)
+    : Method(state, settings, monitor),
+      sets_(sets),
+      pricing_(state, settings, suits_explicit_norm(state.lp(), sets, settings)),
+      ratio_test_(state, sets, settings),
+      long_step_(state, sets),
+      working_set_(state),
+      inverse_row_(state.lp().row_count),
+      row_(state.lp().variable_count()),
+      column_(state.lp().row_count) {}
+
+Outcome DualSimplex::run(Phase phase) {
+  ratio_test_.allow_key_changes(phase != Phase::kOne);
+  const std::int32_t repairs_before = state_.repair_count();
+  blocked_count_ = false_end_count_ = 0;
+  restore_dual_feasibility();
+  if (phase == Phase::kTwo && settings_.perturb && settings_.gap == 0.0 &&
+      pricing_.choose().valid())
+    perturb_costs();
+  is_fresh_ = !basis_.has_updates();
+  std::optional<Outcome> outcome;
+  while (!outcome) {
+    outcome = state_.repair_count() - repairs_before > kMostRepairsInRun
+                  ? Outcome::kNumericalFailure
+                  : iterate();
+  }
+  is_perturbed_ = false;
+  working_set_.activate_all();
+  return *outcome;
+}
+
+std::optional<Outcome> DualSimplex::iterate() {
+  const Position leaving = choose_leaving();
+  if (!leaving.valid()) return confirm_end(Outcome::kOptimal);
+  if (const std::optional<Outcome> stop = reason_to_stop()) return stop;
+
+  const DualStep step = test_ratios(leaving);
+  if (!step.entering.valid()) {
+    farkas_sign_ = step.direction;
+    return confirm_end(Outcome::kInfeasible);
+  }
+  if (!working_set_.admits(step.length, row_)) {
+    working_set_.activate_all();
+    recompute();
+  } else if (step.entering == basis_.variable_at(leaving)) {
+    change_piece(step);
+    finish(step);
+  } else if (solve_column(step)) {
+    exchange(step);
+    finish(step);
+  }
+  return std::nullopt;
+}
+
+// An end is claimed only on fresh factors, and infeasibility only with all columns priced.
+// Otherwise this makes them so, and the next iteration looks again.
+std::optional<Outcome> DualSimplex::confirm_end(Outcome outcome) {
+  const bool lacked_columns = outcome == Outcome::kInfeasible && working_set_.activate_all();
+  if (is_fresh_ && !lacked_columns) return outcome;
+  if (outcome == Outcome::kOptimal) ++false_end_count_;
+  refresh();
+  return std::nullopt;
+}
+
+// Leaves the chosen variable's row of the inverse in `inverse_row_`.
+Position DualSimplex::choose_leaving() {
+  if (const Variable unblocked = std::exchange(unblocked_, Variable()); unblocked.valid()) {
+    const Position leaving = basis_.position_of(unblocked);
+    if (leaving.valid() && pricing_.is_candidate(leaving)) {
+      basis_.solve_leaving(leaving, inverse_row_);
+      pricing_.confirm(leaving, inverse_row_);
+      return leaving;
+    }
+  }
+  while (true) {
+    Position leaving;
+    {
+      const Monitor::Timer timer = monitor_.time(Step::kChooseRow);
+      leaving =
+          settings_.pricing == Pricing::kLargestStep ? choose_largest_step() : pricing_.choose();
+    }
+    if (!leaving.valid()) return leaving;
+    const Monitor::Timer timer = monitor_.time(Step::kSolveRow);
+    basis_.solve_leaving(leaving, inverse_row_);
+    if (pricing_.confirm(leaving, inverse_row_) || monitor_.must_stop()) return leaving;
+  }
+}
+
+// The rule of the improved dual type method (Fiedler, Prekopa and Fabian 1995).
+Position DualSimplex::choose_largest_step() {
+  Position best = pricing_.choose();
+  double best_gain = 0.0;
+  for (const Position position : state_.lp().positions()) {
+    if (!pricing_.is_candidate(position)) continue;
+    if (monitor_.must_stop()) break;
+    basis_.solve_leaving(position, inverse_row_);
+    const DualStep step = test_ratios(position);
+    if (!step.entering.valid()) return position;
+    if (step.gain > best_gain) {
+      best_gain = step.gain;
+      best = position;
+    }
+  }
+  return best;
+}
+
+DualStep DualSimplex::test_ratios(Position leaving) {
+  {
+    const Monitor::Timer timer = monitor_.time(Step::kPriceRow);
+    const std::int64_t work_before = state_.work();
+    price_row(state_, inverse_row_, row_);
+    working_set_.note_pivot(state_.work() - work_before);
+  }
+  const Monitor::Timer timer = monitor_.time(Step::kRatioTest);
+  const DualStep step = ratio_test_.choose(leaving, row_);
+  state_.add_work(ratio_test_.last_work());
+  return step;
+}
+
+// Returns false, with the state made sound again, if the pivot cannot be trusted.
+bool DualSimplex::solve_column(const DualStep& step) {
+  {
+    const Monitor::Timer timer = monitor_.time(Step::kLongStep);
+    long_step_.change_keys(step, row_);
+  }
+  {
+    const Monitor::Timer timer = monitor_.time(Step::kSolveColumn);
+    basis_.solve_entering(step.entering, column_);
+  }
+  if (pivots_agree(row_[step.entering], column_[step.leaving], is_fresh_)) return true;
+  long_step_.cancel();
+  if (!is_fresh_) {
+    recover_from_disagreement();
+    return false;
+  }
+  if (basis_.has_updates()) refresh();  // Keys have changed.
+  pricing_.reject(step.leaving);
+  return false;
+}
+
+void DualSimplex::move_passed_variables(const DualStep& step) {
+  const Monitor::Timer timer = monitor_.time(Step::kLongStep);
+  if (const SparseVector<Position>* change = long_step_.move_variables(step, row_))
+    pricing_.rate_moved(*change);
+}
+
+// The step ends at a kink of the leaving variable, which stays basic in its next piece. This is
+// case (iii) of the dual type method (Fiedler, Prekopa and Fabian 1995).
+void DualSimplex::change_piece(const DualStep& step) {
+  ++piece_change_count_;
+  long_step_.change_keys(step, row_);
+  move_passed_variables(step);
+  state_.step_piece(step.leaving, step.direction);
+  const double dual_move = variables_.reduced_cost(step.entering);
+  reduced_costs_.set(step.entering, 0.0);
+  reduced_costs_.move(row_, dual_move);
+  pricing_.rate(step.leaving);
+}
+
+void DualSimplex::exchange(const DualStep& step) {
+  move_passed_variables(step);
+  {
+    const Monitor::Timer timer = monitor_.time(Step::kEdgeWeights);
+    pricing_.prepare_update(step.leaving, inverse_row_, row_, column_);
+  }
+  // The entering variable moves just so far that the leaving one reaches the end of its piece.
+  const double pivot = column_[step.leaving];
+  const BasicRecord& record = state_.basic(step.leaving);
+  const double move = (record.value - (step.direction > 0 ? record.upper : record.lower)) / pivot;
+  {
+    const Monitor::Timer timer = monitor_.time(Step::kUpdateValues);
+    update_reduced_costs(step);
+    state_.values().move(column_, move);
+    pricing_.update(step.leaving, column_);
+  }
+  const Monitor::Timer timer = monitor_.time(Step::kUpdateBasis);
+  const Variable left = basis_.variable_at(step.leaving);
+  state_.pivot(step.leaving, step.direction, step.entering, variables_.value(step.entering) + move,
+               pivot);
+  pricing_.rate(step.leaving);
+  pricing_.rate_swapped();
+  // It was basic when the others were perturbed, and would now block the next steps.
+  if (is_perturbed_ && step.length <= kBlockedStep) perturb_cost(left);
+}
+
+// The duals move just so far that the entering variable's reduced cost becomes zero.
+void DualSimplex::update_reduced_costs(const DualStep& step) {
+  const int direction = column_[step.leaving] > 0.0 ? step.direction : -step.direction;
+  variables_.open(step.entering, direction);
+  // A reduced cost that is wrong within the tolerance would make the step go backwards.
+  const double reduced_cost = variables_.reduced_cost(step.entering);
+  if (direction * reduced_cost < 0.0) variables_.shift_cost(step.entering, -reduced_cost);
+  const double dual_move = variables_.reduced_cost(step.entering) / row_[step.entering];
+  reduced_costs_.move(row_, dual_move);
+  reduced_costs_.add(basis_.variable_at(step.leaving), -dual_move);
+}
+
+void DualSimplex::finish(const DualStep& step) {
+  const bool reviews =
+      settings_.pricing == Pricing::kAuto && settings_.gap == 0.0 && working_set_.is_due();
+  finish_pivot(step.length, reviews);
+  if (reviews) working_set_.review();
+  watch_for_stall(step.gain);
+}
+
+void DualSimplex::watch_for_stall(double gain) {
+  const bool cycles = cycle_watch_.note_gain(gain);
+  const bool stalls = !is_perturbed_ && blocked_count_ > kBlockedBeforePerturbing;
+  if (settings_.perturb && (cycles || stalls)) {
+    perturb_costs();
+    blocked_count_ = 0;
+  } else if (cycles || is_stuck()) {
+    working_set_.activate_all();
+    unblocked_ = resolve_dual_block(state_, settings_, monitor_);
+    blocked_count_ = 0;
+    refresh();
+  }
+}
+
+void DualSimplex::recompute() {
+  const Monitor::Timer timer = monitor_.time(Step::kRecompute);
+  state_.compute_duals();
+  restore_dual_feasibility();
+}
+
+// Also computes the values and rates them.
+void DualSimplex::restore_dual_feasibility() {
+  const double tolerance = settings_.dual_tolerance;
+  const bool may_flip = false_end_count_ < kMostFalseEnds;
+  if (may_flip && ratio_test_.changes_keys()) sets_.improve_keys(state_, tolerance);
+  for (const Variable variable : state_.lp().variables()) {
+    while (variables_.dual_infeasibility(variable) > tolerance) {
+      const int direction = variables_.best_direction(variable);
+      if (may_flip && variables_.room(variable, direction) < kInfinity) {
+        variables_.travel(variable, direction);
+        continue;
+      }
+      const bool has_margin = settings_.perturb && variables_.move(variable) != Move::kBoth;
+      const double margin = has_margin ? (1.0 + random_.fraction()) * tolerance : 0.0;
+      variables_.shift_cost(variable, direction * (margin - variables_.rate(variable, direction)));
+      break;
+    }
+  }
+  state_.compute_values();
+  pricing_.rate_all();
+}
+
+void DualSimplex::perturb_costs() {
+  is_perturbed_ = true;
+  const ScaledLp& lp = state_.lp();
+  double sum = 0.0;
+  double count = 0.0;
+  for (const Variable variable : lp.columns()) {
+    sum += std::abs(variables_.cost(variable));
+    count += variables_.cost(variable) != 0.0 ? 1.0 : 0.0;
+  }
+  least_perturbed_cost_ =
+      std::clamp(kSmallCostShare * sum / std::max(count, 1.0), 1.0, kLargestSmallCost);
+  for (const Variable variable : lp.variables()) perturb_cost(variable);
+}
+
+void DualSimplex::perturb_cost(Variable variable) {
+  const Move move = variables_.move(variable);
+  if (move != Move::kUp && move != Move::kDown) return;
+  const double size =
+      kCostPerturbation * (least_perturbed_cost_ + std::abs(variables_.cost(variable)));
+  variables_.shift_cost(variable, static_cast<double>(move) * (1.0 + random_.fraction()) * size);
+}
+
+RowVector<double> DualSimplex::farkas() const {
+  RowVector<double> multipliers(state_.lp().row_count, 0.0);
+  for (const Row row : inverse_row_.nonzeros()) multipliers[row] = farkas_sign_ * inverse_row_[row];
+  return multipliers;
+}
+
+}  // namespace rowfold

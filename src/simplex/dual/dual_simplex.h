@@ -1,0 +1,71 @@
+// The dual simplex method (Lemke 1954), for whichever shape the state has.
+//
+// Invariant: every reduced cost has the right sign for the working costs. Each pivot takes a basic
+// variable that lies outside its piece to the end of it, and raises the dual objective.
+// `iterate` is one pivot; docs/architecture.md follows it through the files.
+#pragma once
+
+#include "simplex/degeneracy/cycle_watch.h"
+#include "simplex/dual/dual_pricing.h"
+#include "simplex/dual/long_step.h"
+#include "simplex/dual/working_set.h"
+#include "simplex/pivot/method.h"
+
+namespace rowfold {
+
+class DualSimplex final : private Method {
+ public:
+  /// Phase 2 is perturbed from the start, the others only if they stall.
+  enum class Phase { kOne, kTwo, kCleanUp };
+
+  DualSimplex(State& state, const GubSets& sets, const SimplexSettings& settings, Monitor& monitor);
+
+  /// Call it when other methods have changed the basis.
+  void reset_weights() { pricing_.reset_weights(); }
+  /// Needs current duals. Wrong signs that no move cures are removed by shifting the costs, so the
+  /// optimum may be that of other costs.
+  Outcome run(Phase phase);
+
+  /// After kInfeasible: row multipliers that prove it.
+  RowVector<double> farkas() const;
+  /// Steps in which the leaving variable only changed its piece.
+  std::int64_t piece_change_count() const { return piece_change_count_; }
+
+ private:
+  std::optional<Outcome> iterate();
+  Position choose_leaving();
+  Position choose_largest_step();
+  DualStep test_ratios(Position leaving);
+  std::optional<Outcome> confirm_end(Outcome outcome);
+  bool solve_column(const DualStep& step);
+  void move_passed_variables(const DualStep& step);
+  void update_reduced_costs(const DualStep& step);
+  void change_piece(const DualStep& step);
+  void exchange(const DualStep& step);
+  void finish(const DualStep& step);
+  void watch_for_stall(double gain);
+  void perturb_costs();
+  void perturb_cost(Variable variable);
+  void recompute() override;
+  void follow_swaps() override { pricing_.rate_swapped(); }
+  void restore_dual_feasibility();
+
+  const GubSets& sets_;
+  DualPricing pricing_;
+  DualRatioTest ratio_test_;
+  LongStep long_step_;
+  WorkingSet working_set_;
+  CycleWatch cycle_watch_;
+
+  SparseVector<Row> inverse_row_;  // rho, the leaving variable's row of the basis inverse.
+  SparseVector<Variable> row_;     // rho'a_j, its row of the tableau.
+  SparseVector<Position> column_;  // B^-1 a_q, the entering variable's column of the tableau.
+
+  std::int32_t false_end_count_ = 0;  // Optima that were checked on fresh factors.
+  bool is_perturbed_ = false;
+  double least_perturbed_cost_ = 1.0;  // Smaller costs are perturbed as much as this one.
+  int farkas_sign_ = 0;
+  std::int64_t piece_change_count_ = 0;
+};
+
+}  // namespace rowfold

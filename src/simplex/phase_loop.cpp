@@ -1,0 +1,158 @@
+#include "simplex/phase_loop.h"
+
+#include <fmt/core.h>
+
+#include "simplex/phase_shapes.h"
+
+namespace rowfold {
+namespace {
+
+// Each round removes the last one's shifts; nearly always the second or third needs none.
+constexpr int kMostRounds = 30;
+// Beyond this many columns a row, a pivot row costs more than the pivots that it saves.
+constexpr std::int32_t kWideShape = 20;
+// Beyond this many kinked rows a column, the dual would have to move them piece by piece.
+constexpr std::int32_t kTallShape = 3;
+
+}  // namespace
+
+PhaseLoop::PhaseLoop(const ScaledLp& lp, const SimplexSettings& settings, Monitor& monitor)
+    : lp_(lp),
+      settings_(settings),
+      monitor_(monitor),
+      state_(lp, settings.kernel_ordering, [&monitor] { monitor.poll(); }) {}
+
+Outcome PhaseLoop::run(const StartingPoint& start) {
+  state_.load(start.vertex);
+  if (start.drops_factorization) return Outcome::kFactorizationDropped;
+  if (!start.duals.empty()) impose_duals(state_, start.duals, settings_.primal_tolerance);
+  try {
+    return run_rounds(start.is_warm);
+  } catch (const Stopped&) {
+    state_.set_shape(std::nullopt, State::Keep::kValues);
+    return Outcome::kStopped;
+  }
+}
+
+ScaledSolution PhaseLoop::solution() const {
+  ScaledSolution solution = state_.solution();
+  solution.farkas = farkas_;
+  solution.ray = ray_;
+  return solution;
+}
+
+Outcome PhaseLoop::run_rounds(bool is_warm) {
+  monitor_.note_kernel(state_.basis().binding_count(), state_.basis().kernel_nonzeros());
+  for (int round = 0; round < kMostRounds; ++round) {
+    if (is_feasible() && !ray_.empty()) return Outcome::kUnbounded;
+    if (is_feasible() && state_.variables().has_true_shape() &&
+        state_.reduced_costs().largest_infeasibility() <= settings_.dual_tolerance) {
+      return Outcome::kOptimal;
+    }
+    // The primal also gets a turn now and then where the dual keeps failing.
+    const bool is_primal =
+        round == 0 ? starts_with_primal(is_warm) : is_feasible() || round % 4 == 3;
+    const Outcome outcome = is_primal ? run_primal() : run_dual(round == 0);
+    note_end(is_primal ? "the primal simplex" : "the dual simplex");
+    change_shape(std::nullopt, State::Keep::kValues);
+    state_.values().refine();
+    state_.reduced_costs().refine();
+    if (outcome == Outcome::kInfeasible || outcome == Outcome::kStopped ||
+        outcome == Outcome::kWithinGap || outcome == Outcome::kFactorizationDropped) {
+      return outcome;
+    }
+  }
+  return Outcome::kNumericalFailure;
+}
+
+// A feasible point that is only the origin is no head start, unless the rows are so many that the
+// primal's long steps pass them wholesale, or the dual's phase 1 would have to go unperturbed.
+bool PhaseLoop::starts_with_primal(bool is_warm) const {
+  if (settings_.algorithm != Algorithm::kAuto) return settings_.algorithm == Algorithm::kPrimal;
+  if (settings_.pricing == Pricing::kLargestStep || !state_.variables().has_true_shape())
+    return false;
+  const bool is_tall = lp_.shape.has_kinks() && lp_.row_count / kTallShape >= lp_.column_count();
+  return is_tall || (is_feasible() && (is_warm || !settings_.perturb));
+}
+
+bool PhaseLoop::is_feasible() const {
+  return state_.values().largest_infeasibility() <= settings_.primal_tolerance;
+}
+
+void PhaseLoop::note_end(std::string_view what) const {
+  monitor_.context().detail(fmt::format("{} ended at pivot {}", what, monitor_.iterations()));
+}
+
+// Later rounds only clean up, and shift the costs in place of a phase 1.
+Outcome PhaseLoop::run_dual(bool is_first_round) {
+  dual().reset_weights();
+  if (is_first_round && state_.variables().has_true_shape() &&
+      needs_dual_phase_one(state_, settings_.dual_tolerance)) {
+    change_shape(dual_phase_one_shape(state_), State::Keep::kDuals);
+    const Outcome outcome = dual().run(DualSimplex::Phase::kOne);
+    change_shape(std::nullopt, State::Keep::kDuals);
+    note_end("dual phase 1");
+    if (outcome == Outcome::kStopped || outcome == Outcome::kFactorizationDropped) return outcome;
+  }
+  const Outcome outcome =
+      dual().run(is_first_round ? DualSimplex::Phase::kTwo : DualSimplex::Phase::kCleanUp);
+  if (outcome == Outcome::kInfeasible) farkas_ = dual().farkas();
+  return outcome;
+}
+
+Outcome PhaseLoop::run_primal() {
+  if (!state_.variables().has_true_shape()) change_shape(std::nullopt, State::Keep::kValues);
+  primal().reset_weights();
+  if (!is_feasible()) {
+    const Outcome outcome = run_primal_phase_one();
+    if (outcome != Outcome::kOptimal) return outcome;
+  }
+  const Outcome outcome = primal().run();
+  if (outcome == Outcome::kUnbounded) ray_ = primal().ray();
+  return outcome;
+}
+
+Outcome PhaseLoop::run_primal_phase_one() {
+  change_shape(primal_phase_one_shape(state_, settings_.primal_tolerance), State::Keep::kValues);
+  const Outcome outcome = primal().run();
+  note_end("primal phase 1");
+  if (outcome == Outcome::kStopped || outcome == Outcome::kFactorizationDropped) return outcome;
+  if (outcome != Outcome::kOptimal) return Outcome::kNumericalFailure;
+  for (const Position position : lp_.positions()) {
+    const double slope = state_.variables().cost(state_.basis().variable_at(position));
+    const BasicRecord& record = state_.basic(position);
+    const double violation =
+        slope < 0.0 ? record.upper - record.value : record.value - record.lower;
+    if (slope != 0.0 && violation > settings_.primal_tolerance) {
+      farkas_ = state_.duals();
+      return Outcome::kInfeasible;
+    }
+  }
+  change_shape(std::nullopt, State::Keep::kValues);
+  return Outcome::kOptimal;
+}
+
+DualSimplex& PhaseLoop::dual() {
+  if (!dual_) dual_.emplace(state_, sets_.emplace(lp_), settings_, monitor_);
+  return *dual_;
+}
+
+PrimalSimplex& PhaseLoop::primal() {
+  if (primal_) return *primal_;
+  const bool is_auto = settings_.pricing == Pricing::kAuto;
+  const bool is_wide = lp_.column_count() > kWideShape * std::int64_t{lp_.row_count};
+  return primal_.emplace(
+      state_, settings_, monitor_,
+      is_auto && is_wide ? make_partial_pricing(state_, settings_)
+                         : make_full_pricing(state_, settings_,
+                                             is_auto ? Pricing::kSteepestEdge : settings_.pricing));
+}
+
+void PhaseLoop::change_shape(std::optional<CostShape> auxiliary, State::Keep keep) {
+  const Monitor::Timer timer = monitor_.time(Step::kRecompute);
+  state_.set_shape(std::move(auxiliary), keep);
+  state_.compute_values();
+  state_.compute_duals();
+}
+
+}  // namespace rowfold

@@ -1,0 +1,53 @@
+// Runs the dual and the primal simplex in turn, from a given point, until one proves a status.
+//
+// Either method may shift costs or bounds on its way. After each round the shifts are removed, and
+// the next round mends what that has spoiled: the primal if the point is feasible, else the dual.
+#pragma once
+
+#include <optional>
+
+#include "simplex/dual/dual_simplex.h"
+#include "simplex/primal/primal_simplex.h"
+
+namespace rowfold {
+
+class PhaseLoop {
+ public:
+  /// Borrows the LP and the monitor.
+  PhaseLoop(const ScaledLp& lp, const SimplexSettings& settings, Monitor& monitor);
+
+  /// Afterwards the state has the true shape, no shifts, and current values and duals; they are
+  /// only approximate where a stop has cut a factorization short. Throws `Stopped` if that was the
+  /// first.
+  Outcome run(const StartingPoint& start);
+
+  const State& state() const { return state_; }
+  /// After kInfeasible: row multipliers that prove it.
+  const RowVector<double>& farkas() const { return farkas_; }
+  ScaledSolution solution() const;
+  std::int64_t piece_change_count() const { return dual_ ? dual_->piece_change_count() : 0; }
+
+ private:
+  Outcome run_rounds(bool is_warm);
+  bool starts_with_primal(bool is_warm) const;
+  bool is_feasible() const;
+  void note_end(std::string_view what) const;
+  Outcome run_dual(bool is_first_round);
+  Outcome run_primal();
+  Outcome run_primal_phase_one();
+  DualSimplex& dual();
+  PrimalSimplex& primal();
+  void change_shape(std::optional<CostShape> auxiliary, State::Keep keep);
+
+  const ScaledLp& lp_;
+  SimplexSettings settings_;
+  Monitor& monitor_;
+  State state_;
+  std::optional<GubSets> sets_;
+  std::optional<DualSimplex> dual_;
+  std::optional<PrimalSimplex> primal_;
+  RowVector<double> farkas_;
+  VariableVector<double> ray_;
+};
+
+}  // namespace rowfold

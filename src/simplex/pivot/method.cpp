@@ -1,0 +1,72 @@
+#include "simplex/pivot/method.h"
+
+namespace rowfold {
+namespace {
+
+// Failed checks of the pivot after which refactoring alone is no longer trusted.
+constexpr std::int32_t kDisagreementsBeforeStabilizing = 10;
+
+}  // namespace
+
+void record_pivot(const State& state, Monitor& monitor) {
+  const BasisFactorization& basis = state.basis();
+  monitor.note_kernel(basis.binding_count(), basis.kernel_nonzeros());
+  if (monitor.count_pivot(state.work(), state.lp().variable_count()))
+    monitor.report(state.objective(), basis.binding_count());
+}
+
+Method::Method(State& state, const SimplexSettings& settings, Monitor& monitor)
+    : state_(state),
+      variables_(state.variables()),
+      reduced_costs_(state.reduced_costs()),
+      basis_(state.basis()),
+      settings_(settings),
+      monitor_(monitor) {}
+
+std::optional<Outcome> Method::reason_to_stop() {
+  if (monitor_.must_stop()) return Outcome::kStopped;
+  if (gap_watch_.is_reached(state_, settings_)) return Outcome::kWithinGap;
+  if (settings_.kernel_limit && !basis_.has_updates() &&
+      basis_.kernel_nonzeros() > *settings_.kernel_limit) {
+    return Outcome::kFactorizationDropped;
+  }
+  return std::nullopt;
+}
+
+void Method::finish_pivot(double length, bool must_recompute) {
+  is_fresh_ = false;
+  blocked_count_ = length > kBlockedStep ? 0 : blocked_count_ + 1;
+  record_pivot(state_, monitor_);
+  const bool refactors = basis_.needs_refactoring();
+  if (refactors) {
+    const Monitor::Timer timer = monitor_.time(Step::kRefactor);
+    if (state_.refactor()) {
+      follow_swaps();
+    } else {
+      must_recompute = true;
+    }
+  }
+  if (must_recompute || state_.is_due_for_recomputing(refactors)) recompute();
+}
+
+void Method::refresh() {
+  if (basis_.has_updates()) {
+    const Monitor::Timer timer = monitor_.time(Step::kRefactor);
+    state_.refactor();
+  }
+  recompute();
+  is_fresh_ = true;
+}
+
+void Method::recover_from_disagreement() {
+  if (++disagreement_count_ % kDisagreementsBeforeStabilizing == 0) state_.stabilize();
+  refresh();
+}
+
+// Most runs of blocked steps end by themselves, and sooner than subproblems would end them.
+bool Method::is_stuck() const {
+  const std::int32_t rows = state_.lp().row_count;
+  return blocked_count_ > (settings_.perturb ? 2000 + 2 * rows : rows / 8);
+}
+
+}  // namespace rowfold

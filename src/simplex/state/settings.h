@@ -1,0 +1,44 @@
+// What the strategy has decided for one run of the simplex, and how a run ends.
+#pragma once
+
+#include <optional>
+
+#include "model/options.h"
+
+namespace rowfold {
+
+/// The rows that count in the norms of dual steepest edge. With GUB long steps they are always the
+/// explicit ones.
+enum class EdgeNorm { kAllRows, kExplicitRowsIfFew, kExplicitRows };
+
+struct SimplexSettings {
+  Algorithm algorithm = Algorithm::kAuto;
+  Pricing pricing = Pricing::kAuto;
+  KernelOrdering kernel_ordering = KernelOrdering::kMarkowitz;
+  EdgeNorm edge_norm = EdgeNorm::kAllRows;
+  /// If set, the run ends with kFactorizationDropped once the kernel's factors have more nonzeros.
+  std::optional<std::int64_t> kernel_limit;
+  /// For so many pivots, the dual's `auto` pricing takes sparse rows of the inverse first.
+  std::int32_t sparse_first_pivots = 0;
+  bool long_steps = true;
+  bool perturb = true;
+  /// If positive, the suboptimality at which to stop, in the LP's own units.
+  double gap = 0.0;
+  /// Violations of bounds and of reduced costs' signs that count as none, on scaled data. They
+  /// lie below what verification allows, to leave room for unscaling.
+  double primal_tolerance = 1e-7;
+  double dual_tolerance = 1e-7;
+};
+
+/// How a run of the primal or the dual simplex ended, for the shape that it was given.
+enum class Outcome {
+  kOptimal,
+  kWithinGap,
+  kInfeasible,
+  kUnbounded,
+  kStopped,               ///< By a limit; the monitor knows which.
+  kFactorizationDropped,  ///< The run should go on from here without factored rows.
+  kNumericalFailure,      ///< Such as a repair of the basis; choose anew how to go on.
+};
+
+}  // namespace rowfold

@@ -1,0 +1,38 @@
+#include "start/factored/factored_start.h"
+
+#include "start/sifting/arc_sifting.h"
+#include "start/sifting/gub_sifting.h"
+#include "start/sifting/vub_sifting.h"
+
+namespace rowfold {
+
+std::optional<StartingPoint> factored_start(const ScaledLp& lp, const StartSettings& settings,
+                                            Monitor& monitor) {
+  VariableStates variables(lp.shape);
+  GubSifting sets(lp, variables, settings, monitor);
+  std::optional<LagrangianStart> start = sets.start_from_sample();
+  if (!start) start = find_lagrangian_start(lp, variables, settings.ascent_steps, {}, monitor);
+
+  std::optional<Vertex> sifted;
+  if (lp.kind == FactorizationKind::kVub) {
+    sifted = sift_vub_pairs(lp, *start, settings, monitor);
+  } else if (lp.is_network()) {
+    SiftedArcs arcs = sift_arcs(lp, variables, *start, settings, monitor);
+    if (arcs.vertex || arcs.seems_infeasible) start->ending = MultiplierAscent::Ending::kConverged;
+    sifted = std::move(arcs.vertex);
+  } else {
+    sifted = sets.sift_from(*start);
+  }
+
+  // An ascent that does not converge shows that many explicit rows matter.
+  const bool kernel_will_be_large = start->ending == MultiplierAscent::Ending::kNotConverged;
+  if (settings.factors_only_start || (kernel_will_be_large && settings.simplex.kernel_limit)) {
+    return StartingPoint{.vertex = sifted ? std::move(*sifted) : slack_vertex(lp),
+                         .drops_factorization = true};
+  }
+  if (sifted) return StartingPoint{std::move(*sifted)};
+  if (start->is_usable() || settings.is_required) return start->take_point();
+  return std::nullopt;
+}
+
+}  // namespace rowfold
