@@ -10,7 +10,7 @@
 
 namespace rowfold {
 
-enum class FactorizationKind { kAuto, kNone, kGub, kNet, kGnet, kVub };
+enum class FactorizationKind { kAuto, kNone, kGub, kNet, kGnet, kVub, kMixed };
 enum class Algorithm { kAuto, kDual, kPrimal };
 enum class Pricing { kAuto, kSteepestEdge, kDevex, kDantzig, kLargestStep };
 enum class RatioTest { kLong, kShort };
@@ -18,7 +18,9 @@ enum class Degeneracy { kPerturb, kNested };
 enum class Start { kAuto, kSlack, kFactored };
 /// kMarkowitz takes cheap pivots before UMFPACK gets the dense block; kUmfpack gives it the whole
 /// kernel.
-enum class KernelOrdering { kMarkowitz, kUmfpack };
+enum class KernelOrdering { kAuto, kMarkowitz, kUmfpack };
+enum class Dualize { kAuto, kOn, kOff };
+enum class Linking { kAuto, kOff };
 
 struct SolveOptions {
   FactorizationKind factorization = FactorizationKind::kAuto;
@@ -26,6 +28,12 @@ struct SolveOptions {
   std::optional<std::vector<Row>> factored_rows;
   /// Lets the heuristic add to `factored_rows`.
   bool enlarge_factored_rows = false;
+  Linking linking = Linking::kAuto;
+  /// The modeller's own linking columns, in place of the heuristic's.
+  std::optional<std::vector<Column>> linking_columns;
+  Dualize dualize = Dualize::kAuto;
+  /// Changes the perturbations, and so how ties fall.
+  std::uint64_t seed = 0;
   Algorithm algorithm = Algorithm::kAuto;
   Pricing pricing = Pricing::kAuto;
   RatioTest ratio_test = RatioTest::kLong;

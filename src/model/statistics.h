@@ -18,6 +18,9 @@ struct FactorizationStatistics {
   std::int32_t kernel_dimension = 0;
   std::int32_t kernel_dimension_max = 0;
   std::int64_t kernel_nonzeros_max = 0;
+  std::int32_t linking_columns = 0;
+  std::int64_t refactorings = 0;
+  std::int64_t umfpack_refactorings = 0;  ///< Those in which UMFPACK ran.
 };
 
 struct StageSeconds {
