@@ -11,6 +11,27 @@ void CostShape::add_moved(const CostShape& source, Variable variable, double off
   for (const Kink& kink : source.kinks(variable)) add_kink(moved(kink.point), kink.slope_after);
 }
 
+std::span<Kink> CostShape::own_kinks(Variable variable) {
+  if (!has_kinks()) return {};
+  return std::span(kinks_).subspan(kink_starts_[variable.value()], last_piece(variable));
+}
+
+void CostShape::move(Variable variable, double change) {
+  set_bounds(variable, lower(variable) + change, upper(variable) + change);
+  for (Kink& kink : own_kinks(variable)) {
+    kink.point += change;
+    kink.cost += slope(variable, 0) * change;
+  }
+}
+
+void CostShape::tilt(Variable variable, double change) {
+  domains_[variable].slope += change;
+  for (Kink& kink : own_kinks(variable)) {
+    kink.slope_after += change;
+    kink.cost += change * kink.point;
+  }
+}
+
 std::int32_t CostShape::search_piece(Variable variable, double point) const {
   const std::span<const Kink> all = kinks(variable);
   const auto after = std::partition_point(

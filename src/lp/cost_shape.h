@@ -34,6 +34,10 @@ class CostShape {
   }
   /// Appends a variable that is `scale` times one of `source` less `offset`, with the same slopes.
   void add_moved(const CostShape& source, Variable variable, double offset, double scale = 1.0);
+  /// Adds `change` to a variable's bounds and kinks.
+  void move(Variable variable, double change);
+  /// Adds `change` to all its slopes.
+  void tilt(Variable variable, double change);
   void set_bounds(Variable variable, double lower, double upper) {
     domains_[variable].lower = lower;
     domains_[variable].upper = upper;
@@ -105,6 +109,7 @@ class CostShape {
     double slope;
   };
 
+  std::span<Kink> own_kinks(Variable variable);
   std::int32_t search_piece(Variable variable, double point) const;
   std::int32_t search_slope(Variable variable, double wanted) const;
   double cost_on(Variable variable, std::int32_t piece, double point) const {

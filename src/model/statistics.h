@@ -51,6 +51,8 @@ struct Statistics {
   StageSeconds seconds;
   /// The factored rows, as rows of the model that was passed in.
   std::vector<Row> factored_rows;
+  /// The same for the linking columns that the start has used.
+  std::vector<Column> linking_columns;
   /// At most a few hundred samples, spread over the pivots.
   std::vector<Progress> history;
   /// Filled only when the log is verbose.

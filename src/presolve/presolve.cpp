@@ -119,6 +119,10 @@ const RowVector<Row>& Presolve::original_rows() const {
   return implementation_->reduced.original_rows;
 }
 
+const ColumnVector<Column>& Presolve::original_columns() const {
+  return implementation_->reduced.original_columns;
+}
+
 Solution Presolve::undo(const Solution& reduced) const {
   const Model& model = implementation_->original;
   Solution solution;

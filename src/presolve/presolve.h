@@ -15,6 +15,8 @@ struct PresolveOptions {
   /// Rows whose structure must survive: those that remain still form a set of `kept_kind`.
   std::vector<Row> kept_rows;
   FactorizationKind kept_kind = FactorizationKind::kNone;
+  /// Columns that must survive.
+  std::vector<Column> kept_columns = {};
 };
 
 class Presolve {
@@ -35,6 +37,7 @@ class Presolve {
   Model take_reduced_model();
   /// The original row of each reduced row, ascending.
   const RowVector<Row>& original_rows() const;
+  const ColumnVector<Column>& original_columns() const;
   /// Values, prices and a basis of the original. They are optimal if `reduced` is; otherwise
   /// they are still complete, with one basic variable a row. Certificates are not carried over.
   Solution undo(const Solution& reduced) const;

@@ -47,6 +47,7 @@ WorkingModel::WorkingModel(const Model& model, const PresolveOptions& options,
       bounds_unannounced_(model.column_count()),
       kept_(options.kept_rows.empty() ? 0 : model.row_count()),
       kept_kind_(options.kept_kind),
+      kept_columns_(options.kept_columns.empty() ? 0 : model.column_count()),
       row_queue_(model.row_count()),
       column_queue_(model.column_count()),
       row_count_(model.row_count()),
@@ -56,6 +57,7 @@ WorkingModel::WorkingModel(const Model& model, const PresolveOptions& options,
   load_rows();
   load_columns();
   for (const Row row : options.kept_rows) kept_[row] = true;
+  for (const Column column : options.kept_columns) kept_columns_[column] = true;
 }
 
 void WorkingModel::load_rows() {

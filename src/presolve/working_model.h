@@ -42,9 +42,12 @@ class WorkingModel {
 
   bool has(Row row) const { return row_present_[row]; }
   bool has(Column column) const { return column_present_[column]; }
-  /// Present, and without a piecewise cost.
+  /// Present, without a piecewise cost, and not a column that must survive.
   bool is_plain(Row row) const { return has(row) && !model_.row_pieces.has(row); }
-  bool is_plain(Column column) const { return has(column) && !model_.column_pieces.has(column); }
+  bool is_plain(Column column) const {
+    return has(column) && !model_.column_pieces.has(column) &&
+           (kept_columns_.empty() || !kept_columns_[column]);
+  }
   bool is_equation(Row row) const { return bounds(row).is_point() && is_plain(row); }
   bool is_kept(Row row) const { return !kept_.empty() && kept_[row]; }
   FactorizationKind kept_kind() const { return kept_kind_; }
@@ -146,6 +149,7 @@ class WorkingModel {
   ColumnVector<Flag> bounds_unannounced_;
   RowVector<Flag> kept_;
   FactorizationKind kept_kind_;
+  ColumnVector<Flag> kept_columns_;
   WorkQueue<Row> row_queue_;
   WorkQueue<Column> column_queue_;
   std::int32_t row_count_;

@@ -34,6 +34,17 @@ Outcome PhaseLoop::run(const StartingPoint& start) {
   }
 }
 
+Outcome PhaseLoop::resume(const std::function<bool()>& is_enough) {
+  if (!dual_) dual().reset_weights();
+  state_.follow_bounds();
+  state_.compute_duals();
+  const std::int64_t pivots_before = monitor_.iterations();
+  const Outcome outcome = dual().run_roughly(is_enough);
+  if (outcome == Outcome::kInfeasible) farkas_ = dual().farkas();
+  if (monitor_.iterations() > pivots_before) state_.compute_duals();
+  return outcome;
+}
+
 ScaledSolution PhaseLoop::solution() const {
   ScaledSolution solution = state_.solution();
   solution.farkas = farkas_;

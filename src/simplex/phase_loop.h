@@ -21,6 +21,13 @@ class PhaseLoop {
   /// first.
   Outcome run(const StartingPoint& start);
 
+  /// After `run` or `load`, and a change of the LP's bounds that leaves the same ones finite: the
+  /// dual simplex alone, with the factors and edge weights that it has. The result proves nothing,
+  /// since costs may stay shifted and the factors worn. It is kStopped once `is_enough`, asked at
+  /// each pivot.
+  Outcome resume(const std::function<bool()>& is_enough);
+  void load(const Vertex& vertex) { state_.load(vertex); }
+
   const State& state() const { return state_; }
   /// After kInfeasible: row multipliers that prove it.
   const RowVector<double>& farkas() const { return farkas_; }

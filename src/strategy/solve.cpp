@@ -110,6 +110,7 @@ class Driver {
     PresolveOptions presolve_options;
     if (options_.factored_rows)
       presolve_options = {*options_.factored_rows, options_.factorization};
+    if (options_.linking_columns) presolve_options.kept_columns = *options_.linking_columns;
     Presolve presolve(model_, presolve_options, context_);
     result_.statistics.seconds.presolve = stopwatch.seconds();
     if (presolve.outcome() != Presolve::Outcome::kReduced) return false;
@@ -143,7 +144,14 @@ class Driver {
         if (is_factored[original_rows[row]] != 0) options.factored_rows->push_back(row);
       }
     }
+    const ColumnVector<Column>& originals = presolve.original_columns();
+    if (options.linking_columns) {
+      for (Column& column : *options.linking_columns)
+        column = Column(static_cast<std::int32_t>(
+            std::ranges::lower_bound(originals, column, std::less<>()) - originals.begin()));
+    }
     Solution solution = run_simplex(reduced, options, kFirstAttempt, nullptr);
+    for (Column& column : result_.statistics.linking_columns) column = originals[column];
     for (Row& row : result_.statistics.factored_rows) row = original_rows[row];
     return solution;
   }
@@ -155,6 +163,7 @@ class Driver {
           fmt::format("{}; going on {}", result_.verification.failure, attempt.description));
       SolveOptions options = options_;
       options.algorithm = attempt.algorithm.value_or(options.algorithm);
+      options.linking_columns.reset();
       if (!attempt.keeps_factorization) options.factorization = FactorizationKind::kNone;
       if (&attempt != kRecoveries.data()) options.gap = 0.0;
       const Basis basis = result_.solution.basis();
@@ -252,6 +261,8 @@ class Driver {
       statistics.history.push_back({statistics.iterations, *result_.verification.objective,
                                     statistics.factorization.kernel_dimension});
     }
+    statistics.factorization.linking_columns =
+        static_cast<std::int32_t>(statistics.linking_columns.size());
     monitor_.finish();
     statistics.seconds.total = context_.seconds();
   }

@@ -8,10 +8,10 @@ namespace rowfold {
 namespace {
 
 constexpr std::array<const char*, static_cast<std::size_t>(Step::kCount)> kStepNames{
-    "choose row",    "choose column", "solve for row", "price row",
-    "ratio test",    "solve column",  "long steps",    "edge weights",
-    "update values", "update basis",  "refactor",      "recompute",
-    "factored rows", "multipliers",   "sifting",       "nested subproblems"};
+    "choose row",         "choose column", "solve for row", "price row",     "ratio test",
+    "solve column",       "long steps",    "edge weights",  "update values", "update basis",
+    "refactor",           "recompute",     "factored rows", "multipliers",   "sifting",
+    "nested subproblems", "linking master"};
 
 constexpr std::size_t kLongestHistory = 400;
 // A report evaluates the objective; it waits for this much work for each variable.

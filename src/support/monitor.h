@@ -26,6 +26,7 @@ enum class Step {
   kAscent,
   kSifting,
   kNested,
+  kMaster,
   kCount,
 };
 

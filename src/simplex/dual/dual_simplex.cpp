@@ -62,10 +62,18 @@ Outcome DualSimplex::run(Phase phase) {
   return *outcome;
 }
 
+Outcome DualSimplex::run_roughly(const std::function<bool()>& is_enough) {
+  is_enough_ = &is_enough;
+  const Outcome outcome = run(Phase::kCleanUp);
+  is_enough_ = nullptr;
+  return outcome;
+}
+
 std::optional<Outcome> DualSimplex::iterate() {
   const Position leaving = choose_leaving();
   if (!leaving.valid()) return confirm_end(Outcome::kOptimal);
   if (const std::optional<Outcome> stop = reason_to_stop()) return stop;
+  if (is_enough_ != nullptr && (*is_enough_)()) return Outcome::kStopped;
 
   const DualStep step = test_ratios(leaving);
   if (!step.entering.valid()) {
@@ -89,7 +97,7 @@ std::optional<Outcome> DualSimplex::iterate() {
 // Otherwise this makes them so, and the next iteration looks again.
 std::optional<Outcome> DualSimplex::confirm_end(Outcome outcome) {
   const bool lacked_columns = outcome == Outcome::kInfeasible && working_set_.activate_all();
-  if (is_fresh_ && !lacked_columns) return outcome;
+  if ((is_fresh_ || is_enough_ != nullptr) && !lacked_columns) return outcome;
   if (outcome == Outcome::kOptimal) ++false_end_count_;
   refresh();
   return std::nullopt;

@@ -5,6 +5,8 @@
 // `iterate` is one pivot; docs/architecture.md follows it through the files.
 #pragma once
 
+#include <functional>
+
 #include "simplex/degeneracy/cycle_watch.h"
 #include "simplex/dual/dual_pricing.h"
 #include "simplex/dual/long_step.h"
@@ -25,6 +27,9 @@ class DualSimplex final : private Method {
   /// Needs current duals. Wrong signs that no move cures are removed by shifting the costs, so the
   /// optimum may be that of other costs.
   Outcome run(Phase phase);
+  /// A run whose end is not confirmed on fresh factors. It ends with kStopped once `is_enough`,
+  /// which is asked before each pivot.
+  Outcome run_roughly(const std::function<bool()>& is_enough);
 
   /// After kInfeasible: row multipliers that prove it.
   RowVector<double> farkas() const;
@@ -61,7 +66,8 @@ class DualSimplex final : private Method {
   SparseVector<Variable> row_;     // rho'a_j, its row of the tableau.
   SparseVector<Position> column_;  // B^-1 a_q, the entering variable's column of the tableau.
 
-  std::int32_t false_end_count_ = 0;  // Optima that were checked on fresh factors.
+  std::int32_t false_end_count_ = 0;                  // Optima that were checked on fresh factors.
+  const std::function<bool()>* is_enough_ = nullptr;  // Set during a rough run.
   bool is_perturbed_ = false;
   double least_perturbed_cost_ = 1.0;  // Smaller costs are perturbed as much as this one.
   int farkas_sign_ = 0;

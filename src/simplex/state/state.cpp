@@ -117,6 +117,23 @@ void State::set_shape(std::optional<CostShape> auxiliary, Keep keep) {
   assert(is_consistent());
 }
 
+void State::follow_bounds() {
+  assert(variables_.has_true_shape());
+  for (const Variable variable : lp_.variables()) {
+    if (is_basic(variable)) continue;
+    if ((variables_.move(variable) == Move::kNone) != lp_.shape.is_fixed(variable))
+      priced_rows_.forget();
+    variables_.place_nonbasic(variable,
+                              variables_.move(variable) == Move::kDown
+                                  ? lp_.shape.upper(variable)
+                                  : lp_.shape.left_end(variable, variables_.piece(variable)));
+  }
+  for (const Position position : lp_.positions()) {
+    seat_basic(position, variables_.piece(basis_.variable_at(position)));
+  }
+  assert(is_consistent());
+}
+
 void State::compute_values() {
   values_.compute();
   work_at_recomputing_ = work();

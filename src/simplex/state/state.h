@@ -57,6 +57,10 @@ class State {
   /// must then be computed.
   void set_shape(std::optional<CostShape> auxiliary, Keep keep);
 
+  /// Follows a change of the LP's bounds, or a move of its kinks, and drops all shifts. Nonbasic
+  /// variables keep their side. Values and duals must then be computed.
+  void follow_bounds();
+
   void compute_values();
   void compute_duals() { reduced_costs_.compute(); }
   /// Whether recomputing both would cost little beside the work done since.
