@@ -43,7 +43,8 @@ target_include_directories(rowfold_library PUBLIC
                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(rowfold_library
                       PUBLIC fmt::fmt
-                      PRIVATE rowfold::umfpack rowfold::z rowfold::bz2 rowfold::lzma rowfold::zstd)
+                      PRIVATE rowfold::umfpack rowfold::cholmod rowfold::amd Threads::Threads
+                              rowfold::z rowfold::bz2 rowfold::lzma rowfold::zstd)
 rowfold_unity(rowfold_library)
 # GCC's own budget runs out in a file as large as a folder, and leaves accessors as calls. With a
 # larger one, version 12 reports false overlaps inside std::string.

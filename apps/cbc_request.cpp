@@ -50,6 +50,9 @@ class CbcParser {
         note_error(word + " needs a value");
       }
     }
+    if (!request_.solver.options.crossover && !request_.write_basis_path.empty()) {
+      note_error("basisOut needs a basis, and crossover off has none");
+    }
     return request_;
   }
 
@@ -79,6 +82,10 @@ class CbcParser {
     action("initialsolve", 8, [this] { request_.solves = request_.relaxes = true; });
     action("dualsimplex", 5, solve_with(Algorithm::kDual));
     action("primalsimplex", 7, solve_with(Algorithm::kPrimal));
+    action("barrier", 4, [this] {
+      request_.solves = true;
+      request_.solver.options.barrier = BarrierUse::kOn;
+    });
     action("solve", 4, [this] { request_.solves = true; });
     action("branchandcut", 6, [this] { request_.solves = true; });
     for (const char* name : {"stop", "quit", "exit", "end"}) {
@@ -102,18 +109,27 @@ class CbcParser {
     setting("maxiterations", 5, [this](const std::string& text) {
       request_.solver.options.iteration_limit = parse_count(text);
     });
+    // To cbc, 0 means no further thread, and the hundreds choose among its parallel modes.
+    setting("threads", 4, [this](const std::string& text) {
+      const bool is_auto = text == "auto" || text == "-1";
+      request_.solver.options.threads =
+          is_auto ? 0 : std::max(1, static_cast<std::int32_t>(parse_count(text) % 100));
+    });
+    setting("crossover", 5, [this](const std::string& word) {
+      request_.solver.options.crossover =
+          parse_choice(word, {"off", "on", "maybe", "presolve"}) > 0;
+    });
     setting("presolve", 4, [this](const std::string& word) {
       request_.solver.options.presolve = parse_choice(word, {"off", "on", "more"}) > 0;
     });
   }
 
-  /// These steer branch and bound, threads or the log; none changes the answer to an LP.
+  /// These steer branch and bound or the log; none changes the answer to an LP.
   void add_ignored_keywords() {
     const auto ignore = [](const std::string&) {};
     for (const auto& [name, shortest] :
          std::initializer_list<std::pair<const char*, std::size_t>>{{"timemode", 5},
                                                                     {"printingoptions", 6},
-                                                                    {"threads", 4},
                                                                     {"ratiogap", 5},
                                                                     {"allowablegap", 5},
                                                                     {"strongbranching", 6},

@@ -17,6 +17,8 @@ void tune_heap() {
   mallopt(M_MMAP_MAX, 0);
   mallopt(M_TRIM_THRESHOLD, std::numeric_limits<int>::max());
   mallopt(M_TOP_PAD, 16 << 20);
+  // A racing thread takes what presolve has freed, too.
+  mallopt(M_ARENA_MAX, 1);
 #endif
 }
 

@@ -23,6 +23,13 @@ namespace rowfold {
 namespace {
 
 void check_outputs(const SolveRun& run, const std::string& input_path) {
+  if (!run.solver.options.crossover &&
+      (run.ranging || !run.write_basis_path.empty() || !run.read_basis_path.empty())) {
+    throw UsageError(fmt::format("{} needs a basis, and --crossover off has none",
+                                 run.ranging                   ? "--ranging"
+                                 : run.read_basis_path.empty() ? "--write-basis"
+                                                               : "--read-basis"));
+  }
   std::vector<std::string> seen;
   for (const std::string& path :
        {run.solution_path, run.conflict_path, run.page_path, run.write_basis_path}) {

@@ -7,6 +7,9 @@
 namespace rowfold {
 
 struct SolverSettings : SolveRequest {
+  /// The program takes the threads that it can get, unlike the library.
+  SolverSettings() { options.threads = 0; }
+
   /// Adds --factorization, which batch declares in its own way.
   void declare_factorization(OptionList& list);
   /// Adds all the others.

@@ -14,7 +14,8 @@ rowfold_unity(rowfold)
 
 # Loading shared libraries takes longer than solving a small model. Debian has archives of all that
 # the solver needs, except for the little that apps/static/ supplies.
-set(static_libraries -static -lumfpack -lamd -lsuitesparseconfig -lblas -lz -lbz2 -llzma -lzstd)
+set(static_libraries -static -pthread -lumfpack -lcholmod -lccolamd -lcamd -lcolamd -lamd
+                     -lsuitesparseconfig -lblas -lz -lbz2 -llzma -lzstd)
 # Its fmt and spdlog are compiled from their headers in a way that is known to work for fmt 9.
 if(ROWFOLD_STATIC AND NOT ROWFOLD_SANITIZE AND fmt_VERSION MATCHES "^9\\.")
   set(tries_static ON)
@@ -22,7 +23,7 @@ endif()
 if(tries_static AND NOT DEFINED ROWFOLD_STATIC_LINK_WORKS)
   try_compile(ROWFOLD_STATIC_LINK_WORKS ${PROJECT_BINARY_DIR}/static-probe
               SOURCES ${PROJECT_SOURCE_DIR}/cmake/static_probe.cpp
-                      ${PROJECT_SOURCE_DIR}/apps/static/umfpack_hooks.cpp
+                      ${PROJECT_SOURCE_DIR}/apps/static/suitesparse_hooks.cpp
               LINK_LIBRARIES ${static_libraries})
 endif()
 

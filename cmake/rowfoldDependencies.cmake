@@ -1,5 +1,6 @@
 # The libraries that rowfold links. The build includes this file, and so does the installed package.
 find_package(fmt REQUIRED)
+find_package(Threads REQUIRED)
 
 # Defines the target rowfold::<name> for a C library.
 function(rowfold_import name header)
@@ -15,6 +16,8 @@ function(rowfold_import name header)
 endfunction()
 
 rowfold_import(umfpack umfpack.h)
+rowfold_import(cholmod cholmod.h)
+rowfold_import(amd amd.h)
 rowfold_import(z zlib.h)
 rowfold_import(bz2 bzlib.h)
 rowfold_import(lzma lzma.h)

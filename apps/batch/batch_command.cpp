@@ -138,6 +138,7 @@ class BatchCommand final : public Command {
     journal_.wants_header = shard_ == 1;
     if (factorizations_.empty()) factorizations_.push_back(factorization_words().front());
     if (jobs_ == 0) jobs_ = std::max(sysconf(_SC_NPROCESSORS_ONLN), 1L);
+    if (job_.settings.solver.options.threads == 0) job_.settings.solver.options.threads = 1;
     if (const std::optional<double> limit = job_.settings.solver.time_limit) {
       limits_.seconds = *limit * (1.0 + kGraceShare) + kGraceSeconds;
     }

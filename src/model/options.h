@@ -16,6 +16,7 @@ enum class Pricing { kAuto, kSteepestEdge, kDevex, kDantzig, kLargestStep };
 enum class RatioTest { kLong, kShort };
 enum class Degeneracy { kPerturb, kNested };
 enum class Start { kAuto, kSlack, kFactored };
+enum class BarrierUse { kAuto, kOn, kOff };
 /// kMarkowitz takes cheap pivots before UMFPACK gets the dense block; kUmfpack gives it the whole
 /// kernel.
 enum class KernelOrdering { kAuto, kMarkowitz, kUmfpack };
@@ -40,6 +41,11 @@ struct SolveOptions {
   Degeneracy degeneracy = Degeneracy::kPerturb;
   Start start = Start::kAuto;
   KernelOrdering kernel_ordering = KernelOrdering::kMarkowitz;
+  BarrierUse barrier = BarrierUse::kAuto;
+  /// Without it the barrier runs, and its interior point is the answer.
+  bool crossover = true;
+  /// Zero means as many as the system allows.
+  std::int32_t threads = 1;
   bool presolve = true;
   std::int64_t iteration_limit = std::numeric_limits<std::int64_t>::max();
   /// If positive, stop with kWithinGap at a feasible point this close to the optimum.

@@ -19,7 +19,16 @@ enum class Status {
 };
 
 /// kFree is nonbasic at zero with no bounds; kBreakpoint is nonbasic at a kink of a piecewise cost.
-enum class BasisStatus : std::uint8_t { kBasic, kLower, kUpper, kFixed, kFree, kBreakpoint };
+/// kInterior is between its bounds, in a solution without a basis.
+enum class BasisStatus : std::uint8_t {
+  kBasic,
+  kLower,
+  kUpper,
+  kFixed,
+  kFree,
+  kBreakpoint,
+  kInterior
+};
 
 /// A starting basis. It may be singular or have a wrong number of basics: the solver repairs it.
 struct Basis {
@@ -42,6 +51,8 @@ struct Solution {
   RowVector<double> farkas;
   /// For kUnbounded: a direction that improves the objective for ever from the feasible `values`.
   ColumnVector<double> ray;
+  /// False for the barrier's interior point, whose statuses only say where the variables are.
+  bool has_basis = true;
 
   Basis basis() const { return {statuses, values}; }
 };

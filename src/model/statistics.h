@@ -46,7 +46,13 @@ struct StepProfile {
 };
 
 struct Statistics {
+  /// The path that gave the answer: "barrier"; "dual" or "primal", whichever made more pivots;
+  /// "presolve"; or "start", where the first vertex needed none.
+  std::string method = "start";
   std::int64_t iterations = 0;
+  std::int64_t barrier_iterations = 0;
+  /// How many the solve was allowed.
+  std::int32_t threads = 1;
   FactorizationStatistics factorization;
   StageSeconds seconds;
   /// The factored rows, as rows of the model that was passed in.

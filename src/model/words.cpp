@@ -12,8 +12,9 @@ using Words = std::array<std::string_view, N>;
 // Each in the order of its enumeration.
 constexpr Words<8> kStatusWords = {"optimal",    "within_gap",      "infeasible",  "unbounded",
                                    "time_limit", "iteration_limit", "interrupted", "unverified"};
-constexpr Words<6> kBasisWords = {"basic", "lower", "upper", "fixed", "free", "breakpoint"};
 constexpr Words<7> kKindWords = {"auto", "none", "gub", "net", "gnet", "vub", "mixed"};
+constexpr Words<7> kBasisWords = {"basic", "lower",      "upper",   "fixed",
+                                  "free",  "breakpoint", "interior"};
 constexpr Words<2> kSenseWords = {"minimize", "maximize"};
 
 template <typename Enum, std::size_t N>

@@ -47,6 +47,8 @@ class CandidatePricing {
     set_block_size(1.0, end - first);
   }
   void close() { uses_copy_ = false; }
+  /// The candidates that were read since the last call.
+  std::int64_t take_work() { return std::exchange(work_, 0); }
 
   /// The choice must be posted anew.
   Choice choose() {
@@ -127,6 +129,7 @@ class CandidatePricing {
     }
     set_block_size(kNearBlockFactor, near_count_);
     work_left_ = std::ssize(range_);
+    work_ += work_left_;
   }
 
   /// The best of the next block that has a gainful candidate, or -1.
@@ -146,6 +149,7 @@ class CandidatePricing {
       left -= last - first;
     }
     work_left_ -= count - left;
+    work_ += count - left;
     return best;
   }
 
@@ -163,6 +167,7 @@ class CandidatePricing {
   std::int32_t near_count_ = 0;
   // The copy is renewed once the search has read as many candidates as a renewal does.
   std::int64_t work_left_ = 0;
+  std::int64_t work_ = 0;
 };
 
 }  // namespace rowfold

@@ -92,6 +92,7 @@ class DualNetworkSimplex {
   }
 
   Vertex run() {
+    monitor_.begin(Algorithm::kDual);
     basis_.pivot_while([this] { return pivot(); }, lp_.variable_count(), monitor_);
     Vertex vertex{{}, VariableVector<double>(lp_.variable_count())};
     basis_.get_values(vertex.values);
@@ -230,6 +231,7 @@ class DualNetworkSimplex {
       }
     }
     for (const auto& [node, potential] : side_) potentials[node] = potential;
+    basis_.add_work(std::ssize(side_) * (10 + lp_.variable_count() / lp_.factored_count));
   }
 
   /// Returns whether that side is the subtree.

@@ -98,6 +98,7 @@ void FlowForest::shift_potentials(Row top) {
     count = forest_.node_count() + 1 - count;
     shift = -shift;
   }
+  work_ += 2 * count;
   // From both ends, so that two loads are under way at once.
   for (; count > 1; count -= 2) {
     potentials_[std::exchange(front, forest_.next_in_preorder(front))] += shift;
@@ -117,6 +118,7 @@ Row FlowForest::recompute_potentials(Row top) {
   if (forest_.closes_cycle(top)) {
     forest_.walk_cycle(top, [&](Row node, double rate) { cost -= rate * flows_[node].cost; });
   }
+  work_ += 4 * forest_.subtree_size(top);
   Row node = top;
   for (std::int32_t left = forest_.subtree_size(top);; cost = flows_[node].cost) {
     potentials_[node] =

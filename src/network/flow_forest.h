@@ -106,10 +106,13 @@ class FlowForest {
   /// Calls `pivot` until it finds none to make or a limit forbids one, and keeps the monitor
   /// informed. Returns false if it gave up after far more pivots than `size` variables need.
   template <typename Pivot>
-  bool pivot_while(Pivot pivot, std::int32_t size, Monitor& monitor) const;
+  bool pivot_while(Pivot pivot, std::int32_t size, Monitor& monitor);
+  /// Work that `pivot_while` is to count beside that on the forest.
+  void add_work(std::int64_t work) { work_ += work; }
 
  private:
   static constexpr std::int64_t kPivotsBetweenChecks = 256;
+  static constexpr std::int64_t kWorkPerPivot = 250;
   static constexpr std::int64_t kMostPivotsPerVariable = 100;
 
   double value(Variable variable) const;
@@ -119,6 +122,7 @@ class FlowForest {
   Forest forest_;
   RowVector<Flow> flows_;
   RowVector<double> potentials_;
+  std::int64_t work_ = 0;
 };
 
 template <typename Candidate>
@@ -159,13 +163,14 @@ Arc FlowForest::arc_along(const Candidate& candidate, Variable variable, int dir
 }
 
 template <typename Pivot>
-bool FlowForest::pivot_while(Pivot pivot, std::int32_t size, Monitor& monitor) const {
+bool FlowForest::pivot_while(Pivot pivot, std::int32_t size, Monitor& monitor) {
   std::int64_t pivots_left = kMostPivotsPerVariable * (std::int64_t{size} + 1);
   for (bool goes_on = true; goes_on && pivots_left > 0 && !monitor.must_stop();) {
     const std::int64_t allowed = std::min(kPivotsBetweenChecks, monitor.pivots_left());
     std::int64_t made = 0;
     while (made < allowed && (goes_on = pivot())) ++made;
     monitor.count_pivots(made);
+    monitor.spend(kWorkPerPivot * made + std::exchange(work_, 0));
     pivots_left -= made;
     if (made == 0 || !monitor.wants_report()) continue;
     monitor.report(lp_.objective_at([this](Variable variable) { return value(variable); }), 0);

@@ -114,11 +114,13 @@ class NetworkSimplexOf final : public Relaxation {
     for (const Variable variable : unbounded_) reopen(variable);
     unbounded_.clear();
     basis_.recompute_potentials();
+    monitor_.begin(lp_.explicit_count() == 0 ? Algorithm::kPrimal : Algorithm::kAuto);
     for (PartState& part : parts_) {
       if (part.is_optimal || part.has_cycled) continue;
       pricing_.open(part.first, part.end, tolerance_);
       const auto find_and_pivot = [&] {
         const auto [candidate, index] = pricing_.choose();
+        basis_.add_work(pricing_.take_work());
         part.is_optimal = index < 0;
         if (index >= 0) pivot(candidate, index);
         return index >= 0;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "io/stream/number.h"
 #include "options/name_patterns.h"
 #include "options/option_values.h"
 #include "support/errors.h"
@@ -44,6 +45,17 @@ NamedOption patterns_option(const char* name, const char* help,
   return {name, "PATTERN", help, add, {}, true};
 }
 
+std::int32_t parse_threads(const std::string& text) {
+  constexpr std::int64_t kMostThreads = 1024;
+  if (text == "auto") return 0;
+  const std::int64_t count = parse_number(text).value_or(0.0) >= 1.0 ? parse_count(text) : 0;
+  if (count < 1 || count > kMostThreads) {
+    throw UsageError(
+        fmt::format("expected auto or a count from 1 to {}, not '{}'", kMostThreads, text));
+  }
+  return static_cast<std::int32_t>(count);
+}
+
 std::vector<NamedOption> method_options() {
   return {
       choice_option("--factorization", "The structure of the factored rows",
@@ -78,6 +90,13 @@ std::vector<NamedOption> method_options() {
       choice_option(
           "--start", "The first basis", &SolveOptions::start,
           {{"auto", Start::kAuto}, {"slack", Start::kSlack}, {"factored", Start::kFactored}}),
+      choice_option(
+          "--barrier", "Start from the interior point method's optimum", &SolveOptions::barrier,
+          {{"auto", BarrierUse::kAuto}, {"on", BarrierUse::kOn}, {"off", BarrierUse::kOff}}),
+      choice_option("--crossover", "Go on to a vertex, or answer with the barrier's interior point",
+                    &SolveOptions::crossover, {{"on", true}, {"off", false}}),
+      value_option("--threads", "N", "The most threads, or auto; a second one races the simplex",
+                   &SolveOptions::threads, parse_threads),
       choice_option("--presolve", "Reduce the model first", &SolveOptions::presolve,
                     {{"on", true}, {"off", false}}),
       choice_option(
@@ -144,6 +163,9 @@ SolveOptions SolveRequest::options_for(const Model& model, const Context& contex
   if (!factored_rows.empty()) resolved.factored_rows = select_rows(model, factored_rows, context);
   if (resolved.enlarge_factored_rows && !resolved.factored_rows) {
     throw UsageError("--enlarge-factored-rows needs --factored-rows");
+  }
+  if (!resolved.crossover && resolved.barrier == BarrierUse::kOff) {
+    throw UsageError("--crossover off needs the barrier, which --barrier off forbids");
   }
   return resolved;
 }

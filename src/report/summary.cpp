@@ -43,6 +43,9 @@ void add_solver_facts(std::vector<TextRow>& facts, const Statistics& statistics)
                                          counted(factors.kernel_dimension_max, "row"),
                                          counted(factors.kernel_nonzeros_max, "nonzero"))});
   facts.push_back({"Iterations", std::to_string(statistics.iterations)});
+  if (statistics.barrier_iterations > 0) {
+    facts.back().back() += fmt::format(", and {} of the barrier", statistics.barrier_iterations);
+  }
   if (statistics.nested_resolutions > 0) {
     facts.back().back() += ", with " + counted(statistics.nested_resolutions, "nested resolution");
   }
@@ -149,6 +152,9 @@ void add_summary(JsonWriter& json, const Report& report) {
   add_size(json, report.model);
   add_relaxation(json, report.model);
   json.count("iterations", statistics.iterations)
+      .count("barrier_iterations", statistics.barrier_iterations)
+      .text("method", statistics.method)
+      .count("threads", statistics.threads)
       .count("nested_resolutions", statistics.nested_resolutions)
       .texts("warnings", report.warnings);
   add_factorization(json, statistics.factorization);

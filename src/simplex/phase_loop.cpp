@@ -24,6 +24,8 @@ PhaseLoop::PhaseLoop(const ScaledLp& lp, const SimplexSettings& settings, Monito
 
 Outcome PhaseLoop::run(const StartingPoint& start) {
   state_.load(start.vertex);
+  monitor_.spend(state_.take_work() + 10 * std::int64_t{lp_.matrix.nonzero_count()} +
+                 50 * std::int64_t{lp_.variable_count()});
   if (start.drops_factorization) return Outcome::kFactorizationDropped;
   if (!start.duals.empty()) impose_duals(state_, start.duals, settings_.primal_tolerance);
   try {
@@ -63,6 +65,7 @@ Outcome PhaseLoop::run_rounds(bool is_warm) {
     // The primal also gets a turn now and then where the dual keeps failing.
     const bool is_primal =
         round == 0 ? starts_with_primal(is_warm) : is_feasible() || round % 4 == 3;
+    monitor_.begin(is_primal ? Algorithm::kPrimal : Algorithm::kDual);
     const Outcome outcome = is_primal ? run_primal() : run_dual(round == 0);
     note_end(is_primal ? "the primal simplex" : "the dual simplex");
     change_shape(std::nullopt, State::Keep::kValues);

@@ -5,26 +5,19 @@
 #include <array>
 #include <cmath>
 
-#include "lp/translation.h"
 #include "presolve/presolve.h"
-#include "simplex/phase_loop.h"
-#include "strategy/plan.h"
+#include "strategy/decision.h"
+#include "strategy/simplex_run.h"
+#include "structure/row_structure.h"
+#include "support/machine.h"
 #include "verify/certificate.h"
 
 namespace rowfold {
 namespace {
 
-/// One run of the simplex. Those after the first answer a failed verification.
-struct Attempt {
-  const char* description;
-  double tolerance;
-  bool equilibrate;
-  bool keeps_factorization;
-  bool keeps_basis;
-  std::optional<Algorithm> algorithm;  // In place of the user's.
-};
+// More threads than these find too little to share in the barrier's factorization.
+constexpr std::int32_t kMostAutoThreads = 8;
 
-constexpr Attempt kFirstAttempt{"", 1e-7, true, true, true, std::nullopt};
 constexpr std::array<Attempt, 7> kRecoveries{{
     {"with tighter tolerances", 1e-9, true, true, true, Algorithm::kAuto},
     {"without scaling", 1e-9, false, true, true, Algorithm::kAuto},
@@ -78,12 +71,16 @@ class Driver {
         monitor_(context, options.iteration_limit, result_.statistics) {}
 
   SolveResult run(const Basis* start) {
+    if (options_.threads == 0) options_.threads = std::min(usable_processors(), kMostAutoThreads);
+    result_.statistics.threads = options_.threads;
     adopt_factored_rows();
     try {
       if (first_crossed_variable(model_).valid()) {
         accept(untouched_solution(model_, Status::kInfeasible));
-      } else if (start != nullptr || !options_.presolve || !solve_presolved()) {
-        accept(run_simplex(model_, options_, kFirstAttempt, start));
+      } else if (start != nullptr && !demands_barrier(options_)) {
+        accept(run_simplex(model_, options_, kFirstAttempt, start, monitor_));
+      } else {
+        solve_from_nothing();
       }
       recover();
     } catch (const Stopped& stop) {
@@ -104,6 +101,24 @@ class Driver {
                                  .kind;
   }
 
+  void solve_from_nothing() {
+    if (!options_.presolve || !solve_presolved()) accept(solve_cold(model_, options_, monitor_));
+    Solution& solution = result_.solution;
+    if (solution.has_basis) return;
+    if (result_.verification.proven) {
+      std::replace(solution.statuses.begin(), solution.statuses.end(), BasisStatus::kBasic,
+                   BasisStatus::kInterior);
+      return;
+    }
+    context_.info(result_.verification.failure);
+    if (!std::exchange(options_.presolve, false)) {
+      context_.warn("crossover", "the interior point failed its check, so the answer is a vertex");
+      options_.barrier = BarrierUse::kOn;
+      options_.crossover = true;
+    }
+    solve_from_nothing();
+  }
+
   /// Returns false if presolve left the work to the simplex on the original model.
   bool solve_presolved() {
     const Stopwatch stopwatch;
@@ -119,11 +134,12 @@ class Driver {
     const Stopwatch undoing;
     Solution solution = presolve.undo(reduced);
     solution.status = reduced.status;
+    solution.has_basis = reduced.has_basis;
     result_.statistics.seconds.presolve += undoing.seconds();
     // Certificates are found on the original model, from the basis that the reduced one ended at.
     if (solution.status == Status::kInfeasible || solution.status == Status::kUnbounded) {
       const Basis basis = solution.basis();
-      solution = run_simplex(model_, options_, kFirstAttempt, &basis);
+      solution = run_simplex(model_, options_, kFirstAttempt, &basis, monitor_);
     }
     accept(std::move(solution));
     return true;
@@ -150,7 +166,10 @@ class Driver {
         column = Column(static_cast<std::int32_t>(
             std::ranges::lower_bound(originals, column, std::less<>()) - originals.begin()));
     }
-    Solution solution = run_simplex(reduced, options, kFirstAttempt, nullptr);
+    monitor_.set_objective_sign(model_.sense_sign());
+    Solution solution = solve_cold(reduced, options, monitor_);
+    monitor_.set_objective_sign(1.0);
+    if (reduced.variable_count() == 0) result_.statistics.method = "presolve";
     for (Column& column : result_.statistics.linking_columns) column = originals[column];
     for (Row& row : result_.statistics.factored_rows) row = original_rows[row];
     return solution;
@@ -167,87 +186,10 @@ class Driver {
       if (!attempt.keeps_factorization) options.factorization = FactorizationKind::kNone;
       if (&attempt != kRecoveries.data()) options.gap = 0.0;
       const Basis basis = result_.solution.basis();
-      accept(run_simplex(model_, options, attempt, attempt.keeps_basis ? &basis : nullptr));
+      accept(
+          run_simplex(model_, options, attempt, attempt.keeps_basis ? &basis : nullptr, monitor_));
     }
     if (!result_.verification.proven) result_.solution.status = Status::kUnverified;
-  }
-
-  Solution run_simplex(const Model& model, SolveOptions options, const Attempt& attempt,
-                       const Basis* start) {
-    context_.throw_if_stopped();
-    Solution solution;
-    if (run_plan(model, options, attempt, start, solution) != Outcome::kFactorizationDropped)
-      return solution;
-    context_.info("going on without factored rows");
-    options.factorization = FactorizationKind::kNone;
-    const Basis basis = solution.basis();
-    const bool has_begun =
-        std::count(basis.statuses.begin(), basis.statuses.begin() + model.column_count(),
-                   BasisStatus::kBasic) > 0;
-    run_plan(model, options, attempt, has_begun ? &basis : nullptr, solution);
-    return solution;
-  }
-
-  Outcome run_plan(const Model& model, const SolveOptions& options, const Attempt& attempt,
-                   const Basis* start, Solution& solution) {
-    const Stopwatch detecting;
-    Plan plan = make_plan(model, options, start == nullptr, context_);
-    result_.statistics.seconds.detect += detecting.seconds();
-    if (start == nullptr) context_.throw_if_stopped();
-
-    const Stopwatch solving;
-    Translation translation(model, plan.structure, attempt.equilibrate);
-    ScaledLp& lp = translation.lp();
-    SimplexSettings& settings = plan.settings.simplex;
-    settings.primal_tolerance = settings.dual_tolerance = attempt.tolerance;
-    settings.gap = options.gap / std::abs(lp.objective_factor);
-    if (model.sense != model_.sense) {
-      lp.objective_factor = -lp.objective_factor;
-      lp.objective_offset = -lp.objective_offset;
-    }
-    if (lp.kind == FactorizationKind::kGub && start == nullptr) {
-      GubSets::drop_implied_bounds(lp);
-    }
-    const StartingPoint point = start != nullptr ? StartingPoint{translation.vertex_of(*start)}
-                                                 : find_start(lp, plan, monitor_);
-    PhaseLoop simplex(lp, settings, monitor_);
-    const Outcome outcome = simplex.run(point);
-    solution = translation.solution_of(simplex.solution());
-    solution.status = status_of(outcome, solution);
-    record(simplex.state(), std::move(plan.structure));
-    result_.statistics.seconds.simplex += solving.seconds();
-    return outcome;
-  }
-
-  // A run that failed numerically claims an optimum, which verification then accepts or refuses.
-  Status status_of(Outcome outcome, Solution& solution) const {
-    if (outcome != Outcome::kUnbounded) solution.ray.clear();
-    switch (outcome) {
-      case Outcome::kWithinGap:
-        return Status::kWithinGap;
-      case Outcome::kInfeasible:
-        return Status::kInfeasible;
-      case Outcome::kUnbounded:
-        return Status::kUnbounded;
-      case Outcome::kStopped:
-        return monitor_.stop_reason().value_or(Status::kInterrupted);
-      case Outcome::kOptimal:
-      case Outcome::kFactorizationDropped:
-      case Outcome::kNumericalFailure:
-        break;
-    }
-    return Status::kOptimal;
-  }
-
-  void record(const State& state, RowStructure structure) {
-    const BasisFactorization& basis = state.basis();
-    FactorizationStatistics& statistics = result_.statistics.factorization;
-    statistics.kind = basis.kind();
-    statistics.factored_rows = basis.factored_count();
-    statistics.explicit_rows = state.lp().row_count - basis.factored_count();
-    statistics.binding_rows = basis.binding_count();
-    statistics.kernel_dimension = basis.binding_count();
-    result_.statistics.factored_rows = std::move(structure.rows);
   }
 
   void accept(Solution solution) {

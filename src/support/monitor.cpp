@@ -2,21 +2,20 @@
 
 #include <fmt/core.h>
 
-#include <cstdlib>
-
 namespace rowfold {
 namespace {
 
 constexpr std::array<const char*, static_cast<std::size_t>(Step::kCount)> kStepNames{
-    "choose row",         "choose column", "solve for row", "price row",     "ratio test",
-    "solve column",       "long steps",    "edge weights",  "update values", "update basis",
-    "refactor",           "recompute",     "factored rows", "multipliers",   "sifting",
-    "nested subproblems", "linking master"};
+    "choose row",         "choose column",  "solve for row", "price row",     "ratio test",
+    "solve column",       "long steps",     "edge weights",  "update values", "update basis",
+    "refactor",           "recompute",      "factored rows", "multipliers",   "sifting",
+    "nested subproblems", "linking master", "ordering",      "barrier",       "crossover"};
 
 constexpr std::size_t kLongestHistory = 400;
 // A report evaluates the objective; it waits for this much work for each variable.
 constexpr std::int64_t kWorkBetweenReports = 400;
 constexpr std::int64_t kWorkBetweenCallbacks = 10;
+constexpr std::int64_t kWorkBetweenLooks = 50'000;
 constexpr double kSecondsBetweenLines = 1.0;
 
 }  // namespace
@@ -26,6 +25,56 @@ Monitor::Monitor(const Context& context, std::int64_t iteration_limit, Statistic
       iteration_limit_(iteration_limit),
       statistics_(statistics),
       next_log_second_(context.seconds() + kSecondsBetweenLines) {}
+
+Monitor::Monitor(const Monitor& origin, const Context& context, Statistics& statistics)
+    : Monitor(context, origin.iteration_limit_, statistics) {
+  work_ = origin.work_;
+  objective_sign_ = origin.objective_sign_;
+}
+
+void Monitor::adopt(const Monitor& other) {
+  const StageSeconds seconds = statistics_.seconds;
+  const std::int32_t threads = statistics_.threads;
+  statistics_ = other.statistics_;
+  statistics_.seconds = seconds;
+  statistics_.threads = threads;
+  stop_reason_ = other.stop_reason_;
+  steps_ = other.steps_;
+  work_ = other.work_;
+  algorithm_ = other.algorithm_;
+  pivots_at_begin_ = other.pivots_at_begin_;
+  dual_pivots_ = other.dual_pivots_;
+  primal_pivots_ = other.primal_pivots_;
+  history_stride_ = other.history_stride_;
+}
+
+void Monitor::foresee(std::int64_t work) {
+  foreseen_work_ = std::max(foreseen_work_, work_ + work);
+  call_watches();
+}
+
+void Monitor::call_watches() {
+  next_look_ = work_ + kWorkBetweenLooks;
+  for (Watch* watch = watch_; watch != nullptr; watch = watch->outer_) {
+    if (std::exchange(watch->is_looking_, true)) continue;
+    watch->look_();
+    watch->is_looking_ = false;
+  }
+}
+
+void Monitor::begin(Algorithm algorithm) {
+  const std::int64_t pivots = iterations() - std::exchange(pivots_at_begin_, iterations());
+  if (algorithm_ == Algorithm::kDual) dual_pivots_ += pivots;
+  if (algorithm_ == Algorithm::kPrimal) primal_pivots_ += pivots;
+  algorithm_ = algorithm;
+}
+
+std::string Monitor::method() {
+  begin(algorithm_);
+  const bool is_named = statistics_.method != Statistics().method;
+  if (is_named || primal_pivots_ + dual_pivots_ == 0) return statistics_.method;
+  return primal_pivots_ > dual_pivots_ ? "primal" : "dual";
+}
 
 bool Monitor::must_stop() {
   if (!stop_reason_) stop_reason_ = context_.stop_reason();
@@ -40,20 +89,20 @@ void Monitor::poll() {
   }
 }
 
-bool Monitor::count_pivot(std::int64_t work, std::int32_t variable_count) {
+bool Monitor::count_pivot(std::int32_t variable_count) {
   ++statistics_.iterations;
   const bool is_well_on = 10 * (iterations() - last_sampled()) > iterations();
   const std::int64_t wait = context_.on_progress ? kWorkBetweenCallbacks
                             : is_well_on         ? kWorkBetweenReports / 4
                                                  : kWorkBetweenReports;
-  // Work starts again with each run.
   const bool is_due =
-      iterations() > 2 * last_sampled() || std::abs(work - work_at_report_) > wait * variable_count;
-  if (is_due) work_at_report_ = work;
+      iterations() > 2 * last_sampled() || work_ - work_at_report_ > wait * variable_count;
+  if (is_due) work_at_report_ = work_;
   return is_due;
 }
 
 void Monitor::report(double objective, std::int32_t kernel_dimension) {
+  objective *= objective_sign_;
   const Progress progress{iterations(), objective, kernel_dimension};
   std::vector<Progress>& history = statistics_.history;
   if (history.empty() || iterations() - history.back().iterations >= history_stride_) {
@@ -71,6 +120,15 @@ void Monitor::report(double objective, std::int32_t kernel_dimension) {
                             context_.seconds(), iterations(), objective, kernel_dimension));
 }
 
+void Monitor::report_aside(double objective) {
+  if (context_.on_progress &&
+      !context_.on_progress({iterations(), objective_sign_ * objective, 0})) {
+    stop_reason_ = Status::kInterrupted;
+    throw Stopped(Status::kInterrupted);
+  }
+  poll();
+}
+
 void Monitor::note_kernel(std::int32_t dimension, std::int64_t nonzeros) {
   FactorizationStatistics& kernel = statistics_.factorization;
   kernel.kernel_dimension_max = std::max(kernel.kernel_dimension_max, dimension);
@@ -78,6 +136,7 @@ void Monitor::note_kernel(std::int32_t dimension, std::int64_t nonzeros) {
 }
 
 void Monitor::finish() {
+  statistics_.method = method();
   for (std::size_t k = 0; k < steps_.size(); ++k) {
     steps_[k].name = kStepNames[k];
     if (steps_[k].calls > 0) statistics_.steps.push_back(steps_[k]);

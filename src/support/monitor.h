@@ -1,8 +1,10 @@
-// Counts pivots, enforces the limits, and reports progress and the time of each step.
+// Counts pivots and work, enforces the limits, and reports progress and the time of each step.
 #pragma once
 
 #include <array>
+#include <functional>
 #include <optional>
+#include <utility>
 
 #include "model/statistics.h"
 #include "support/context.h"
@@ -27,6 +29,9 @@ enum class Step {
   kSifting,
   kNested,
   kMaster,
+  kOrdering,
+  kBarrier,
+  kCrossover,
   kCount,
 };
 
@@ -52,7 +57,29 @@ class Monitor {
     std::optional<Stopwatch> stopwatch_;
   };
 
+  /// While it lives, `look` is called whenever some more work is done. It may throw to end that
+  /// work, or do work of its own, during which only the other watches are called.
+  class Watch {
+   public:
+    Watch(Monitor& monitor, std::function<void()> look)
+        : monitor_(monitor), look_(std::move(look)), outer_(std::exchange(monitor.watch_, this)) {}
+    Watch(const Watch&) = delete;
+    Watch& operator=(const Watch&) = delete;
+    ~Watch() { monitor_.watch_ = outer_; }
+
+   private:
+    friend Monitor;
+    Monitor& monitor_;
+    std::function<void()> look_;
+    Watch* outer_;
+    bool is_looking_ = false;
+  };
+
   Monitor(const Context& context, std::int64_t iteration_limit, Statistics& statistics);
+  /// For another thread. It has the limit and the work of `origin`, and no pivots.
+  Monitor(const Monitor& origin, const Context& context, Statistics& statistics);
+  /// Takes the account of another thread, which has ended, in place of its own.
+  void adopt(const Monitor& other);
 
   const Context& context() const { return context_; }
   Statistics& statistics() { return statistics_; }
@@ -68,19 +95,41 @@ class Monitor {
   std::optional<Status> stop_reason() const { return stop_reason_; }
   std::int64_t pivots_left() const { return iteration_limit_ - iterations(); }
 
-  /// Counts one pivot of a run that has done `work` so far. Returns whether a `report` is due,
-  /// which costs about `variable_count`.
-  bool count_pivot(std::int64_t work, std::int32_t variable_count);
+  /// Counts work, in about nanoseconds. The strategy steers by it, so that runs repeat exactly.
+  /// Every method calls this at least once in some milliseconds, and must let it throw.
+  void spend(std::int64_t work) {
+    work_ += work;
+    if (work_ >= next_look_) call_watches();
+  }
+  /// Tells that about this much work, at least, is still to come.
+  void foresee(std::int64_t work);
+  std::int64_t work() const { return work_; }
+  /// The most work that was done or foreseen.
+  std::int64_t due_work() const { return std::max(work_, foreseen_work_); }
+
+  /// The pivots from now on are this method's; with kAuto they are neither's.
+  void begin(Algorithm algorithm);
+  Algorithm algorithm() const { return algorithm_; }
+  /// The word for `Statistics::method`, as things stand.
+  std::string method();
+  /// Counts one pivot. Returns whether a `report` is due, which costs about `variable_count`.
+  bool count_pivot(std::int32_t variable_count);
   /// Counts pivots whose method reports when `wants_report` says so.
   void count_pivots(std::int64_t count) { statistics_.iterations += count; }
   bool is_due_to_log() const { return context_.seconds() >= next_log_second_; }
   bool wants_report() const { return context_.on_progress || is_due_to_log(); }
   void report(double objective, std::int32_t kernel_dimension);
+  /// For a method without pivots. Like `poll`, it throws if the callback says to stop.
+  void report_aside(double objective);
+  /// What the objectives in reports are multiplied by, to be in the sense of the user's model.
+  double objective_sign() const { return objective_sign_; }
+  void set_objective_sign(double sign) { objective_sign_ = sign; }
   void note_kernel(std::int32_t dimension, std::int64_t nonzeros);
-  /// Hands the table of steps to the statistics.
+  /// Hands the table of steps to the statistics, and the method.
   void finish();
 
  private:
+  void call_watches();
   std::int64_t last_sampled() const {
     return statistics_.history.empty() ? 0 : statistics_.history.back().iterations;
   }
@@ -90,6 +139,15 @@ class Monitor {
   Statistics& statistics_;
   std::optional<Status> stop_reason_;
   std::array<StepProfile, static_cast<std::size_t>(Step::kCount)> steps_;
+  Watch* watch_ = nullptr;  // The youngest.
+  std::int64_t work_ = 0;
+  std::int64_t foreseen_work_ = 0;
+  std::int64_t next_look_ = 0;
+  Algorithm algorithm_ = Algorithm::kAuto;
+  std::int64_t pivots_at_begin_ = 0;
+  std::int64_t dual_pivots_ = 0;
+  std::int64_t primal_pivots_ = 0;
+  double objective_sign_ = 1.0;
   std::int64_t work_at_report_ = 0;
   std::int64_t history_stride_ = 1;
   double next_log_second_;

@@ -41,6 +41,8 @@ bool status_fits(const Model& model, Variable variable, BasisStatus status) {
       return std::isinf(model.lower(variable)) && std::isinf(model.upper(variable));
     case BasisStatus::kBreakpoint:
       return model.pieces(variable).has_value();
+    case BasisStatus::kInterior:
+      break;
   }
   return false;
 }

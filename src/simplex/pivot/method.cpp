@@ -8,11 +8,12 @@ constexpr std::int32_t kDisagreementsBeforeStabilizing = 10;
 
 }  // namespace
 
-void record_pivot(const State& state, Monitor& monitor) {
+void record_pivot(State& state, Monitor& monitor) {
   const BasisFactorization& basis = state.basis();
   monitor.note_kernel(basis.binding_count(), basis.kernel_nonzeros());
-  if (monitor.count_pivot(state.work(), state.lp().variable_count()))
+  if (monitor.count_pivot(state.lp().variable_count()))
     monitor.report(state.objective(), basis.binding_count());
+  monitor.spend(state.take_work());
 }
 
 Method::Method(State& state, const SimplexSettings& settings, Monitor& monitor)

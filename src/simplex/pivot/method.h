@@ -7,8 +7,8 @@
 
 namespace rowfold {
 
-/// Counts a pivot, and reports progress where that is due.
-void record_pivot(const State& state, Monitor& monitor);
+/// Counts a pivot and its work, and reports progress where that is due.
+void record_pivot(State& state, Monitor& monitor);
 
 class Method {
  public:

@@ -86,6 +86,8 @@ class State {
   /// Counted work, in about nanoseconds.
   std::int64_t work() const { return work_ + basis_.work(); }
   void add_work(std::int64_t work) { work_ += work; }
+  /// The work since the last call.
+  std::int64_t take_work() { return work() - std::exchange(taken_work_, work()); }
 
   /// Checks the invariant.
   bool is_consistent() const;
@@ -106,6 +108,7 @@ class State {
 
   std::int32_t repair_count_ = 0;
   std::int64_t work_ = 0;
+  std::int64_t taken_work_ = 0;
   std::int64_t work_at_recomputing_ = 0;
 };
 

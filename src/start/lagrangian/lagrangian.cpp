@@ -31,12 +31,14 @@ Lagrangian::Lagrangian(const ScaledLp& lp, std::unique_ptr<Relaxation> relaxatio
 
 double Lagrangian::solve(std::span<const double> multipliers) {
   const Monitor::Timer timer = monitor_.time(Step::kRelaxation);
+  std::int64_t work = 20 * std::int64_t{lp_.row_count} + lp_.column_count();
   for (const Row row : lp_.explicit_rows()) {
     const std::size_t number = lp_.explicit_number(row);
     const double change =
         multipliers[number] - std::exchange(multipliers_[number], multipliers[number]);
     if (change == 0.0) continue;
     for (const Entry<Variable>& entry : by_row_[row]) charges_[entry.index] -= change * entry.value;
+    work += 3 * by_row_.length(row);
   }
   const bool is_bounded = relaxation_->solve(charges_, point_);
 
@@ -51,6 +53,7 @@ double Lagrangian::solve(std::span<const double> multipliers) {
     const bool is_noise = std::abs(violation) <= kViolationNoise * (1.0 + std::abs(activity));
     violations_[number] = is_noise ? 0.0 : violation;
   }
+  monitor_.spend(work);
   return is_bounded ? bound : -kInfinity;
 }
 

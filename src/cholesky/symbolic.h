@@ -1,0 +1,47 @@
+// Orderings and symbolic factorization, by AMD and CHOLMOD (Chen, Davis, Hager and Rajamanickam
+// 2008). Running out of memory throws std::bad_alloc.
+#pragma once
+
+#include "cholesky/symmetric_pattern.h"
+
+namespace rowfold {
+
+/// The nodes, in the order in which they are eliminated.
+using PivotOrder = std::vector<std::int32_t>;
+
+PivotOrder minimum_degree_order(const SymmetricPattern& pattern);
+
+/// Flops of dense products in a unit of work.
+inline constexpr std::int64_t kFlopsPerWork = 30;
+
+/// Whether a supernode is too small to earn back the calls of the dense kernels.
+constexpr bool is_thin(std::int32_t width, std::int32_t height) {
+  return width < 3 || std::int64_t{width} * height < 96;
+}
+
+struct FactorSize {
+  double nonzeros = 0.0;  ///< Below the diagonal.
+  double flops = 0.0;
+  /// Predicted for `SignedCholesky`.
+  double factor_work = 0.0;
+  double solve_work = 0.0;
+};
+
+FactorSize count_factor(const SymmetricPattern& pattern, const PivotOrder& order);
+
+/// Runs of columns of L that share their rows. Rows and columns are numbered as in `order`.
+struct Supernodes {
+  PivotOrder order;
+  std::vector<std::int32_t> first_columns;  ///< And the size of the matrix at the end.
+  std::vector<std::int32_t> row_starts;
+  std::vector<std::int32_t> rows;  ///< Ascending, and beginning with the supernode's own columns.
+
+  std::int32_t count() const { return static_cast<std::int32_t>(first_columns.size()) - 1; }
+  std::int32_t width(std::int32_t k) const { return first_columns[k + 1] - first_columns[k]; }
+  std::int32_t height(std::int32_t k) const { return row_starts[k + 1] - row_starts[k]; }
+};
+
+/// The result's order has the same fill as the given one.
+Supernodes find_supernodes(const SymmetricPattern& pattern, const PivotOrder& order);
+
+}  // namespace rowfold

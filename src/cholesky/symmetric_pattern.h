@@ -1,0 +1,23 @@
+// Where a symmetric matrix has nonzeros.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace rowfold {
+
+/// The graph of a symmetric matrix: a node for each row, with both triangles and no diagonal.
+struct SymmetricPattern {
+  std::vector<std::int32_t> starts{0};
+  std::vector<std::int32_t> neighbours;
+
+  std::int32_t size() const { return static_cast<std::int32_t>(starts.size()) - 1; }
+  std::int32_t degree(std::int32_t node) const { return starts[node + 1] - starts[node]; }
+  std::span<const std::int32_t> operator[](std::int32_t node) const {
+    return {neighbours.data() + starts[node], neighbours.data() + starts[node + 1]};
+  }
+  void finish_node() { starts.push_back(static_cast<std::int32_t>(neighbours.size())); }
+};
+
+}  // namespace rowfold

@@ -1,0 +1,173 @@
+#include "start/barrier/barrier.h"
+
+#include <fmt/core.h>
+
+#include "start/barrier/interior_point.h"
+
+namespace rowfold {
+namespace {
+
+// The relative errors at which the method has converged.
+constexpr double kConverged = 1e-8;
+// It goes on to these while each iteration gains this factor, which spares the simplex more.
+constexpr double kPolished = 1e-10;
+constexpr double kPolishingGain = 0.3;
+// From a stalled point with larger errors, crossover is no better than a start from nothing.
+constexpr double kUsable = 1e-3;
+// The method has stalled after so many iterations in which no error has fallen to this share.
+constexpr std::int32_t kPatience = 12;
+constexpr std::int32_t kPatienceNearOptimum = 4;
+constexpr double kProgress = 0.9;
+// The iterates of an infeasible or unbounded LP grow; this is how far mu may.
+constexpr double kDivergence = 1e10;
+constexpr std::int32_t kMostIterations = 500;
+// A point that is to be the answer goes on to these, or until it stalls.
+constexpr double kExact = 1e-13;
+
+constexpr double kUsualIterations = 35.0;
+constexpr double kUsualSolves = 4.5;
+// Even the last iterations seldom gain more digits each.
+constexpr double kDigitsPerIteration = 1.0;
+constexpr double kSecondsBetweenIterations = 1.0;
+
+/// Watches the errors for a stall or a divergence.
+class ProgressWatch {
+ public:
+  bool has_ended(const IterateResiduals& now) {
+    const auto improves = [](double value, double error, double& least) {
+      const bool is_progress = value < kProgress * least && error > 1e-3 * kConverged;
+      if (is_progress) least = value;
+      return is_progress;
+    };
+    const bool error_falls = improves(now.error(), now.error(), error_);
+    const bool primal_falls = improves(now.primal_error, now.primal_error, primal_);
+    const bool dual_falls = improves(now.dual_error, now.dual_error, dual_);
+    const bool mu_falls = improves(now.mu, now.complementarity, mu_);
+    const bool is_near = error_ < 1e2 * kConverged;
+    const bool has_progress = error_falls || (!is_near && (primal_falls || dual_falls || mu_falls));
+    idle_count_ = has_progress ? 0 : idle_count_ + 1;
+    return idle_count_ >= (is_near ? kPatienceNearOptimum : kPatience) ||
+           !(now.mu <= kDivergence * mu_) ||
+           !std::isfinite(now.primal_objective - now.dual_objective);
+  }
+
+ private:
+  double error_ = kInfinity;
+  double primal_ = kInfinity;
+  double dual_ = kInfinity;
+  double mu_ = kInfinity;
+  std::int32_t idle_count_ = 0;
+};
+
+InteriorSolution solution_at(const ScaledLp& lp, const StandardForm& form,
+                             const InteriorPoint& method) {
+  const Iterate& point = method.point();
+  SegmentVector<Side> nearest(form.segment_count());
+  for (const Side side : form.sides()) {
+    if (method.active_sides()[side] == 0) continue;
+    Side& chosen = nearest[form.side_segments[side]];
+    if (!chosen.valid() || point.slacks[side] < point.slacks[chosen]) chosen = side;
+  }
+  InteriorSolution solution{form.fixed_values, RowVector<double>(lp.row_count), form.fixed_values,
+                            VariableVector<Flag>(lp.variable_count(), 0)};
+  for (const Segment segment : form.segments()) {
+    const Variable owner = form.owners[segment];
+    const Side side = nearest[segment];
+    const double value = std::clamp(point.xy[segment], form.lower[segment], form.upper[segment]);
+    solution.values[owner] += value;
+    solution.rounded_values[owner] += side.valid() ? form.side_bounds[side] : value;
+    if (!side.valid()) solution.is_inside[owner] = 1;
+  }
+  for (const Row row : lp.rows()) solution.duals[row] = point.xy[row];
+  return solution;
+}
+
+}  // namespace
+
+Barrier::Barrier(const ScaledLp& lp, Monitor& monitor)
+    : lp_(lp),
+      monitor_(monitor),
+      spend_([&monitor](std::int64_t work) {
+        monitor.spend(work);
+        monitor.poll();
+      }),
+      form_(lp),
+      matrix_(form_) {
+  const Monitor::Timer timer = monitor_.time(Step::kOrdering);
+  spend_(30 * std::int64_t{lp.matrix.nonzero_count()} + 50 * std::int64_t{lp.variable_count()});
+  order_ = choose_newton_order(*matrix_, spend_);
+  monitor_.context().info(
+      fmt::format("the barrier's {} would have a factor of {:.0f} nonzeros and {:.2g} flops",
+                  order_.name, order_.size.nonzeros, order_.size.flops));
+}
+
+double Barrier::predicted_work() const {
+  const double passes = 12.0 * form_.side_count() + 2.0 * form_.matrix.nonzero_count();
+  return kUsualIterations *
+         (order_.size.factor_work + kUsualSolves * (order_.size.solve_work + passes));
+}
+
+double Barrier::predicted_bytes() const {
+  constexpr double kBytesPerFactorEntry = 12.0;
+  constexpr double kBytesPerMatrixEntry = 40.0;
+  constexpr double kBytesPerNode = 300.0;
+  return kBytesPerFactorEntry * order_.size.nonzeros +
+         kBytesPerMatrixEntry * form_.matrix.nonzero_count() +
+         kBytesPerNode * (form_.segment_count() + form_.row_count());
+}
+
+std::optional<InteriorSolution> Barrier::run(Purpose purpose, std::int32_t threads) {
+  const Monitor::Timer timer = monitor_.time(Step::kBarrier);
+  next_line_second_ = monitor_.context().seconds() + kSecondsBetweenIterations;
+  foresee(kInfinity);
+  NewtonSystem system(form_, *matrix_, order_.order, threads, spend_);
+  spend_(std::llround(5.0 * order_.size.nonzeros) + 60 * std::ssize(matrix_->values));
+  matrix_.reset();
+  InteriorPoint method(form_, system, spend_);
+  const IterateResiduals& now = method.residuals();
+
+  std::optional<InteriorSolution> best;
+  double least_error = kUsable;
+  for (ProgressWatch watch; iterations_ < kMostIterations;) {
+    method.iterate();
+    report(now);
+    const bool has_ended = watch.has_ended(now);
+    const bool is_fast = now.error() < kPolishingGain * least_error;
+    if (now.error() < least_error && std::isfinite(now.primal_objective - now.dual_objective)) {
+      least_error = now.error();
+      best = solution_at(lp_, form_, method);
+    }
+    const double goal = purpose == Purpose::kAnswer ? kExact : is_fast ? kPolished : kConverged;
+    if (has_ended || least_error <= goal) break;
+    foresee(now.error());
+  }
+  monitor_.context().info(fmt::format("the barrier {} after {} iterations",
+                                      !best                       ? "gave up"
+                                      : least_error <= kConverged ? "converged"
+                                                                  : "stalled near the optimum",
+                                      iterations_));
+  return best;
+}
+
+void Barrier::foresee(double error) {
+  const double digits = std::log10(error < 1e4 ? std::max(error / kConverged, 1.0) : 1e12);
+  const double iterations = digits / kDigitsPerIteration;
+  monitor_.foresee(std::llround(std::min(1e18, predicted_work() * iterations / kUsualIterations)));
+}
+
+void Barrier::report(const IterateResiduals& now) {
+  ++iterations_;
+  ++monitor_.statistics().barrier_iterations;
+  const Context& context = monitor_.context();
+  const double objective = form_.objective_factor * now.primal_objective + form_.objective_offset;
+  if (context.verbose || context.seconds() >= next_line_second_) {
+    next_line_second_ = context.seconds() + kSecondsBetweenIterations;
+    context.info(fmt::format(
+        "{:>7.1f} s {:>9} barrier objective {:<18.10g} primal {:.1e} dual {:.1e} gap {:.1e}",
+        context.seconds(), iterations_, monitor_.objective_sign() * objective, now.primal_error,
+        now.dual_error, now.gap));
+  }
+  monitor_.report_aside(objective);
+}
+
+}  // namespace rowfold

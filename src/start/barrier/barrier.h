@@ -1,0 +1,42 @@
+// The barrier from its analysis to its last iterate: when it ends, and what it says meanwhile.
+#pragma once
+
+#include <optional>
+
+#include "start/barrier/interior_solution.h"
+#include "start/barrier/iterate.h"
+#include "support/monitor.h"
+
+namespace rowfold {
+
+/// Everything here throws `Stopped` at a limit.
+class Barrier {
+ public:
+  /// What the last iterate is for, which decides how accurate it must be.
+  enum class Purpose { kCrossover, kAnswer };
+
+  /// Borrows both. Orders the Newton equations, and factors nothing.
+  Barrier(const ScaledLp& lp, Monitor& monitor);
+
+  /// For a whole run of the usual length.
+  double predicted_work() const;
+  double predicted_bytes() const;
+
+  /// Returns nothing where the method diverges, or stalls far from the optimum. Call it once.
+  std::optional<InteriorSolution> run(Purpose purpose, std::int32_t threads);
+
+ private:
+  void foresee(double error);
+  void report(const IterateResiduals& now);
+
+  const ScaledLp& lp_;
+  Monitor& monitor_;
+  WorkSink spend_;
+  StandardForm form_;
+  std::optional<AugmentedMatrix> matrix_;
+  NewtonOrder order_;
+  std::int32_t iterations_ = 0;
+  double next_line_second_ = 0.0;
+};
+
+}  // namespace rowfold

@@ -1,0 +1,17 @@
+// What the interior point method finds, in terms of the scaled LP.
+#pragma once
+
+#include "lp/scaled_lp.h"
+
+namespace rowfold {
+
+struct InteriorSolution {
+  VariableVector<double> values;
+  RowVector<double> duals;
+  /// The values with each segment on its active bound, if it has one.
+  VariableVector<double> rounded_values;
+  /// Whether a variable is inside a piece, and so has that piece's slope as its price.
+  VariableVector<Flag> is_inside;
+};
+
+}  // namespace rowfold

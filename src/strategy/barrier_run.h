@@ -1,0 +1,40 @@
+// One model through the barrier: the analysis, the interior point, crossover and the simplex.
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "model/model.h"
+#include "model/options.h"
+#include "support/monitor.h"
+
+namespace rowfold {
+
+/// It touches nothing but the monitor. Throws `Stopped` at a limit.
+class BarrierRun {
+ public:
+  /// Borrows the model and the monitor, and analyses the model.
+  BarrierRun(const Model& model, SolveOptions options, Monitor& monitor);
+  ~BarrierRun();
+
+  /// Nothing where the barrier does not fit in memory, which the log then says.
+  std::optional<double> predicted_work() const;
+  /// Nothing where the barrier fails, and leaves the model to the simplex. Call it once.
+  std::optional<Solution> run();
+
+ private:
+  struct Analysis;
+
+  std::optional<Solution> find_point();
+  void give_up_for_memory();
+
+  const Model& model_;
+  SolveOptions options_;
+  Monitor& monitor_;
+  std::unique_ptr<Analysis> analysis_;
+};
+
+/// About the least that the barrier could cost, from the model's size alone.
+double least_barrier_work(const Model& model);
+
+}  // namespace rowfold

@@ -1,0 +1,138 @@
+#include "strategy/decision.h"
+
+#include <cmath>
+
+#include "strategy/barrier_run.h"
+#include "strategy/race.h"
+#include "strategy/simplex_run.h"
+
+namespace rowfold {
+namespace {
+
+// A model that the simplex solves with less work is easy, and is worth no analysis and no thread.
+constexpr double kEasyWork = 5e6;
+// The simplex's budget, as a share of the barrier's predicted work.
+constexpr double kBudgetShare = 0.4;
+// The second thread starts at this share of the least that the barrier could cost.
+constexpr double kHeadStartShare = 0.1;
+// The barrier is too dear beyond this much work for each row and entry, multiplied: a simplex run
+// of one pivot a row, each through the whole matrix, would cost no more.
+constexpr double kDearWork = 1.0;
+
+bool names_a_simplex(const SolveOptions& options) {
+  return options.factorization != FactorizationKind::kAuto || options.factored_rows ||
+         options.algorithm != Algorithm::kAuto || options.pricing != Pricing::kAuto ||
+         options.start != Start::kAuto || options.ratio_test != RatioTest::kLong ||
+         options.degeneracy != Degeneracy::kPerturb || options.dualize == Dualize::kOn ||
+         options.linking_columns;
+}
+
+Solution run_cold_simplex(const Model& model, const SolveOptions& options, Monitor& monitor) {
+  return run_simplex(model, options, kFirstAttempt, nullptr, monitor);
+}
+
+/// Ends a simplex run that is no longer needed.
+struct Overtaken {
+  Solution solution;
+};
+
+/// Runs the simplex. When it has done `share` of the barrier's predicted work, it waits, and goes
+/// on only if the barrier fails. The barrier is analysed when that could first be so, unless it is
+/// given.
+Solution take_turns(const Model& model, const SolveOptions& simplex_options,
+                    const SolveOptions& options, std::optional<BarrierRun>& barrier,
+                    Monitor& monitor) {
+  double begun = static_cast<double>(monitor.work());
+  bool has_had_turn = false;
+  const auto is_due = [&](double predicted_work) {
+    return static_cast<double>(monitor.work()) - begun >=
+           std::max<double>(kEasyWork, kBudgetShare * predicted_work);
+  };
+  const double least_work = least_barrier_work(model);
+  const Monitor::Watch watch(monitor, [&] {
+    if (has_had_turn || !is_due(least_work)) return;
+    const Algorithm algorithm = monitor.algorithm();
+    try {
+      if (!barrier) {
+        const std::int64_t before = monitor.work();
+        barrier.emplace(model, options, monitor);
+        begun += static_cast<double>(monitor.work() - before);
+      }
+      if (!is_due(barrier->predicted_work().value_or(kInfinity))) return;
+      has_had_turn = true;
+      monitor.context().info("the simplex has used its budget, and the barrier takes over");
+      if (std::optional<Solution> solution = barrier->run()) throw Overtaken{std::move(*solution)};
+    } catch (const Stopped&) {
+      // The simplex stops too, and has a point to show.
+      has_had_turn = true;
+    }
+    monitor.begin(algorithm);
+  });
+  try {
+    return run_cold_simplex(model, simplex_options, monitor);
+  } catch (Overtaken& overtaken) {
+    return std::move(overtaken.solution);
+  }
+}
+
+Solution run_barrier_first(const Model& model, const SolveOptions& simplex_options,
+                           BarrierRun& barrier, Monitor& monitor) {
+  std::optional<Solution> solution = barrier.run();
+  return solution ? std::move(*solution) : run_cold_simplex(model, simplex_options, monitor);
+}
+
+bool is_too_dear(double barrier_work, const Model& model) {
+  return barrier_work >
+         kDearWork * model.row_count() * (model.matrix.nonzero_count() + model.row_count());
+}
+
+/// What the second thread does while the first runs the `rival` simplex method.
+Solution run_second(const Model& model, SolveOptions options, Algorithm rival, Monitor& monitor) {
+  --options.threads;
+  SolveOptions other = options;
+  other.algorithm = rival == Algorithm::kPrimal ? Algorithm::kDual : Algorithm::kPrimal;
+  if (options.barrier == BarrierUse::kOff) return run_cold_simplex(model, other, monitor);
+  std::optional<BarrierRun> barrier(std::in_place, model, options, monitor);
+  if (!is_too_dear(barrier->predicted_work().value_or(0.0), model)) {
+    return run_barrier_first(model, other, *barrier, monitor);
+  }
+  monitor.context().info("the barrier is dear, so the other simplex method goes first");
+  return take_turns(model, other, options, barrier, monitor);
+}
+
+Solution decide(const Model& model, const SolveOptions& options, Monitor& monitor) {
+  if (demands_barrier(options) && model.row_count() + model.column_count() > 0) {
+    BarrierRun barrier(model, options, monitor);
+    return run_barrier_first(model, options, barrier, monitor);
+  }
+  if (names_a_simplex(options) || (options.threads == 1 && options.barrier == BarrierUse::kOff)) {
+    return run_cold_simplex(model, options, monitor);
+  }
+  if (options.threads == 1) {
+    std::optional<BarrierRun> barrier;
+    return take_turns(model, options, options, barrier, monitor);
+  }
+  const auto first = [&](Monitor& own) { return run_cold_simplex(model, options, own); };
+  const auto pick_second = [&]() -> Runner {
+    return [&model, &options, rival = monitor.algorithm()](Monitor& own) {
+      return run_second(model, options, rival, own);
+    };
+  };
+  const double head_start =
+      std::max<double>(kEasyWork, kHeadStartShare * least_barrier_work(model));
+  return race(first, std::llround(head_start), pick_second, monitor);
+}
+
+}  // namespace
+
+// A runner that is ended from outside has not added its own time.
+Solution solve_cold(const Model& model, const SolveOptions& options, Monitor& monitor) {
+  const Stopwatch stopwatch;
+  const StageSeconds before = monitor.statistics().seconds;
+  Solution solution = decide(model, options, monitor);
+  StageSeconds& seconds = monitor.statistics().seconds;
+  seconds.simplex = before.simplex + stopwatch.seconds() - (seconds.detect - before.detect);
+  return solution;
+}
+
+}  // namespace rowfold

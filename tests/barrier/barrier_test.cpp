@@ -1,0 +1,180 @@
+// The interior point method, crossover, and the decision on one thread.
+#include "start/barrier/barrier.h"
+
+#include <gtest/gtest.h>
+
+#include "lp/translation.h"
+#include "start/barrier/crossover.h"
+#include "strategy/solve.h"
+#include "support/basic_optimum.h"
+#include "support/packing_model.h"
+#include "support/random_lp.h"
+#include "support/simplex_session.h"
+
+namespace rowfold {
+namespace {
+
+struct LoggedSolve {
+  LoggedSolve(const Model& model, const SolveOptions& options) {
+    Context context;
+    context.log = [this](LogLevel, std::string_view line) { log.append(line).append("\n"); };
+    result = solve(model, options, context);
+  }
+  bool says(std::string_view words) const { return log.find(words) != std::string::npos; }
+
+  std::string log;
+  SolveResult result;
+};
+
+SolveOptions with_barrier(BarrierUse use) {
+  SolveOptions options;
+  options.barrier = use;
+  return options;
+}
+
+// The models have free, fixed and piecewise variables, dependent rows, and often no optimum.
+TEST(Barrier, AgreesWithTheOracle) {
+  const oracle::Seeds seeds(1500);
+  double optimal_count = 0.0;
+  double converged_count = 0.0;
+  for (std::uint64_t seed = seeds.first; seed < seeds.end; ++seed) {
+    SCOPED_TRACE(seed);
+    oracle::Dice dice(seed);
+    const Model model = oracle::LpGenerator(dice).generate().model;
+    SolveOptions options = with_barrier(BarrierUse::kOn);
+    options.presolve = dice.percent(30);
+    const oracle::Answer expected = oracle::RationalSimplex(model).solve();
+    const LoggedSolve run(model, options);
+    ASSERT_EQ(run.result.solution.status, expected.solution.status);
+    if (expected.solution.status != Status::kOptimal) continue;
+    EXPECT_PRED3(oracle::is_close, *run.result.verification.objective, expected.objective, 1e-7);
+    EXPECT_EQ(oracle::fault_of_optimum(model, run.result.solution, 1e-7), "");
+    if (options.presolve) continue;
+    ++optimal_count;
+    converged_count += run.says("the barrier converged") ? 1.0 : 0.0;
+  }
+  EXPECT_GE(converged_count, 0.97 * optimal_count);
+}
+
+TEST(Barrier, GivesAVerifiedInteriorPoint) {
+  const oracle::Seeds seeds(600);
+  double optimal_count = 0.0;
+  double interior_count = 0.0;
+  for (std::uint64_t seed = seeds.first; seed < seeds.end; ++seed) {
+    SCOPED_TRACE(seed);
+    oracle::Dice dice(seed);
+    const Model model = oracle::LpGenerator(dice).generate().model;
+    SolveOptions options;
+    options.crossover = false;
+    options.presolve = dice.percent(50);
+    const oracle::Answer expected = oracle::RationalSimplex(model).solve();
+    const LoggedSolve run(model, options);
+    ASSERT_EQ(run.result.solution.status, expected.solution.status);
+    if (expected.solution.status != Status::kOptimal) continue;
+    EXPECT_PRED3(oracle::is_close, *run.result.verification.objective, expected.objective, 1e-7);
+    ++optimal_count;
+    const bool is_presolved = run.result.statistics.method == "presolve";
+    interior_count += is_presolved || !run.result.solution.has_basis ? 1.0 : 0.0;
+  }
+  EXPECT_GE(interior_count, 0.97 * optimal_count);
+}
+
+TEST(Barrier, EndsAtTheCentreOfAnOptimalFace) {
+  Model model;
+  const std::vector<Entry<Row>> entries{{model.add_row(2.0, kInfinity), 1.0}};
+  model.add_column(1.0, 0.0, kInfinity, entries);
+  model.add_column(1.0, 0.0, kInfinity, entries);
+  SolveOptions options;
+  options.crossover = options.presolve = false;
+  const Solution solution = LoggedSolve(model, options).result.solution;
+  EXPECT_NEAR(solution.values[Variable(0)], 1.0, 1e-9);
+  EXPECT_EQ(solution.statuses[Variable(1)], BasisStatus::kInterior);
+  EXPECT_EQ(solution.statuses[Variable(2)], BasisStatus::kLower);
+  EXPECT_NEAR(solution.prices[Variable(2)], 1.0, 1e-9);
+}
+
+/// Each of `count` rows ties its own column to one free column that all share.
+Model arrow_model(std::int32_t count) {
+  Model model;
+  for (std::int32_t k = 0; k < count; ++k) {
+    const std::vector<Entry<Row>> entries{{model.add_row(k % 7, kInfinity), 1.0}};
+    model.add_column(1.0, 0.0, kInfinity, entries);
+  }
+  std::vector<Entry<Row>> entries;
+  for (const Row row : model.rows()) entries.push_back({row, 1.0 + row.value() % 2});
+  model.add_column(0.5 * count, -kInfinity, kInfinity, entries);
+  return model;
+}
+
+TEST(Barrier, KeepsDenseColumnsOutOfTheFill) {
+  const Model model = arrow_model(3000);
+  Translation translation(model, {}, true);
+  Session session;
+  Barrier barrier(translation.lp(), session.monitor);
+  EXPECT_LT(barrier.predicted_bytes(), 8.0 * 3000 * 3000 / 10);
+  EXPECT_TRUE(barrier.run(Barrier::Purpose::kCrossover, 1).has_value());
+}
+
+TEST(Crossover, LeavesTheSimplexNothingToDo) {
+  for (std::uint32_t seed = 1; seed <= 12; ++seed) {
+    SCOPED_TRACE(seed);
+    const FactorizationKind kind =
+        seed % 2 == 0 ? FactorizationKind::kNet : FactorizationKind::kGub;
+    ScaledLp lp = planted_lp(kind, {60, 10, 250, 0.1}, seed);
+    if (seed % 3 == 0) lp = with_kinked_rows(std::move(lp), 3, 0.0);
+    Session session;
+    const std::optional<InteriorSolution> interior =
+        Barrier(lp, session.monitor).run(Barrier::Purpose::kCrossover, 1);
+    ASSERT_TRUE(interior.has_value());
+    const Vertex vertex = cross_over(lp, *interior, KernelOrdering::kAuto, session.monitor);
+    const std::int64_t pushes = session.monitor.iterations();
+    EXPECT_EQ(PhaseLoop(lp, {}, session.monitor).run({vertex}), Outcome::kOptimal);
+    EXPECT_EQ(session.monitor.iterations(), pushes);
+  }
+}
+
+TEST(Decision, LeavesAnEasyModelUnanalysed) {
+  const LoggedSolve run(packing_model(20), {});
+  EXPECT_EQ(run.result.solution.status, Status::kOptimal);
+  EXPECT_FALSE(run.says("barrier"));
+}
+
+TEST(Decision, GivesTheBarrierItsTurnUnlessAFlagNamesTheSimplex) {
+  const Model model = packing_model(500);
+  const LoggedSolve decided(model, {});
+  EXPECT_EQ(decided.result.statistics.method, "barrier");
+  EXPECT_GT(decided.result.statistics.barrier_iterations, 0);
+  SolveOptions named;
+  named.pricing = Pricing::kSteepestEdge;
+  for (const SolveOptions& options : {named, with_barrier(BarrierUse::kOff)}) {
+    const LoggedSolve run(model, options);
+    EXPECT_FALSE(run.says("barrier"));
+    EXPECT_PRED3(oracle::is_close, *run.result.verification.objective,
+                 *decided.result.verification.objective, 1e-9);
+  }
+}
+
+TEST(Decision, HandsAModelWithoutAnOptimumToTheSimplex) {
+  Model model = packing_model(100);
+  const Row row = model.add_row(1e7, kInfinity);
+  const std::vector<Entry<Row>> entries{{Row(0), 1.0}, {row, 1.0}};
+  model.add_column(0.0, 0.0, kInfinity, entries);
+  SolveOptions options = with_barrier(BarrierUse::kOn);
+  options.presolve = false;
+  const LoggedSolve run(model, options);
+  EXPECT_EQ(run.result.solution.status, Status::kInfeasible);
+  EXPECT_TRUE(run.says("the barrier gave up"));
+  EXPECT_NE(run.result.statistics.method, "barrier");
+}
+
+TEST(Decision, LetsTheCallbackStopTheBarrier) {
+  Context context;
+  int calls = 0;
+  context.on_progress = [&](const Progress&) { return ++calls < 3; };
+  const SolveResult result = solve(packing_model(100), with_barrier(BarrierUse::kOn), context);
+  EXPECT_EQ(result.solution.status, Status::kInterrupted);
+  EXPECT_EQ(result.statistics.barrier_iterations, 3);
+}
+
+}  // namespace
+}  // namespace rowfold

@@ -1,0 +1,79 @@
+// The signed Cholesky factorization, against products with the matrix itself.
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "support/quasi_definite.h"
+
+namespace rowfold {
+namespace {
+
+double largest_difference(const std::vector<double>& a, const std::vector<double>& b) {
+  double largest = 0.0;
+  for (std::size_t k = 0; k < a.size(); ++k) {
+    largest = std::isnan(a[k] - b[k]) ? HUGE_VAL : std::max(largest, std::abs(a[k] - b[k]));
+  }
+  return largest;
+}
+
+// From factors that are all thin to those with a supernode wider than a panel.
+TEST(SignedCholesky, SolvesUnderAnyOrder) {
+  std::uint32_t seed = 0;
+  for (const std::int32_t rows : {1, 7, 40, 130, 330}) {
+    for (const std::int32_t length : {0, 1, 2, 3, 9}) {
+      const QuasiDefinite matrix(rows, rows + rows / 2, length, ++seed);
+      PivotOrder order = minimum_degree_order(matrix.pattern);
+      for (int round = 0; round < 2; ++round) {
+        SignedCholesky factors(matrix.pattern, matrix.values, order);
+        EXPECT_LT(largest_difference(matrix.solved_by(factors), matrix.solution), 1e-10) << seed;
+        EXPECT_EQ(factors.replaced_pivot_count(), 0);
+        std::shuffle(order.begin(), order.end(), std::mt19937(seed));
+      }
+    }
+  }
+}
+
+TEST(SignedCholesky, TakesANewDiagonal) {
+  QuasiDefinite matrix(150, 300, 5, 1);
+  SignedCholesky factors(matrix.pattern, matrix.values, minimum_degree_order(matrix.pattern));
+  matrix.solved_by(factors);
+  for (double& entry : matrix.diagonal) entry *= 3.0;
+  EXPECT_LT(largest_difference(matrix.solved_by(factors), matrix.solution), 1e-10);
+}
+
+// There are more rows than columns, and rounding swallows what would keep them regular.
+TEST(SignedCholesky, SolvesConsistentDependentRows) {
+  QuasiDefinite matrix(60, 40, 6, 2);
+  std::fill(matrix.diagonal.begin() + 40, matrix.diagonal.end(), 1e-30);
+  PivotOrder columns_first(100);
+  std::iota(columns_first.begin(), columns_first.end(), 0);
+  SignedCholesky factors(matrix.pattern, matrix.values, columns_first);
+  const std::vector<double> x = matrix.solved_by(factors);
+  EXPECT_GT(factors.replaced_pivot_count(), 0);
+  EXPECT_LT(largest_difference(matrix.times(x), matrix.times(matrix.solution)), 1e-7);
+}
+
+TEST(SignedCholesky, IsCountedAsEliminationFillsIt) {
+  const QuasiDefinite matrix(40, 60, 3, 3);
+  const PivotOrder order = minimum_degree_order(matrix.pattern);
+  std::vector<std::set<std::int32_t>> graph;
+  graph.reserve(order.size());
+  for (std::int32_t node = 0; node < matrix.pattern.size(); ++node) {
+    graph.emplace_back(matrix.pattern[node].begin(), matrix.pattern[node].end());
+  }
+  double nonzeros = 0.0;
+  for (const std::int32_t node : order) {
+    nonzeros += static_cast<double>(graph[node].size());
+    for (const std::int32_t neighbour : graph[node]) {
+      graph[neighbour].insert(graph[node].begin(), graph[node].end());
+      graph[neighbour].erase(neighbour);
+      graph[neighbour].erase(node);
+    }
+  }
+  EXPECT_EQ(count_factor(matrix.pattern, order).nonzeros, nonzeros);
+}
+
+}  // namespace
+}  // namespace rowfold
