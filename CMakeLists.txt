@@ -45,6 +45,7 @@ target_link_libraries(rowfold_library
                       PUBLIC fmt::fmt
                       PRIVATE rowfold::umfpack rowfold::cholmod rowfold::amd Threads::Threads
                               rowfold::z rowfold::bz2 rowfold::lzma rowfold::zstd)
+target_compile_definitions(rowfold_library PRIVATE ROWFOLD_VERSION="${PROJECT_VERSION}")
 rowfold_unity(rowfold_library)
 # GCC's own budget runs out in a file as large as a folder, and leaves accessors as calls. With a
 # larger one, version 12 reports false overlaps inside std::string.
@@ -55,6 +56,7 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   target_compile_options(rowfold_library PRIVATE "$<$<CONFIG:Release>:${inlining};-Wno-restrict>")
 endif()
 
+include(cmake/Shared.cmake)
 if(ROWFOLD_BUILD_PROGRAM)
   include(cmake/Program.cmake)
 endif()
@@ -63,4 +65,7 @@ if(ROWFOLD_BUILD_TESTS)
 endif()
 if(ROWFOLD_INSTALL)
   include(cmake/Install.cmake)
+endif()
+if(SKBUILD AND PROJECT_IS_TOP_LEVEL)
+  include(cmake/Wheel.cmake)
 endif()

@@ -2,8 +2,14 @@
 include(CMakePackageConfigHelpers)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/rowfold)
-install(TARGETS rowfold_library EXPORT rowfoldTargets)
-install(FILES src/rowfold/rowfold.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/rowfold)
+install(TARGETS rowfold_library rowfold_shared EXPORT rowfoldTargets)
+install(FILES src/rowfold/rowfold.h src/rowfold/rowfold_c.h
+        DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/rowfold)
+# Its paths are relative, so that it holds under any prefix.
+file(RELATIVE_PATH pc_to_include ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig
+     ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(cmake/rowfold.pc.in rowfold.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/rowfold.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 install(EXPORT rowfoldTargets NAMESPACE rowfold:: DESTINATION ${package_folder})
 write_basic_package_version_file(rowfoldConfigVersion.cmake COMPATIBILITY SameMinorVersion)
 install(FILES cmake/rowfoldConfig.cmake cmake/rowfoldDependencies.cmake
@@ -17,6 +23,12 @@ if(NOT ROWFOLD_BUILD_PROGRAM)
 endif()
 
 install(TARGETS rowfold)
+if(program_is_static)
+  target_link_options(rowfold PRIVATE LINKER:-Map=${PROJECT_BINARY_DIR}/rowfold.map)
+  set(archives --link-map ${PROJECT_BINARY_DIR}/rowfold.map)
+endif()
+include(cmake/Licences.cmake)
+rowfold_install_licences(Unspecified ${CMAKE_INSTALL_DOCDIR}/licences ${archives})
 install(FILES ${PROJECT_BINARY_DIR}/rowfold.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${PROJECT_BINARY_DIR}/rowfold.bash RENAME rowfold
         DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)

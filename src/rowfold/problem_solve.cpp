@@ -1,4 +1,6 @@
 // Translates between the public settings and results and those of the driver.
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -33,39 +35,33 @@ Result::Status public_status(Status status) {
                                      kStatuses.begin());
 }
 
-SolveOptions checked_options(const Settings& settings, const Model& model) {
+SolveRequest checked_request(const Settings& settings) {
   if (!(settings.time_limit.value_or(0.0) >= 0.0) || settings.iteration_limit.value_or(0) < 0) {
     throw UsageError("a time or iteration limit must be zero or more");
   }
   if (!(settings.gap >= 0.0) || std::isinf(settings.gap)) {
     throw UsageError("the gap must be finite, and zero or more");
   }
-  SolveOptions options;
+  SolveRequest request;
+  SolveOptions& options = request.options;
   options.factorization = internal_value(kFactorizations, settings.factorization, "factorization");
   options.algorithm = internal_value(kAlgorithms, settings.algorithm, "algorithm");
   options.presolve = settings.presolve;
   options.iteration_limit = settings.iteration_limit.value_or(options.iteration_limit);
   options.gap = settings.gap;
-  if (settings.factored_rows.empty()) return options;
+  request.time_limit = settings.time_limit;
+  for (const auto& [name, value] : settings.options) request.set(name, value);
+  return request;
+}
+
+void add_factored_rows(const Settings& settings, const Model& model, SolveOptions& options) {
+  if (settings.factored_rows.empty()) return;
   std::vector<Row>& rows = options.factored_rows.emplace();
   for (const int row : settings.factored_rows) {
     if (row < 0 || row >= model.row_count()) {
       throw UsageError("there is no row " + std::to_string(row) + " to factor");
     }
     rows.emplace_back(row);
-  }
-  return options;
-}
-
-void connect(const Settings& settings, Context& context) {
-  context.time_limit = settings.time_limit;
-  if (settings.on_log) {
-    context.log = [&settings](LogLevel, std::string_view line) { settings.on_log(line); };
-  }
-  if (settings.on_progress) {
-    context.on_progress = [&settings, &context](const Progress& progress) {
-      return settings.on_progress({progress.iterations, progress.objective, context.seconds()});
-    };
   }
 }
 
@@ -93,21 +89,59 @@ std::string_view v1::to_string(Result::Status status) {
   return word_for(internal_value(kStatuses, status, "status"));
 }
 
+std::string_view v1::version() { return ROWFOLD_VERSION; }
+
+std::vector<OptionDescription> v1::solve_options() {
+  std::vector<OptionDescription> descriptions;
+  for (const NamedOption& option : option_table()) {
+    descriptions.push_back({option.name + 2, option.help, option.words});
+  }
+  return descriptions;
+}
+
+Settings& Settings::set(std::string_view name, std::string_view value) {
+  SolveRequest().set(name, std::string(value));
+  options.emplace_back(name, value);
+  return *this;
+}
+
+Settings& Settings::set(std::string_view name, double value) {
+  return set(name, fmt::format("{}", value));
+}
+
+SolveRequest connect(const Settings& settings, Context& context) {
+  SolveRequest request = checked_request(settings);
+  context.time_limit = request.time_limit;
+  context.interrupt = settings.interrupt;
+  context.verbose = settings.verbose;
+  if (settings.on_log) {
+    context.log = [&settings](LogLevel, std::string_view line) { settings.on_log(line); };
+  }
+  if (settings.on_progress) {
+    context.on_progress = [&settings, &context](const Progress& progress) {
+      return settings.on_progress({progress.iterations, progress.objective, context.seconds()});
+    };
+  }
+  return request;
+}
+
 Result Problem::solve(const Settings& settings) {
   Implementation& state = *implementation_;
-  const Model& model = state.model;
-  const SolveOptions options = checked_options(settings, model);
+  const Model& model = state.current_model();
   Context context;
-  connect(settings, context);
-  state.apply_edits();
+  SolveRequest request = connect(settings, context);
+  add_factored_rows(settings, model, request.options);
+  // A file of patterns is read with no limits, so that a stop always leaves a result.
+  const SolveOptions options = request.options_for(model, Context());
   warn_about_coefficients(model, context);
   std::optional<Basis> start;
   if (settings.warm_start && state.saved) start = state.saved->extended_to(model);
-  const SolveResult solved = rowfold::solve(model, options, context, start ? &*start : nullptr);
+  SolveResult solved = rowfold::solve(model, options, context, start ? &*start : nullptr);
   state.saved = {solved.solution.basis(), model.column_count()};
   Result result = public_result(model, solved);
   result.warnings = std::exchange(state.reader_warnings, {});
   for (std::string& warning : context.warnings()) result.warnings.push_back(std::move(warning));
+  state.last = {std::move(solved), options.gap, result.warnings};
   return result;
 }
 

@@ -1,27 +1,45 @@
 #include "rowfold/problem_state.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <numeric>
+
+#include "support/errors.h"
 
 namespace rowfold {
 namespace {
 
-void merge_entries(ColumnMatrix& matrix, std::vector<EditableModel::LateEntry>& late) {
+/// Of several values for one entry the last holds, and zero removes it.
+void merge_entries(Model& model, std::vector<EditableModel::LateEntry>& late) {
   if (late.empty()) return;
-  std::stable_sort(late.begin(), late.end(),
-                   [](const auto& a, const auto& b) { return a.column < b.column; });
+  ColumnVector<std::int32_t> ends(model.column_count() + 1, 0);
+  for (const auto& edit : late) ++ends[edit.column.next()];
+  std::partial_sum(ends.begin(), ends.end(), ends.begin());
+  std::vector<Entry<Row>> sorted(late.size());
+  for (const auto& edit : late) sorted[ends[edit.column]++] = edit.entry;
+
   ColumnMatrix merged;
-  merged.reserve(matrix.line_count(), matrix.nonzero_count() + late.size());
-  auto next = late.begin();
-  for (const Column column : matrix.lines()) {
-    for (const Entry<Row>& entry : matrix[column]) merged.add(entry.index, entry.value);
-    for (; next != late.end() && next->column == column; ++next) {
-      merged.add(next->entry.index, next->entry.value);
+  merged.reserve(model.column_count(), model.matrix.nonzero_count() + late.size());
+  RowVector<double> values(model.row_count(), 0.0);
+  std::int32_t start = 0;
+  for (const Column column : model.columns()) {
+    const std::span<const Entry<Row>> edits(sorted.data() + start, ends[column] - start);
+    const std::array parts{std::as_const(model.matrix)[column], edits};
+    start = ends[column];
+    for (const auto part : parts) {
+      for (const Entry<Row>& entry : part) values[entry.index] = entry.value;
+    }
+    for (const auto part : parts) {
+      for (const Entry<Row>& entry : part) {
+        const double value = std::exchange(values[entry.index], 0.0);
+        if (value != 0.0) merged.add(entry.index, value);
+      }
     }
     merged.finish_line();
   }
-  matrix = std::move(merged);
-  late.clear();
+  model.matrix = std::move(merged);
+  late = {};
 }
 
 template <typename I>
@@ -41,10 +59,20 @@ void merge_pieces(PiecewiseCosts<I>& pieces, std::map<I, PiecewiseCost>& edits,
   edits.clear();
 }
 
+/// `wanted`, or else a free name made of the prefix and the count.
+template <typename I>
+std::string name_or_default(std::string_view wanted, const NameTable<I>& table, char prefix,
+                            std::int32_t count) {
+  if (!wanted.empty()) return std::string(wanted);
+  std::string name = prefix + std::to_string(count + 1);
+  while (table.find(name).valid()) name += '_';
+  return name;
+}
+
 }  // namespace
 
 void EditableModel::apply_edits() {
-  merge_entries(model.matrix, late_entries);
+  merge_entries(model, late_entries);
   merge_pieces(model.column_pieces, column_piece_edits, model.columns());
   merge_pieces(model.row_pieces, row_piece_edits, model.rows());
 }
@@ -63,9 +91,51 @@ Basis SavedBasis::extended_to(const Model& model) const {
     const Variable now =
         old.value() < column_count ? old : model.variable(Row(old.value() - column_count));
     result.statuses[now] = basis.statuses[old];
-    result.values[now] = basis.values[old];
+    if (!basis.values.empty()) result.values[now] = basis.values[old];
   }
   return result;
+}
+
+const Model& Problem::Implementation::current_model() {
+  apply_edits();
+  return model;
+}
+
+Model& Problem::Implementation::edit_numbers() {
+  last.reset();
+  return model;
+}
+
+Model& Problem::Implementation::edit_structure() { return edit_numbers(); }
+
+Column Problem::Implementation::append_column(double cost, double lower, double upper,
+                                              std::span<const Entry<Row>> entries,
+                                              std::string_view name) {
+  const Column column = edit_structure().add_column(
+      cost, lower, upper, entries, name_or_default(name, column_table, 'C', model.column_count()));
+  column_table.update();
+  return column;
+}
+
+Row Problem::Implementation::append_row(double lower, double upper,
+                                        std::span<const Entry<Column>> entries,
+                                        std::string_view name) {
+  const Row row = edit_structure().add_row(
+      lower, upper, name_or_default(name, row_table, 'R', model.row_count()));
+  row_table.update();
+  for (const Entry<Column>& entry : entries) {
+    late_entries.push_back({entry.index, {row, entry.value}});
+  }
+  return row;
+}
+
+void Problem::Implementation::start_from(Basis basis) {
+  saved = {std::move(basis), model.column_count()};
+}
+
+const LastSolve& Problem::Implementation::last_solve() const {
+  if (!last) throw UsageError("the problem has not been solved since its last change");
+  return *last;
 }
 
 }  // namespace rowfold

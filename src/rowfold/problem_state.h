@@ -7,7 +7,9 @@
 #include "io/stream/name_table.h"
 #include "model/model.h"
 #include "model/solution.h"
+#include "options/option_table.h"
 #include "rowfold/rowfold.h"
+#include "strategy/solve.h"
 
 namespace rowfold {
 
@@ -20,7 +22,7 @@ struct EditableModel {
   };
 
   Model model;
-  /// The entries of added rows, which a matrix stored by columns cannot take in place.
+  /// New and changed entries, which a matrix stored by columns cannot take in place.
   std::vector<LateEntry> late_entries;
   std::map<Column, PiecewiseCost> column_piece_edits;
   std::map<Row, PiecewiseCost> row_piece_edits;
@@ -28,7 +30,7 @@ struct EditableModel {
   void apply_edits();
 };
 
-/// The end of the last solve.
+/// Where the next solve starts.
 struct SavedBasis {
   Basis basis;
   std::int32_t column_count = 0;
@@ -37,14 +39,45 @@ struct SavedBasis {
   Basis extended_to(const Model& model) const;
 };
 
-struct Problem::Implementation : EditableModel {
+/// What the reports and analyses of a solve need.
+struct LastSolve {
+  SolveResult result;
+  double allowed_gap = 0.0;
+  std::vector<std::string> warnings;
+};
+
+/// Connects a context to the log, the callback and the limits. Borrows `settings`. Returns the
+/// options, with `factored_rows` still to be added.
+SolveRequest connect(const Settings& settings, Context& context);
+
+struct [[gnu::visibility("hidden")]] Problem::Implementation : EditableModel {
   explicit Implementation(EditableModel start) : EditableModel(std::move(start)) {}
   Implementation(const Implementation&) = delete;
   Implementation& operator=(const Implementation&) = delete;
 
+  /// With all edits applied.
+  const Model& current_model();
+  /// Every change goes through one of these, after its checks. The first is for bounds and linear
+  /// costs.
+  Model& edit_numbers();
+  Model& edit_structure();
+  /// The arguments are checked already. An empty name is made up.
+  Column append_column(double cost, double lower, double upper, std::span<const Entry<Row>> entries,
+                       std::string_view name);
+  Row append_row(double lower, double upper, std::span<const Entry<Column>> entries,
+                 std::string_view name);
+  /// Keeps the marked rows and columns, and their places in the basis.
+  void keep_only(const VariableVector<Flag>& kept);
+  /// Takes a basis of the model as it is now.
+  void start_from(Basis basis);
+  /// Throws UsageError if there is none.
+  const LastSolve& last_solve() const;
+
   NameTable<Column> column_table{model.column_names};
   NameTable<Row> row_table{model.row_names};
   std::optional<SavedBasis> saved;
+  /// Until the next change.
+  std::optional<LastSolve> last;
   std::vector<std::string> reader_warnings;
 };
 

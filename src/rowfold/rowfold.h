@@ -1,6 +1,7 @@
 // The public interface of the rowfold library. It needs only the standard library.
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <functional>
 #include <limits>
@@ -8,8 +9,10 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
+#pragma GCC visibility push(default)
 namespace rowfold {
 /// Programs write `rowfold::Problem`; the version only keeps these names apart for the linker.
 inline namespace v1 {
@@ -18,6 +21,14 @@ inline namespace v1 {
 struct Term {
   int index = 0;
   double value = 0.0;
+};
+
+/// A matrix in compressed form, by columns or by rows: line k has the entries from `starts[k]` up
+/// to `starts[k + 1]`, in any order and with no index twice. No `starts` at all means no entries.
+struct SparseLines {
+  std::vector<int> starts;
+  std::vector<int> indices;
+  std::vector<double> values;
 };
 
 /// A continuous piecewise-linear cost, convex when minimising and concave when maximising.
@@ -56,6 +67,70 @@ struct Settings {
   std::function<bool(const Snapshot&)> on_progress;
   /// Receives the log, a line at a time. Without it the library prints nothing.
   std::function<void(std::string_view)> on_log;
+  /// Adds details to the log.
+  bool verbose = false;
+  /// Another thread or a signal handler may set this flag to stop the work.
+  const std::atomic<bool>* interrupt = nullptr;
+  /// Names and values as on the command line. They apply in order, and override the fields above.
+  std::vector<std::pair<std::string, std::string>> options = {};
+
+  /// Checks an option and adds it to `options`: `set("ratio-test", "short")`. An underscore may
+  /// stand for a hyphen, and a switch is "on" or "off".
+  Settings& set(std::string_view name, std::string_view value);
+  Settings& set(std::string_view name, double value);
+};
+
+/// One of the options that `Settings::set` takes.
+struct OptionDescription {
+  std::string name;  ///< Without the leading dashes.
+  std::string help;
+  std::vector<std::string> words;  ///< The values of a choice; otherwise empty.
+};
+
+/// Every solve option of the command line.
+std::vector<OptionDescription> solve_options();
+/// Such as "0.1.0".
+std::string_view version();
+
+/// Where each column and each row stands at a vertex.
+struct SimplexBasis {
+  /// kFree is nonbasic at zero, with no bounds; kBreakpoint is nonbasic at a kink of its cost.
+  enum class Place { kBasic, kLower, kUpper, kFixed, kFree, kBreakpoint };
+
+  std::vector<Place> columns;
+  std::vector<Place> rows;
+  /// kBreakpoint means the kink nearest to these. Both may be empty if no place is kBreakpoint.
+  std::vector<double> values = {};
+  std::vector<double> activities = {};
+};
+
+/// How far each number can move alone while the basis stays optimal.
+struct BasisRanges {
+  struct Range {
+    double value = 0.0;
+    double lower = 0.0;
+    double upper = 0.0;
+  };
+
+  std::vector<Range> costs;
+  /// An equation's two bounds move together. Of an inequality, the bound that binds moves, or else
+  /// the one nearest to the activity.
+  std::vector<Range> right_hand_sides;
+};
+
+/// Rows and bounds of columns that cannot hold together.
+struct InfeasibleSubset {
+  /// The flags tell which of its bounds take part.
+  struct Member {
+    int index = 0;
+    bool lower = false;
+    bool upper = false;
+  };
+
+  std::vector<Member> rows;
+  std::vector<Member> columns;
+  /// Whether it is proven that the others can hold without any one member.
+  bool irreducible = false;
 };
 
 /// The answer of one solve. Prices are in the problem's own sense.
@@ -105,6 +180,20 @@ class Problem {
   /// Reads any format that the command line reads. Throws std::runtime_error with the message
   /// "FILE:LINE: cause". The reader's warnings appear in the next solve's result.
   static Problem read(const std::string& path);
+  /// Here and in the other calls that do not solve, `settings` gives the log, the time limit and
+  /// the interrupt. A call that they stop before it has an answer throws std::runtime_error.
+  static Problem read(const std::string& path, const Settings& settings);
+  /// A minimisation with `row_lower <= A x <= row_upper`, where A is given by columns or by rows.
+  static Problem from_columns(const std::vector<double>& costs, const std::vector<double>& lower,
+                              const std::vector<double>& upper,
+                              const std::vector<double>& row_lower,
+                              const std::vector<double>& row_upper, const SparseLines& columns);
+  static Problem from_rows(const std::vector<double>& costs, const std::vector<double>& lower,
+                           const std::vector<double>& upper, const std::vector<double>& row_lower,
+                           const std::vector<double>& row_upper, const SparseLines& rows);
+  /// Writes MPS or LP, by the extension, whole or not at all. Returns the warnings, such as those
+  /// about names that the format cannot hold. Throws std::runtime_error.
+  std::vector<std::string> write(const std::string& path) const;
 
   /// A copy keeps the basis. A problem that was moved from may only be assigned or destroyed.
   Problem(const Problem& other);
@@ -120,22 +209,49 @@ class Problem {
   int add_row(double lower, double upper, const std::vector<Term>& terms = {},
               std::string_view name = {});
 
+  /// The same for many at once. Each returns the first new index. `names` may be empty.
+  int add_columns(const std::vector<double>& costs, const std::vector<double>& lower,
+                  const std::vector<double>& upper, const SparseLines& columns = {},
+                  const std::vector<std::string>& names = {});
+  int add_rows(const std::vector<double>& lower, const std::vector<double>& upper,
+               const SparseLines& rows = {}, const std::vector<std::string>& names = {});
+  /// The others keep their order, their names and their places in the basis.
+  void delete_columns(const std::vector<int>& columns);
+  void delete_rows(const std::vector<int>& rows);
+
   /// Set the sense before any piecewise cost, whose shape depends on it.
   void set_sense(Sense sense);
   void set_objective_constant(double constant);
   void set_cost(int column, double cost);
   void set_column_bounds(int column, double lower, double upper);
   void set_row_bounds(int row, double lower, double upper);
+  /// The same for many at once, with one number in each vector for each index.
+  void set_costs(const std::vector<int>& columns, const std::vector<double>& costs);
+  void set_columns_bounds(const std::vector<int>& columns, const std::vector<double>& lower,
+                          const std::vector<double>& upper);
+  void set_rows_bounds(const std::vector<int>& rows, const std::vector<double>& lower,
+                       const std::vector<double>& upper);
+  /// Zero removes the entry.
+  void set_coefficient(int row, int column, double value);
   /// Moves the one finite bound of an inequality, or both bounds of an equation.
   void set_right_hand_side(int row, double value);
   /// A cost on a column's value, beside its linear cost, or on a row's activity. It replaces an
   /// earlier one; a cost with no breakpoints and no slopes removes it.
   void set_column_piecewise_cost(int column, const PiecewiseCost& cost);
   void set_row_piecewise_cost(int row, const PiecewiseCost& cost);
+  void set_columns_piecewise_costs(const std::vector<int>& columns,
+                                   const std::vector<PiecewiseCost>& costs);
+  void set_rows_piecewise_costs(const std::vector<int>& rows,
+                                const std::vector<PiecewiseCost>& costs);
 
   int column_count() const;
   int row_count() const;
+  int nonzero_count() const;
   Sense sense() const;
+  double objective_constant() const;
+  double coefficient(int row, int column) const;
+  /// By columns.
+  SparseLines matrix() const;
   double cost(int column) const;
   double column_lower(int column) const;
   double column_upper(int column) const;
@@ -149,6 +265,22 @@ class Problem {
   /// An infeasible or unbounded problem is a result, not an exception.
   Result solve(const Settings& settings = {});
 
+  /// Where the next solve starts; nothing before the first solve or `set_basis`.
+  std::optional<SimplexBasis> basis() const;
+  /// It may be singular or have a wrong number of basics: the solver repairs it.
+  void set_basis(const SimplexBasis& basis);
+  /// An MPS basis file. `read_basis` returns its warnings.
+  std::vector<std::string> read_basis(const std::string& path);
+  void write_basis(const std::string& path) const;
+
+  /// These describe the last solve, and throw std::invalid_argument if the problem has changed
+  /// since. `ranging` needs the status kOptimal, and `conflict` kInfeasible.
+  BasisRanges ranging(const Settings& settings = {}) const;
+  InfeasibleSubset conflict(const Settings& settings = {}) const;
+  /// What the command line's --json prints, and what its --solution writes.
+  std::string summary_json() const;
+  void write_solution(const std::string& path) const;
+
  private:
   struct Implementation;
   std::unique_ptr<Implementation> implementation_;
@@ -156,3 +288,4 @@ class Problem {
 
 }  // namespace v1
 }  // namespace rowfold
+#pragma GCC visibility pop

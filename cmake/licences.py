@@ -1,0 +1,94 @@
+"""Gathers the licence texts of the files that a package holds, from dpkg or rpm."""
+
+import argparse
+import importlib.metadata
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+COMMON_LICENCES = Path("/usr/share/common-licenses")
+
+
+def lines_of(*command: str | Path) -> list[str]:
+    """Empty if the command is missing or fails."""
+    if shutil.which(command[0]) is None:
+        return []
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    return done.stdout.splitlines() if done.returncode == 0 else []
+
+
+def debian_texts(file: Path) -> tuple[str, list[Path]] | None:
+    # dpkg may know a file of /usr/lib by its older path in /lib.
+    found = lines_of("dpkg-query", "-S", file) or lines_of(
+        "dpkg-query", "-S", str(file).removeprefix("/usr")
+    )
+    if not found:
+        return None
+    package = re.split("[:,]", found[-1])[0]
+    notice = Path("/usr/share/doc", package, "copyright")
+    if not notice.exists():
+        return None
+    # A notice refers to the well-known licences, in place of holding them.
+    names = re.findall(r"common-licenses/([\w.+-]*\w)", notice.read_text(errors="replace"))
+    cited = {COMMON_LICENCES / name for name in names}
+    return package, [notice, *sorted(path for path in cited if path.is_file())]
+
+
+def rpm_texts(file: Path) -> tuple[str, list[Path]] | None:
+    texts = [Path(line) for line in lines_of("rpm", "-qf", "--licensefiles", file)]
+    texts = [text for text in texts if text.is_file()]
+    return (lines_of("rpm", "-qf", "--qf", "%{NAME}", file)[0], texts) if texts else None
+
+
+def distribution_texts(name: str) -> list[Path]:
+    files = importlib.metadata.files(name) or []
+    return [Path(file.locate()) for file in files if "licenses" in file.parts]
+
+
+def copy_texts(texts: list[Path], folder: Path) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    for text in texts:
+        shutil.copyfile(text, folder / text.name)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path)
+    for option, meaning in [
+        ("--file", "a library or a header of the system"),
+        ("--listed", "a file with one such path a line"),
+        ("--link-map", "a linker's map, whose archives count"),
+        ("--distribution", "an installed Python package"),
+        ("--comment", "a source file whose first comment is its licence"),
+    ]:
+        parser.add_argument(option, action="append", default=[], help=meaning)
+    given = parser.parse_args()
+
+    files = set(given.file)
+    for path in given.listed:
+        files.update(Path(path).read_text().splitlines())
+    for path in given.link_map:
+        files.update(re.findall(r"(?<!\S)(/\S+\.a)\(", Path(path).read_text(errors="replace")))
+
+    index = []
+    for file in sorted({Path(file).resolve() for file in files}):
+        if found := debian_texts(file) or rpm_texts(file):
+            copy_texts(found[1], given.folder / found[0])
+        else:
+            print(f"warning: add the licence of {file} before distributing", file=sys.stderr)
+        index.append(f"{file.name}: {found[0] + '/' if found else 'no licence text was found'}")
+    for name in given.distribution:
+        copy_texts(distribution_texts(name), given.folder / name)
+        index.append(f"{name}: {name}/")
+    for source in map(Path, given.comment):
+        copy_texts([], given.folder / source.stem)
+        (given.folder / source.stem / "LICENSE").write_text(source.read_text().split("*/")[0])
+        index.append(f"{source.name}: {source.stem}/")
+    heading = "Other projects' code in this package, and the folders with their licences:\n"
+    (given.folder / "README").write_text("\n".join([heading, *index, ""]))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,84 @@
+#include <gtest/gtest.h>
+#include <rowfold/rowfold_c.h>
+
+#include <array>
+#include <cmath>
+#include <memory>
+#include <stdexcept>
+#include <string>
+
+namespace {
+
+class CInterface : public testing::Test {
+ protected:
+  /// Maximises 30 x + 80 y subject to x + 4 y <= 120 and 2 x + 4 y <= 160.
+  void SetUp() override {
+    const std::array costs{30.0, 80.0}, lower{0.0, 0.0}, upper{1e30, 1e30};
+    const std::array row_lower{-1e30, -1e30}, row_upper{120.0, 160.0};
+    const std::array starts{0, 2, 4};
+    const std::array rows{0, 1, 0, 1};
+    const std::array values{1.0, 2.0, 4.0, 4.0};
+    ASSERT_EQ(
+        rowfold_load(problem, 2, 2, costs.data(), lower.data(), upper.data(), row_lower.data(),
+                     row_upper.data(), starts.data(), rows.data(), values.data()),
+        ROWFOLD_OK);
+    ASSERT_EQ(rowfold_set_sense(problem, ROWFOLD_MAXIMIZE), ROWFOLD_OK);
+  }
+  void TearDown() override { rowfold_free(problem); }
+
+  rowfold_problem* problem = rowfold_create();
+};
+
+TEST_F(CInterface, SolvesChangesAndExplains) {
+  ASSERT_EQ(rowfold_solve(problem), ROWFOLD_OK);
+  EXPECT_STREQ(rowfold_status_name(rowfold_get_status(problem)), "optimal");
+  EXPECT_NEAR(rowfold_objective_value(problem), 2800.0, 1e-9);
+  std::array<double, 2> duals{}, cost_upper{};
+  rowfold_get_solution(problem, nullptr, nullptr, nullptr, duals.data());
+  rowfold_get_ranging(problem, nullptr, cost_upper.data(), nullptr, nullptr);
+  EXPECT_NEAR(duals[0], 10.0, 1e-9);
+  EXPECT_NEAR(cost_upper[0], 40.0, 1e-9);
+  std::array<int, 2> columns{}, rows{};
+  rowfold_get_basis(problem, columns.data(), rows.data(), nullptr, nullptr);
+  EXPECT_EQ(rows[0], ROWFOLD_AT_UPPER);
+  EXPECT_EQ(rowfold_set_basis(problem, columns.data(), rows.data(), nullptr, nullptr), ROWFOLD_OK);
+
+  rowfold_set_column_bounds(problem, 1, 31.0, 1e30);
+  EXPECT_EQ(rowfold_get_status(problem), ROWFOLD_NOT_SOLVED);
+  rowfold_solve(problem);
+  ASSERT_EQ(rowfold_get_conflict(problem, columns.data(), rows.data(), nullptr), ROWFOLD_OK);
+  EXPECT_EQ(rows, (std::array<int, 2>{ROWFOLD_UPPER_SIDE, 0}));
+  EXPECT_EQ(columns[1], ROWFOLD_LOWER_SIDE);
+}
+
+TEST_F(CInterface, EveryErrorIsACodeWithACause) {
+  EXPECT_EQ(rowfold_set_cost(problem, 2, 1.0), ROWFOLD_INVALID_ARGUMENT);
+  EXPECT_STREQ(rowfold_error(problem), "there is no column 2: the column count is 2");
+  EXPECT_EQ(rowfold_set_option(problem, "pricing", nullptr), ROWFOLD_INVALID_ARGUMENT);
+  EXPECT_EQ(rowfold_delete_rows(problem, -1, nullptr), ROWFOLD_INVALID_ARGUMENT);
+  EXPECT_EQ(rowfold_get_ray(problem, nullptr), ROWFOLD_INVALID_ARGUMENT);
+  EXPECT_EQ(rowfold_read(problem, ROWFOLD_DATA "/absent.mps"), ROWFOLD_FAILED);
+  EXPECT_EQ(rowfold_column_name(problem, -1), nullptr);
+  EXPECT_EQ(rowfold_solve(nullptr), ROWFOLD_INVALID_ARGUMENT);
+  rowfold_set_log_callback(
+      problem, [](void*, const char*) { throw std::logic_error("from the log"); }, nullptr);
+  EXPECT_EQ(rowfold_solve(problem), ROWFOLD_FAILED);
+  EXPECT_EQ(rowfold_column_count(problem), 2);
+}
+
+TEST_F(CInterface, OptionsAndInterruptsReachTheSolver) {
+  EXPECT_STREQ(rowfold_option_name(0), "factorization");
+  rowfold_set_option(problem, "time-limit", "0");
+  rowfold_solve(problem);
+  EXPECT_EQ(rowfold_get_status(problem), ROWFOLD_TIME_LIMIT);
+  rowfold_reset_options(problem);
+  rowfold_set_warm_start(problem, 0);
+  rowfold_set_log_callback(
+      problem,
+      [](void* data, const char*) { rowfold_interrupt(static_cast<rowfold_problem*>(data)); },
+      problem);
+  rowfold_solve(problem);
+  EXPECT_EQ(rowfold_get_status(problem), ROWFOLD_INTERRUPTED);
+}
+
+}  // namespace

@@ -1,0 +1,196 @@
+#include <algorithm>
+#include <array>
+#include <functional>
+
+#include "library/problems.h"
+#include "support/scratch_folder.h"
+
+namespace library_tests {
+namespace {
+
+using rowfold::SimplexBasis;
+using rowfold::SparseLines;
+
+/// The same numbers through the interface for arrays, with no basis.
+Problem rebuilt(const Problem& problem) {
+  std::vector<double> costs, lower, upper, row_lower, row_upper;
+  for (int column = 0; column < problem.column_count(); ++column) {
+    costs.push_back(problem.cost(column));
+    lower.push_back(problem.column_lower(column));
+    upper.push_back(problem.column_upper(column));
+  }
+  for (int row = 0; row < problem.row_count(); ++row) {
+    row_lower.push_back(problem.row_lower(row));
+    row_upper.push_back(problem.row_upper(row));
+  }
+  Problem copy = Problem::from_columns(costs, lower, upper, row_lower, row_upper, problem.matrix());
+  copy.set_sense(problem.sense());
+  return copy;
+}
+
+void change_at_random(Problem& problem, std::mt19937& random, unsigned kinds) {
+  const auto draw = [&](int count) { return static_cast<int>(random() % count); };
+  const int row = draw(problem.row_count());
+  const int column = draw(problem.column_count());
+  const std::vector<std::function<void()>> changes{
+      [&] { problem.set_column_bounds(column, draw(3), 2 + draw(40)); },
+      [&] { problem.set_column_bounds(column, draw(2) == 0 ? -kNoBound : 0.0, kNoBound); },
+      [&] { problem.set_cost(column, draw(1200) - 100); },
+      [&] { problem.set_row_bounds(row, draw(2) == 0 ? -kNoBound : draw(50), 60 + draw(3000)); },
+      [&] { problem.set_coefficient(row, column, draw(4)); },
+      [&] { problem.delete_columns({column}); },
+      [&] {
+        problem.delete_rows({row});
+        problem.add_rows({1.0}, {90.0}, {{0, 1}, {column}, {2.0}});
+      }};
+  changes[draw(static_cast<int>(kinds))]();
+}
+
+TEST(Editing, AnySequenceOfChangesSolvesWarmAsANewProblemDoes) {
+  int optima = 0;
+  for (unsigned seed = 0; seed < 24; ++seed) {
+    std::mt19937 random(seed);
+    Problem problem = transport(seed, 7);
+    Settings settings;
+    settings.set("factorization", std::array{"auto", "none", "gnet"}[seed % 3]);
+    for (int step = 0; step < 25; ++step) {
+      // Half of the runs change only bounds and costs.
+      change_at_random(problem, random, seed % 2 == 0 ? 4 : 7);
+      const Result warm = problem.solve(settings);
+      const Result fresh = rebuilt(problem).solve();
+      ASSERT_EQ(warm.status, fresh.status) << "seed " << seed << ", step " << step;
+      ASSERT_NEAR(warm.objective.value_or(0.0), fresh.objective.value_or(0.0), 1e-4);
+      optima += warm.status == Status::kOptimal ? 1 : 0;
+    }
+  }
+  EXPECT_GT(optima, 200);
+}
+
+TEST(Editing, RowsAndColumnsLoadTheSameProblem) {
+  const SparseLines rows{{0, 2, 4}, {1, 0, 0, 1}, {4.0, 1.0, 2.0, 4.0}};
+  Problem problem = Problem::from_rows({-30.0, -80.0}, {0.0, 0.0}, {1e30, kNoBound},
+                                       {-kNoBound, -1e20}, {120.0, 160.0}, rows);
+  EXPECT_EQ(problem.matrix().values, workshop().matrix().values);
+  EXPECT_EQ(problem.column_upper(0), kNoBound);
+  EXPECT_NEAR(optimum(problem), -2800.0, 1e-9);
+}
+
+TEST(Editing, TheLastValueOfACoefficientHoldsAndZeroRemovesIt) {
+  Problem problem = workshop();
+  problem.set_coefficient(0, 0, 7.0);
+  problem.set_coefficient(0, 0, 3.0);
+  problem.set_coefficient(1, 1, 0.0);
+  EXPECT_EQ(problem.coefficient(0, 0), 3.0);
+  EXPECT_EQ(problem.nonzero_count(), 3);
+}
+
+TEST(Editing, DeletingWhatIsNotUsedKeepsTheBasisOptimalAndTheNames) {
+  Problem problem = transport(4, 12);
+  problem.set_column_piecewise_cost(143, {{1.0}, {-2000.0, 0.0}});
+  const double expected = optimum(problem);
+  const Result result = problem.solve();
+  const SimplexBasis basis = problem.basis().value_or(SimplexBasis());
+  std::vector<int> columns, rows;
+  for (int k = 0; k < 100; ++k) {
+    if (basis.columns.at(k) == SimplexBasis::Place::kLower) columns.push_back(k);
+  }
+  for (int k = 0; k < problem.row_count(); ++k) {
+    if (basis.rows.at(k) == SimplexBasis::Place::kBasic) rows.push_back(k);
+  }
+  ASSERT_FALSE(rows.empty());
+  problem.delete_columns(columns);
+  problem.delete_rows(rows);
+  EXPECT_EQ(problem.find_column("C144"), 143 - std::ssize(columns));
+  const Result after = problem.solve();
+  EXPECT_EQ(after.iterations, 0);
+  EXPECT_NEAR(after.objective.value_or(NAN), expected, 1e-6);
+  EXPECT_NEAR(after.values.back(), result.values.back(), 1e-9);
+}
+
+TEST(Editing, WrongArraysThrowAndChangeNothing) {
+  Problem problem = workshop();
+  const auto add = [&](const SparseLines& lines) { problem.add_rows({0.0}, {1.0}, lines); };
+  for (const SparseLines& lines : std::vector<SparseLines>{{{0}, {}, {}},
+                                                           {{0, 2}, {0}, {1.0}},
+                                                           {{1, 1}, {0}, {1.0}},
+                                                           {{0, 1}, {2}, {1.0}},
+                                                           {{0, 1}, {-1}, {1.0}},
+                                                           {{0, 1}, {0}, {NAN}},
+                                                           {{0, 1}, {0}, {}},
+                                                           {{0, 2}, {0, 0}, {1.0, 1.0}}}) {
+    EXPECT_THROW(add(lines), std::invalid_argument);
+  }
+  EXPECT_THROW(problem.add_rows({0.0, 0.0}, {1.0, 1.0}, {}, {"a", "a"}), std::invalid_argument);
+  EXPECT_THROW(problem.set_costs({0, 1}, {1.0, NAN}), std::invalid_argument);
+  EXPECT_THROW(problem.set_columns_bounds({0, 2}, {0.0, 0.0}, {0.0, 0.0}), std::invalid_argument);
+  EXPECT_THROW(problem.set_rows_piecewise_costs({0, 1}, {{{1.0}, {0.0, -9.0}}, {{1.0}, {0.0}}}),
+               std::invalid_argument);
+  EXPECT_THROW(problem.delete_rows({0, 2}), std::invalid_argument);
+  EXPECT_THROW(problem.set_basis({}), std::invalid_argument);
+  EXPECT_EQ(problem.row_count(), 2);
+  EXPECT_NEAR(optimum(problem), 2800.0, 1e-9);
+}
+
+TEST(Results, ABasisPassesThroughMemoryAndThroughFiles) {
+  const rowfold::ScratchFolder folder;
+  Problem solved = transport(5, 10);
+  EXPECT_FALSE(solved.basis());
+  const double expected = optimum(solved);
+  solved.write(folder.path("model.mps"));
+  solved.write_basis(folder.path("model.bas"));
+
+  Problem from_file = Problem::read(folder.path("model.mps"));
+  from_file.read_basis(folder.path("model.bas"));
+  Problem from_memory = rebuilt(solved);
+  from_memory.set_basis(solved.basis().value_or(SimplexBasis()));
+  for (Problem* problem : {&from_file, &from_memory}) {
+    const Result result = problem->solve();
+    EXPECT_EQ(result.iterations, 0);
+    EXPECT_NEAR(result.objective.value_or(NAN), expected, 1e-6);
+  }
+}
+
+TEST(Results, ABasisThatIsSetReplacesTheLastOne) {
+  Problem problem = transport(6, 10);
+  const double expected = optimum(problem);
+  ASSERT_EQ(problem.solve().iterations, 0);
+  problem.set_basis({std::vector(problem.column_count(), SimplexBasis::Place::kLower),
+                     std::vector(problem.row_count(), SimplexBasis::Place::kBasic)});
+  const Result result = problem.solve();
+  EXPECT_GT(result.iterations, 0);
+  EXPECT_NEAR(result.objective.value_or(NAN), expected, 1e-6);
+}
+
+TEST(Results, RangingAndConflictsDescribeTheLastSolve) {
+  Problem problem = workshop();
+  EXPECT_THROW(problem.ranging(), std::invalid_argument);
+  problem.solve();
+  const rowfold::BasisRanges ranges = problem.ranging();
+  EXPECT_NEAR(ranges.costs.at(0).lower, 20.0, 1e-9);
+  EXPECT_NEAR(ranges.costs.at(0).upper, 40.0, 1e-9);
+  EXPECT_NEAR(ranges.right_hand_sides.at(0).lower, 80.0, 1e-9);
+  EXPECT_THROW(problem.conflict(), std::invalid_argument);
+
+  const int order = problem.add_row(31.0, kNoBound, {{1, 1.0}});
+  EXPECT_THROW(problem.ranging(), std::invalid_argument);
+  problem.solve();
+  const rowfold::InfeasibleSubset conflict = problem.conflict();
+  EXPECT_TRUE(conflict.irreducible);
+  ASSERT_EQ(conflict.rows.size(), 2U);
+  EXPECT_TRUE(conflict.rows[0].index == 0 && conflict.rows[0].upper);
+  EXPECT_TRUE(conflict.rows[1].index == order && conflict.rows[1].lower);
+}
+
+TEST(Options, EachIsSetByNameAndTheLastValueHolds) {
+  for (const rowfold::OptionDescription& option : rowfold::solve_options()) {
+    for (const std::string& word : option.words) EXPECT_NO_THROW(Settings().set(option.name, word));
+  }
+  Problem problem = transport(7, 10);
+  EXPECT_EQ(problem.solve(Settings().set("iteration-limit", 99).set("iteration_limit", 2)).status,
+            Status::kIterationLimit);
+  EXPECT_THROW(Settings().set("pricing", "best"), std::invalid_argument);
+  EXPECT_THROW(Settings().set("prising", "devex"), std::invalid_argument);
+}
+
+}  // namespace
+}  // namespace library_tests
