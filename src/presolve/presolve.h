@@ -24,7 +24,7 @@ class Presolve {
   enum class Outcome {
     kUnchanged,  ///< Nothing worth a copy was found; solve the original.
     kReduced,
-    kNoOptimum,  ///< Infeasible or unbounded; the simplex proves which, on the original.
+    kNoOptimum,  ///< Infeasible or unbounded; which, is to be proved on the original.
   };
 
   /// Borrows the model. Throws Stopped when the context says so.

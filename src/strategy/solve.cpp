@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "presolve/presolve.h"
+#include "presolve/propagation.h"
 #include "strategy/decision.h"
 #include "strategy/simplex_run.h"
 #include "structure/row_structure.h"
@@ -128,6 +129,7 @@ class Driver {
     if (options_.linking_columns) presolve_options.kept_columns = *options_.linking_columns;
     Presolve presolve(model_, presolve_options, context_);
     result_.statistics.seconds.presolve = stopwatch.seconds();
+    if (presolve.outcome() == Presolve::Outcome::kNoOptimum) return prove_by_propagation();
     if (presolve.outcome() != Presolve::Outcome::kReduced) return false;
 
     Solution reduced = solve_reduced(presolve);
@@ -143,6 +145,16 @@ class Driver {
     }
     accept(std::move(solution));
     return true;
+  }
+
+  bool prove_by_propagation() {
+    std::optional<RowVector<double>> farkas = farkas_by_propagation(model_);
+    if (!farkas) return false;
+    Solution solution = untouched_solution(model_, Status::kInfeasible);
+    solution.farkas = std::move(*farkas);
+    accept(std::move(solution));
+    if (result_.verification.proven) result_.statistics.method = "presolve";
+    return result_.verification.proven;
   }
 
   Solution solve_reduced(Presolve& presolve) {
