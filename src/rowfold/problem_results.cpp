@@ -134,6 +134,7 @@ void Problem::write_basis(const std::string& path) const {
 BasisRanges Problem::ranging(const Settings& settings) const {
   const Solution& solution =
       solution_with_status(implementation_->last_solve(), Status::kOptimal, "ranging");
+  if (!solution.has_basis) throw UsageError("ranging needs a vertex, and crossover was off");
   const Ranging ranging = with_context(settings, [&](Context& context) {
     return compute_ranging(implementation_->model, solution, context);
   });

@@ -80,6 +80,8 @@ Result public_result(const Model& model, const SolveResult& solved) {
   result.ray.assign(solution.ray.begin(), solution.ray.end());
   result.iterations = solved.statistics.iterations;
   result.seconds = solved.statistics.seconds.total;
+  result.barrier_iterations = solved.statistics.barrier_iterations;
+  result.method = solved.statistics.method;
   return result;
 }
 
@@ -137,7 +139,8 @@ Result Problem::solve(const Settings& settings) {
   std::optional<Basis> start;
   if (settings.warm_start && state.saved) start = state.saved->extended_to(model);
   SolveResult solved = rowfold::solve(model, options, context, start ? &*start : nullptr);
-  state.saved = {solved.solution.basis(), model.column_count()};
+  state.saved.reset();
+  if (solved.solution.has_basis) state.saved = {solved.solution.basis(), model.column_count()};
   Result result = public_result(model, solved);
   result.warnings = std::exchange(state.reader_warnings, {});
   for (std::string& warning : context.warnings()) result.warnings.push_back(std::move(warning));

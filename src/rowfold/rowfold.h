@@ -161,6 +161,9 @@ struct Result {
   std::int64_t iterations = 0;
   double seconds = 0.0;
   std::vector<std::string> warnings;
+  std::int64_t barrier_iterations = 0;
+  /// The path that gave the answer, such as "dual", "primal" or "barrier".
+  std::string method = {};
 };
 
 /// The status as the command line spells it, such as "time_limit".
@@ -265,7 +268,8 @@ class Problem {
   /// An infeasible or unbounded problem is a result, not an exception.
   Result solve(const Settings& settings = {});
 
-  /// Where the next solve starts; nothing before the first solve or `set_basis`.
+  /// Where the next solve starts; nothing before the first solve or `set_basis`, or after a solve
+  /// without crossover.
   std::optional<SimplexBasis> basis() const;
   /// It may be singular or have a wrong number of basics: the solver repairs it.
   void set_basis(const SimplexBasis& basis);
@@ -274,7 +278,7 @@ class Problem {
   void write_basis(const std::string& path) const;
 
   /// These describe the last solve, and throw std::invalid_argument if the problem has changed
-  /// since. `ranging` needs the status kOptimal, and `conflict` kInfeasible.
+  /// since. `ranging` needs an optimal vertex, and `conflict` kInfeasible.
   BasisRanges ranging(const Settings& settings = {}) const;
   InfeasibleSubset conflict(const Settings& settings = {}) const;
   /// What the command line's --json prints, and what its --solution writes.

@@ -1,6 +1,7 @@
 """Uses rowfold outside the checkout. Needs ./dev build; FetchContent gets the last commit."""
 
 import os
+import re
 import shutil
 import subprocess
 import tempfile
@@ -32,6 +33,25 @@ class PackagingTest(unittest.TestCase):
         self.call("cmake", "--install", ROOT / "build", "--prefix", "prefix")
         self.build_consumer(f"-DCMAKE_PREFIX_PATH={self.folder / 'prefix'}")
 
+    def test_c_program_with_pkg_config(self):
+        self.call("cmake", "--install", ROOT / "build", "--prefix", "prefix")
+        (description,) = self.folder.glob("prefix/**/rowfold.pc")
+        libraries = description.parents[1]
+        flags = self.call("pkg-config", "--cflags", "--libs", description).split()
+        strict = ["-std=c99", "-pedantic", "-Wall", "-Werror"]
+        self.call("cc", *strict, ROOT / "apps/example.c", *flags, f"-Wl,-rpath,{libraries}")
+        self.assertEqual(self.call("./a.out"), "optimal, profit 2800\n")
+        self.call("c++", "-std=c++17", ROOT / "apps/example.cpp", *flags, f"-Wl,-rpath,{libraries}")
+        self.assertIn("optimal, profit 2800", self.call("./a.out"))
+
+    def test_only_the_public_interfaces_are_exported(self):
+        listing = self.call("nm", "-DC", "--defined-only", ROOT / "build/librowfold.so")
+        names = {line.split(maxsplit=2)[2] for line in listing.splitlines()}
+        header = (ROOT / "src/rowfold/rowfold_c.h").read_text()
+        in_c = {name for name in names if not name.startswith("rowfold::v1::")}
+        self.assertEqual(in_c, set(re.findall(r"\b(rowfold_\w+)\(", header)))
+        self.assertEqual([name for name in names if "Implementation" in name], [])
+
     def test_fetch_content(self):
         commit = self.call("git", "-C", ROOT, "rev-parse", "HEAD").strip()
         self.build_consumer(
@@ -47,6 +67,9 @@ class PackagingTest(unittest.TestCase):
         self.assertIn("2800", self.call("usr/bin/rowfold", model))
         self.assertIn("Optimal objective", self.call("usr/libexec/rowfold/cbc", model, "solve"))
         self.assertIn(".TH ROWFOLD", (self.folder / "usr/share/man/man1/rowfold.1").read_text())
+        self.assertIn(
+            "libumfpack", (self.folder / "usr/share/doc/rowfold/licences/README").read_text()
+        )
         self.call("bash", "usr/share/bash-completion/completions/rowfold")
 
 

@@ -1,0 +1,45 @@
+"""A linear programming solver that verifies every answer.
+
+The modules rowfold.cvxpy, rowfold.linopy, rowfold.pulp, rowfold.pyomo and rowfold.sklearn connect
+it to the libraries of those names, and are imported only when asked for.
+"""
+
+from rowfold import _native
+from rowfold._integers import IntegerModelError
+from rowfold._linprog import linprog
+from rowfold._native import FileError
+from rowfold._options import Option, solve_options
+from rowfold._problem import Problem
+from rowfold._results import (
+    Basis,
+    Conflict,
+    Member,
+    Place,
+    Ranges,
+    Ranging,
+    Result,
+    Snapshot,
+    Status,
+)
+
+__version__: str = _native.version
+read = Problem.read
+
+__all__ = [
+    "Basis",
+    "Conflict",
+    "FileError",
+    "IntegerModelError",
+    "Member",
+    "Option",
+    "Place",
+    "Problem",
+    "Ranges",
+    "Ranging",
+    "Result",
+    "Snapshot",
+    "Status",
+    "linprog",
+    "read",
+    "solve_options",
+]
