@@ -107,7 +107,8 @@ void demand_integers(const CbcRequest& request, const Model& model, SolveResult&
   const Status status = result.solution.status;
   if (model.integer_columns.empty() || status == Status::kInfeasible) return;
   Solution rounded = with_integers_rounded(model, result.solution);
-  const Verification check = verify(model, rounded, request.solver.options.gap);
+  const SolveOptions& options = request.solver.options;
+  const Verification check = verify(model, rounded, options.gap, options.tolerances);
   if (check.proven && check.feasible) {
     result.solution = std::move(rounded);
     result.verification = check;

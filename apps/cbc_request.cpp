@@ -119,6 +119,12 @@ class CbcParser {
       request_.solver.options.crossover =
           parse_choice(word, {"off", "on", "maybe", "presolve"}) > 0;
     });
+    setting("primaltolerance", 7, [this](const std::string& text) {
+      request_.solver.options.tolerances.primal = parse_tolerance(text);
+    });
+    setting("dualtolerance", 5, [this](const std::string& text) {
+      request_.solver.options.tolerances.dual = parse_tolerance(text);
+    });
     setting("presolve", 4, [this](const std::string& word) {
       request_.solver.options.presolve = parse_choice(word, {"off", "on", "more"}) > 0;
     });

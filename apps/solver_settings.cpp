@@ -20,6 +20,11 @@ void SolverSettings::declare_factorization(OptionList& list) {
   declare_named(option_named("factorization"), *this, list);
 }
 
+void SolverSettings::declare_tolerances(OptionList& list) {
+  declare_named(option_named("primal-tolerance"), *this, list);
+  declare_named(option_named("dual-tolerance"), *this, list);
+}
+
 void SolverSettings::declare(OptionList& list) {
   const NamedOption& factorization = option_named("factorization");
   for (const NamedOption& named : option_table()) {

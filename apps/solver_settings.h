@@ -14,6 +14,8 @@ struct SolverSettings : SolveRequest {
   void declare_factorization(OptionList& list);
   /// Adds all the others.
   void declare(OptionList& list);
+  /// Adds only those that the check of an answer reads.
+  void declare_tolerances(OptionList& list);
 };
 
 }  // namespace rowfold

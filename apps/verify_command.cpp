@@ -8,6 +8,7 @@
 #include "process.h"
 #include "report/solution_reader.h"
 #include "report/summary.h"
+#include "solver_settings.h"
 #include "support/errors.h"
 
 namespace rowfold {
@@ -49,6 +50,7 @@ class VerifyCommand final : public Command {
                  solution_path_);
     options.flag("--json", "Print one JSON object", json_);
     log_.declare(options);
+    solver_.declare_tolerances(options);
     input_.declare(options);
   }
 
@@ -61,7 +63,7 @@ class VerifyCommand final : public Command {
     LineReader reader(solution_path_, context);
     const StatedSolution stated = read_solution(reader);
     const Model model = load_in_sense(stated.sense, context);
-    const Verification verification = verify_stated(model, stated);
+    const Verification verification = verify_stated(model, stated, solver_.options.tolerances);
     const Status claim = stated.status.value_or(Status::kUnverified);
     write_standard_output(json_ ? verdict_json(model, claim, verification, context)
                                 : verdict_text(model, claim, verification));
@@ -90,6 +92,7 @@ class VerifyCommand final : public Command {
   std::string solution_path_;
   bool json_ = false;
   LogSettings log_;
+  SolverSettings solver_;
   ModelInput input_;
 };
 

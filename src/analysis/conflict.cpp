@@ -6,7 +6,6 @@
 #include "strategy/solve.h"
 #include "verify/certificate.h"
 #include "verify/certificate_check.h"
-#include "verify/point.h"
 #include "verify/tolerances.h"
 
 namespace rowfold {
@@ -114,14 +113,15 @@ void narrow_to_support(Model& model, const RowVector<double>& farkas) {
     weights[row] *= std::abs(farkas[row]);
     heaviest = std::max(heaviest, weights[row]);
   }
-  for (const double least_share : {tolerance::kCancelled, tolerance::kNoise, 0.0}) {
+  constexpr double kLightShare = 1e-9;
+  for (const double least_share : {kLightShare, tolerance::kNoise, 0.0}) {
     RowVector<double> heavy = farkas;
     for (const Row row : model.rows()) {
       if (weights[row] <= least_share * heaviest) heavy[row] = 0.0;
     }
     Model narrowed = model;
     relax_unused(narrowed, heavy);
-    if (farkas_failure(narrowed, heavy).empty()) {
+    if (farkas_failure(narrowed, Units(narrowed), heavy).empty()) {
       model = std::move(narrowed);
       return;
     }
@@ -178,7 +178,7 @@ std::optional<RowVector<double>> strongest_certificate(const Model& model, const
   for (const Row row : model.rows()) {
     for (const Row half : halves[row]) farkas[row] += solution.prices[elastic.variable(half)];
   }
-  if (!farkas_failure(model, farkas).empty()) return std::nullopt;
+  if (!farkas_failure(model, Units(model), farkas).empty()) return std::nullopt;
   return farkas;
 }
 

@@ -3,8 +3,24 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/units.h"
+
 namespace rowfold {
 namespace {
+
+// The simplex's tolerances are absolute. They suit numbers whose typical size lies in this range,
+// and others are moved by a power of two: small ones to 1, and large ones to the middle.
+constexpr double kLeastTypical = 0x1p-6;
+constexpr double kLargestTypical = 0x1p20;
+constexpr double kMiddleSize = 0x1p10;
+// The rounding of a larger value exceeds the tolerance.
+constexpr double kLargestForcedValue = 0x1p27;
+// Factors stay far from overflow.
+constexpr int kLargestExponent = 200;
+
+double power_of_two_near(double factor) {
+  return std::ldexp(1.0, std::clamp(std::ilogb(factor), -kLargestExponent, kLargestExponent));
+}
 
 BasisStatus reflected(BasisStatus status) {
   if (status == BasisStatus::kLower) return BasisStatus::kUpper;
@@ -21,6 +37,7 @@ Translation::Translation(const Model& model, const RowStructure& structure, bool
   order_rows(structure);
   build_matrix();
   choose_cost_factor();
+  scale_values();
   build_shape();
 }
 
@@ -69,10 +86,12 @@ void Translation::choose_cost_factor() {
   double sum = 0.0;
   double count = 0.0;
   double least = kInfinity;
+  SizeCensus census;
   const auto include = [&](double cost) {
     if (cost == 0.0) return;
     sum += std::abs(cost);
     least = std::min(least, std::abs(cost));
+    census.add(cost);
     ++count;
   };
   for (const Variable variable : model_.variables()) {
@@ -86,12 +105,38 @@ void Translation::choose_cost_factor() {
   double factor = 1.0;
   if (count > 0.0 && sum < count) factor = count / sum;
   if (count > 0.0 && least > kLargeCost) factor = kLargeCost / least;
-  cost_factor_ = std::ldexp(model_.sense_sign(), std::clamp(std::ilogb(factor), -100, 100));
-  lp_.objective_factor = 1.0 / cost_factor_;
-  lp_.objective_offset = model_.objective_constant;
+  if (const double typical = census.sizes().typical; factor * typical > kLargestTypical) {
+    factor = std::max(kMiddleSize / typical, std::min(factor, 1.0 / least));
+  }
+  cost_factor_ = model_.sense_sign() * power_of_two_near(factor);
+}
+
+// One factor for all variables leaves the matrix and the slopes as they are.
+void Translation::scale_values() {
+  SizeCensus census;
+  for (const Variable variable : model_.variables()) {
+    const double factor = 1.0 / std::abs(unit_of(variable));
+    census.add_bounds(factor * model_.lower(variable), factor * model_.upper(variable));
+    if (const std::optional<PiecewiseFunction> function = model_.pieces(variable)) {
+      for (const double point : function->breakpoints) census.add(factor * point);
+    }
+  }
+  const double typical = census.sizes().typical;
+  double factor = 1.0;
+  if (typical < kLeastTypical) factor = 1.0 / typical;
+  if (typical > kLargestTypical) factor = kMiddleSize / typical;
+  if (factor * census.forced() > kLargestForcedValue) {
+    factor = std::max(kLargestForcedValue / census.forced(), kLeastTypical / typical);
+  }
+  factor = power_of_two_near(factor);
+  for (double& row : factors_.rows) row *= factor;
+  for (double& column : factors_.columns) column /= factor;
+  cost_factor_ *= factor;
 }
 
 void Translation::build_shape() {
+  lp_.objective_factor = 1.0 / cost_factor_;
+  lp_.objective_offset = model_.objective_constant;
   lp_.shape.reserve(model_.variable_count());
   for (const Variable variable : model_.variables()) {
     const Variable source = original(variable);
@@ -144,6 +189,15 @@ Vertex Translation::vertex_of(const Basis& basis) const {
     vertex.values[variable] = value / unit_of(source);
   }
   return vertex;
+}
+
+RowVector<double> Translation::duals_of(const Solution& solution) const {
+  RowVector<double> duals(model_.row_count());
+  for (const Row row : model_.rows()) {
+    const Variable logical = model_.variable(original_rows_[row]);
+    duals[row] = solution.prices[logical] * cost_factor_ * unit_of(logical);
+  }
+  return duals;
 }
 
 Solution Translation::solution_of(const ScaledSolution& scaled) const {

@@ -14,6 +14,7 @@ class Translation {
 
   ScaledLp& lp() { return lp_; }
   Vertex vertex_of(const Basis& basis) const;
+  RowVector<double> duals_of(const Solution& solution) const;
   /// Everything but the status.
   Solution solution_of(const ScaledSolution& scaled) const;
 
@@ -24,6 +25,7 @@ class Translation {
   void order_rows(const RowStructure& structure);
   void build_matrix();
   void choose_cost_factor();
+  void scale_values();
   void build_shape();
   void add_pieces(Variable original, const PiecewiseFunction& function, double lower, double upper);
 

@@ -23,6 +23,12 @@ enum class KernelOrdering { kAuto, kMarkowitz, kUmfpack };
 enum class Dualize { kAuto, kOn, kOff };
 enum class Linking { kAuto, kOff };
 
+/// What an answer may be off by, in the model's own units.
+struct Tolerances {
+  double primal = 1e-7;  ///< The violation of a row or a bound.
+  double dual = 1e-7;    ///< The amount by which a price has the wrong sign.
+};
+
 struct SolveOptions {
   FactorizationKind factorization = FactorizationKind::kAuto;
   /// The modeller's own factored rows, in place of the heuristic's.
@@ -50,6 +56,7 @@ struct SolveOptions {
   std::int64_t iteration_limit = std::numeric_limits<std::int64_t>::max();
   /// If positive, stop with kWithinGap at a feasible point this close to the optimum.
   double gap = 0.0;
+  Tolerances tolerances;
 };
 
 }  // namespace rowfold

@@ -18,6 +18,12 @@ enum class Status {
   kUnverified,
 };
 
+/// Whether a limit or the user has ended the run, which then claims nothing.
+inline bool is_stop(Status status) {
+  return status == Status::kTimeLimit || status == Status::kIterationLimit ||
+         status == Status::kInterrupted;
+}
+
 /// kFree is nonbasic at zero with no bounds; kBreakpoint is nonbasic at a kink of a piecewise cost.
 /// kInterior is between its bounds, in a solution without a basis.
 enum class BasisStatus : std::uint8_t {

@@ -53,6 +53,8 @@ struct Statistics {
   std::int64_t barrier_iterations = 0;
   /// How many the solve was allowed.
   std::int32_t threads = 1;
+  /// Those of them that the primal network simplex made, by rules of its own.
+  std::int64_t primal_network_pivots = 0;
   FactorizationStatistics factorization;
   StageSeconds seconds;
   /// The factored rows, as rows of the model that was passed in.

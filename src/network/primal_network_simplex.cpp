@@ -125,7 +125,9 @@ class NetworkSimplexOf final : public Relaxation {
         if (index >= 0) pivot(candidate, index);
         return index >= 0;
       };
+      const std::int64_t before = monitor_.iterations();
       part.has_cycled = !basis_.pivot_while(find_and_pivot, part.end - part.first, monitor_);
+      monitor_.statistics().primal_network_pivots += monitor_.iterations() - before;
       pricing_.close();
     }
   }

@@ -119,6 +119,21 @@ std::vector<NamedOption> limit_options() {
   };
 }
 
+NamedOption tolerance_option(const char* name, const char* help, double Tolerances::*member) {
+  return {name, "VALUE", help, [=](SolveRequest& request, const std::string& text) {
+            request.options.tolerances.*member = parse_tolerance(text);
+          }};
+}
+
+std::vector<NamedOption> accuracy_options() {
+  return {
+      tolerance_option("--primal-tolerance", "How far a row or bound may be violated; 1e-7",
+                       &Tolerances::primal),
+      tolerance_option("--dual-tolerance", "How far a price may have the wrong sign; 1e-7",
+                       &Tolerances::dual),
+  };
+}
+
 std::vector<NamedOption> grouped_options() {
   std::vector<NamedOption> table;
   const auto append = [&table](const char* group, std::vector<NamedOption> options) {
@@ -126,6 +141,7 @@ std::vector<NamedOption> grouped_options() {
   };
   append("Method", method_options());
   append("Limits", limit_options());
+  append("Accuracy", accuracy_options());
   return table;
 }
 

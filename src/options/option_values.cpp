@@ -67,6 +67,14 @@ double parse_amount(const std::string& text) {
   return value;
 }
 
+double parse_tolerance(const std::string& text) {
+  const double tolerance = parse_amount(text);
+  if (tolerance < 1e-12 || tolerance > 0.01) {
+    throw UsageError("expected a tolerance from 1e-12 to 0.01, not " + text);
+  }
+  return tolerance;
+}
+
 std::int64_t parse_count(const std::string& text) {
   constexpr std::int64_t kLargest = std::numeric_limits<std::int64_t>::max();
   const double value = parse_amount(text);

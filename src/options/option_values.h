@@ -9,6 +9,8 @@ namespace rowfold {
 
 /// These throw UsageError. The numbers are not negative; a count may be written like 1e6.
 double parse_amount(const std::string& text);
+/// From 1e-12 to 0.01.
+double parse_tolerance(const std::string& text);
 std::int64_t parse_count(const std::string& text);
 std::size_t parse_choice(const std::string& text, const std::vector<std::string>& words);
 /// "on" or "off".

@@ -132,7 +132,9 @@ class DualBox {
     open_ends_.resize(bounds_.size());
     for (const Row row : bounds_.indices()) {
       auto& [duals, lower_witness, upper_witness] = bounds_[row];
-      if (duals.lower - duals.upper > violation_of(std::abs(duals.upper))) problem_.refute();
+      if (!problem_.forgives_price(duals.lower - duals.upper, std::abs(duals.upper))) {
+        problem_.refute();
+      }
       layer_[row] = duals;
       open_ends_[row] = infinite_ends(duals);
       has_witness_ = has_witness_ || lower_witness.valid() || upper_witness.valid();

@@ -17,7 +17,7 @@ void fix_by_dual_signs(WorkingModel& problem, Column column) {
     fix_column(problem, column, bound_status(may_fall));
   } else if (cost == 0.0) {
     remove_absorbing_column(problem, column, may_fall ? -1.0 : 1.0);
-  } else if (std::abs(cost) > kViolation) {
+  } else if (!problem.forgives_price(std::abs(cost), 0.0)) {
     problem.refute();
   }
 }

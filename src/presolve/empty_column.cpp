@@ -11,7 +11,7 @@ void remove_empty_column(WorkingModel& problem, Column column) {
     fix_column(problem, column, bound_status(at_lower));
   } else if (cost == 0.0) {
     remove_absorbing_column(problem, column, 1.0);
-  } else if (std::abs(cost) > kViolation) {
+  } else if (!problem.forgives_price(std::abs(cost), 0.0)) {
     problem.refute();
   }
 }

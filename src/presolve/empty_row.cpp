@@ -9,7 +9,7 @@ void remove_empty_row(WorkingModel& problem, Row row) {
   // Fixing large columns can leave this much. Such a row stays, for the simplex to judge.
   constexpr double kDoubtfulShortfall = 1e-6;
   if (shortfall > kDoubtfulShortfall) problem.refute();
-  if (shortfall <= kViolation) problem.remove(row);
+  if (problem.forgives_shortfall(shortfall, 0.0)) problem.remove(row);
 }
 
 }  // namespace rowfold::presolve

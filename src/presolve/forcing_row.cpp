@@ -33,7 +33,7 @@ struct ForcingRow {
 
 // `room` is how far the activity can get inside the row's bound.
 bool leaves_no_room(WorkingModel& problem, double room, const SumEnd& end) {
-  if (room < -violation_of(end.magnitude)) problem.refute();
+  if (!problem.forgives_shortfall(-room, end.magnitude)) problem.refute();
   return room <= rounding_of(end.magnitude);
 }
 

@@ -6,24 +6,25 @@
 #include <cstdint>
 
 #include "model/model.h"
+#include "support/compensated_sum.h"
 
 namespace rowfold::presolve {
 
 /// A few thousand roundings: numbers this close, relative to their terms, count as equal.
 inline constexpr double kRounding = 1e-12;
-/// No reduction may cause a violation above this, a hundredth of what the simplex tolerates.
+/// No reduction may cause a violation above this, a hundredth of the default tolerance, or two
+/// ulps.
 inline constexpr double kViolation = 1e-9;
 
 /// What rounding can explain in a sum whose terms add up to `magnitude` in absolute value.
-inline double rounding_of(double magnitude) { return std::min(kRounding * magnitude, kViolation); }
-
-/// A shortfall above this proves that there is no optimum.
-inline double violation_of(double magnitude) { return kViolation * (1.0 + magnitude); }
+inline double rounding_of(double magnitude) {
+  return std::max(std::min(kRounding * magnitude, kViolation), 2 * kUlp * magnitude);
+}
 
 /// a + b, or zero where only rounding is left.
 inline double cancel(double a, double b) {
   const double sum = a + b;
-  return std::abs(sum) <= rounding_of(std::abs(a)) ? 0.0 : sum;
+  return std::abs(sum) < rounding_of(std::min(std::abs(a), std::abs(b))) ? 0.0 : sum;
 }
 
 struct Interval {

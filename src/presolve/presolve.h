@@ -17,6 +17,7 @@ struct PresolveOptions {
   FactorizationKind kept_kind = FactorizationKind::kNone;
   /// Columns that must survive.
   std::vector<Column> kept_columns = {};
+  Tolerances tolerances = {};
 };
 
 class Presolve {

@@ -13,8 +13,8 @@ double Tightening::hand_back(Point& point, Variable kept, Variable partner, doub
 }
 
 Tightening intersect(WorkingModel& problem, Interval& bounds, Interval implied) {
-  if (implied.lower - bounds.upper > violation_of(std::abs(bounds.upper)) ||
-      bounds.lower - implied.upper > violation_of(std::abs(bounds.lower))) {
+  if (!problem.forgives_shortfall(implied.lower - bounds.upper, std::abs(bounds.upper)) ||
+      !problem.forgives_shortfall(bounds.lower - implied.upper, std::abs(bounds.lower))) {
     problem.refute();
     return {};
   }

@@ -1,5 +1,7 @@
 #include "presolve/working_model.h"
 
+#include "support/compensated_sum.h"
+
 namespace rowfold::presolve {
 namespace {
 
@@ -48,6 +50,7 @@ WorkingModel::WorkingModel(const Model& model, const PresolveOptions& options,
       kept_(options.kept_rows.empty() ? 0 : model.row_count()),
       kept_kind_(options.kept_kind),
       kept_columns_(options.kept_columns.empty() ? 0 : model.column_count()),
+      tolerances_(options.tolerances),
       row_queue_(model.row_count()),
       column_queue_(model.column_count()),
       row_count_(model.row_count()),
@@ -167,6 +170,13 @@ void WorkingModel::add_to_coefficient(Row row, Column column, double change) {
   nonzero_count_ += (after != 0.0) - (before != 0.0);
   touch(row);
   touch(column);
+}
+
+bool WorkingModel::forgives(double error, double magnitude, double tolerance, Sizes Units::*sizes) {
+  const double excess = error - 4 * kUlp * magnitude;
+  if (excess <= 0.0) return true;
+  if (!units_) units_.emplace(model_);
+  return excess <= std::min(tolerance, kViolation * (1.0 + magnitude)) * (*units_.*sizes).unit();
 }
 
 void WorkingModel::poll() {

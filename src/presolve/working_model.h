@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <unordered_map>
 
-#include "model/model.h"
+#include "model/units.h"
 #include "presolve/interval.h"
 #include "presolve/line_store.h"
 #include "presolve/presolve.h"
@@ -104,6 +104,15 @@ class WorkingModel {
   std::int32_t column_count() const { return column_count_; }
   std::int64_t nonzero_count() const { return nonzero_count_; }
 
+  /// Whether a row or bound whose terms add up to `magnitude` may be missed by `shortfall`. The
+  /// check of the answer forgives at least as much.
+  bool forgives_shortfall(double shortfall, double magnitude) {
+    return shortfall <= 0.0 || forgives(shortfall, magnitude, tolerances_.primal, &Units::values);
+  }
+  /// The same for a price of the wrong sign.
+  bool forgives_price(double excess, double magnitude) {
+    return excess <= 0.0 || forgives(excess, magnitude, tolerances_.dual, &Units::costs);
+  }
   /// Notes that the model is infeasible or unbounded.
   void refute() { refuted_ = true; }
   bool refuted() const { return refuted_; }
@@ -124,6 +133,7 @@ class WorkingModel {
   void need_rows() {
     if (by_row_.line_count() == 0) model_.matrix.transpose_into(model_.row_count(), by_row_);
   }
+  bool forgives(double error, double magnitude, double tolerance, Sizes Units::*sizes);
   void load_rows();
   void load_columns();
   void poll();
@@ -150,6 +160,8 @@ class WorkingModel {
   RowVector<Flag> kept_;
   FactorizationKind kept_kind_;
   ColumnVector<Flag> kept_columns_;
+  Tolerances tolerances_;
+  std::optional<Units> units_;  // Few models need them.
   WorkQueue<Row> row_queue_;
   WorkQueue<Column> column_queue_;
   std::int32_t row_count_;

@@ -39,6 +39,7 @@ StatedSolution read_solution(LineReader& input);
 
 /// Proven only if the file lists the model's columns and rows, proves its status, and states the
 /// objective, activities and reduced costs that follow from its values and duals.
-Verification verify_stated(const Model& model, const StatedSolution& stated);
+Verification verify_stated(const Model& model, const StatedSolution& stated,
+                           const Tolerances& tolerances = {});
 
 }  // namespace rowfold

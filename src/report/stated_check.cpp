@@ -11,8 +11,9 @@ namespace rowfold {
 namespace {
 
 // A stated activity or reduced cost may be its exact bound or zero, from which the recomputed one
-// differs by the residual that a proof allows. Relative to the sum of the terms' sizes.
-constexpr double kStatedTolerance = 1e-6;
+// differs by a few tolerances, and by this share of its terms, which a solve may lose.
+constexpr double kStatedTolerances = 10.0;
+constexpr double kStatedShare = 1e-11;
 // The objective has no such excuse; this leaves room for a file that was rounded to twelve digits.
 constexpr double kStatedObjectiveTolerance = 1e-9;
 
@@ -56,19 +57,20 @@ Solution as_solution(const StatedSolution& stated) {
 /// A sum, and the scale of its terms.
 struct Recomputed {
   CompensatedSum sum;
-  double scale = 1.0;
+  double scale = 0.0;
 
   void add(double term) {
     sum.add(term);
     scale += std::abs(term);
   }
-  bool contradicts(const std::optional<double>& stated) const {
-    return stated && !(std::abs(*stated - sum.value()) <= kStatedTolerance * scale);
+  bool contradicts(const std::optional<double>& stated, double tolerance) const {
+    const double allowed = kStatedTolerances * tolerance + kStatedShare * scale;
+    return stated && !(std::abs(*stated - sum.value()) <= allowed);
   }
 };
 
 std::string derived_number_fault(const Model& model, const StatedSolution& stated,
-                                 const Solution& solution) {
+                                 const Solution& solution, const Tolerances& tolerances) {
   RowVector<Recomputed> activities(model.row_count());
   for (const Column column : model.columns()) {
     Recomputed price;
@@ -78,14 +80,14 @@ std::string derived_number_fault(const Model& model, const StatedSolution& state
       price.add(-entry.value * solution.prices[model.variable(entry.index)]);
     }
     if (solution.status != Status::kUnbounded &&
-        price.contradicts(stated.columns.entries[column.value()].price)) {
+        price.contradicts(stated.columns.entries[column.value()].price, tolerances.dual)) {
       return fmt::format("the duals give column {} the reduced cost {}, not {}",
                          model.name_of(column), price.sum.value(),
                          solution.prices[model.variable(column)]);
     }
   }
   for (const Row row : model.rows()) {
-    if (activities[row].contradicts(stated.rows.entries[row.value()].value)) {
+    if (activities[row].contradicts(stated.rows.entries[row.value()].value, tolerances.primal)) {
       return fmt::format("the values give row {} the activity {}, not {}", model.name_of(row),
                          activities[row].sum.value(), solution.values[model.variable(row)]);
     }
@@ -93,10 +95,11 @@ std::string derived_number_fault(const Model& model, const StatedSolution& state
   return "";
 }
 
-std::string objective_fault(const std::optional<double>& stated,
-                            const std::optional<double>& recomputed) {
+std::string objective_fault(const std::optional<double>& stated, const Verification& verification) {
+  const std::optional<double>& recomputed = verification.objective;
   if (!stated || !recomputed) return "";
-  const double allowed = kStatedObjectiveTolerance * (1.0 + std::abs(*recomputed));
+  const double allowed =
+      kStatedObjectiveTolerance * (verification.objective_unit + std::abs(*recomputed));
   if (std::abs(*stated - *recomputed) <= allowed) return "";
   return fmt::format("the values give the objective {}, not {}", *recomputed, *stated);
 }
@@ -108,7 +111,8 @@ bool is_provable(Status status) {
 
 }  // namespace
 
-Verification verify_stated(const Model& model, const StatedSolution& stated) {
+Verification verify_stated(const Model& model, const StatedSolution& stated,
+                           const Tolerances& tolerances) {
   Verification result;
   std::string& failure = result.failure;
   failure =
@@ -119,13 +123,13 @@ Verification verify_stated(const Model& model, const StatedSolution& stated) {
   if (!failure.empty()) return result;
 
   const Solution solution = as_solution(stated);
-  result = verify(model, solution, stated.allowed_gap);
+  result = verify(model, solution, stated.allowed_gap, tolerances);
   if (!is_provable(solution.status)) {
     failure = fmt::format("the status {} claims nothing; the point is {}feasible",
                           word_for(solution.status), result.feasible ? "" : "not ");
   } else if (result.proven && solution.status != Status::kInfeasible) {
-    failure = derived_number_fault(model, stated, solution);
-    if (failure.empty()) failure = objective_fault(stated.objective, result.objective);
+    failure = derived_number_fault(model, stated, solution, tolerances);
+    if (failure.empty()) failure = objective_fault(stated.objective, result);
   }
   result.proven = result.proven && failure.empty();
   return result;

@@ -112,7 +112,7 @@ std::optional<Solution> BarrierRun::run() {
   if (!solution) return std::nullopt;
   if (solution->has_basis) {
     const Basis basis = solution->basis();
-    solution = run_simplex(model_, options_, kFirstAttempt, &basis, monitor_);
+    solution = run_simplex(model_, options_, &basis, monitor_);
   }
   monitor_.statistics().method = "barrier";
   return solution;

@@ -28,7 +28,7 @@ bool names_a_simplex(const SolveOptions& options) {
 }
 
 Solution run_cold_simplex(const Model& model, const SolveOptions& options, Monitor& monitor) {
-  return run_simplex(model, options, kFirstAttempt, nullptr, monitor);
+  return run_simplex(model, options, nullptr, monitor);
 }
 
 /// Ends a simplex run that is no longer needed.

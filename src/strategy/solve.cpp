@@ -2,12 +2,13 @@
 
 #include <fmt/core.h>
 
-#include <array>
 #include <cmath>
 
 #include "presolve/presolve.h"
 #include "presolve/propagation.h"
 #include "strategy/decision.h"
+#include "strategy/idle_options.h"
+#include "strategy/recovery.h"
 #include "strategy/simplex_run.h"
 #include "structure/row_structure.h"
 #include "support/machine.h"
@@ -18,23 +19,6 @@ namespace {
 
 // More threads than these find too little to share in the barrier's factorization.
 constexpr std::int32_t kMostAutoThreads = 8;
-
-constexpr std::array<Attempt, 7> kRecoveries{{
-    {"with tighter tolerances", 1e-9, true, true, true, Algorithm::kAuto},
-    {"without scaling", 1e-9, false, true, true, Algorithm::kAuto},
-    {"with the primal and the tightest tolerances", 1e-11, true, true, true, Algorithm::kPrimal},
-    {"with the tightest tolerances and no scaling", 1e-12, false, true, true, Algorithm::kAuto},
-    {"from the start, with the dual and no factored rows", 1e-9, true, false, false,
-     Algorithm::kDual},
-    {"from the start, with the primal and no scaling", 1e-9, false, false, false,
-     Algorithm::kPrimal},
-    {"with the dual and the tightest tolerances", 1e-13, true, false, true, Algorithm::kDual},
-}};
-
-bool is_stop(Status status) {
-  return status == Status::kTimeLimit || status == Status::kIterationLimit ||
-         status == Status::kInterrupted;
-}
 
 /// The basis of all logicals, for runs that end before the simplex starts.
 Solution untouched_solution(const Model& model, Status status) {
@@ -65,8 +49,9 @@ Solution untouched_solution(const Model& model, Status status) {
 
 class Driver {
  public:
-  Driver(const Model& model, const SolveOptions& options, Context& context)
-      : model_(model),
+  Driver(const Model& model, const SolveOptions& options, Context& context, const Basis* start)
+      : huge_bounds_(model, start),
+        model_(huge_bounds_.working()),
         options_(options),
         context_(context),
         monitor_(context, options.iteration_limit, result_.statistics) {}
@@ -79,11 +64,11 @@ class Driver {
       if (first_crossed_variable(model_).valid()) {
         accept(untouched_solution(model_, Status::kInfeasible));
       } else if (start != nullptr && !demands_barrier(options_)) {
-        accept(run_simplex(model_, options_, kFirstAttempt, start, monitor_));
+        accept(run_simplex(model_, options_, start, monitor_));
       } else {
         solve_from_nothing();
       }
-      recover();
+      if (result_.solution.has_basis) recover(huge_bounds_, options_, monitor_, result_);
     } catch (const Stopped& stop) {
       result_.solution.status = stop.status;
       accept(result_.solution.values.empty() ? untouched_solution(model_, stop.status)
@@ -127,6 +112,7 @@ class Driver {
     if (options_.factored_rows)
       presolve_options = {*options_.factored_rows, options_.factorization};
     if (options_.linking_columns) presolve_options.kept_columns = *options_.linking_columns;
+    presolve_options.tolerances = options_.tolerances;
     Presolve presolve(model_, presolve_options, context_);
     result_.statistics.seconds.presolve = stopwatch.seconds();
     if (presolve.outcome() == Presolve::Outcome::kNoOptimum) return prove_by_propagation();
@@ -141,7 +127,7 @@ class Driver {
     // Certificates are found on the original model, from the basis that the reduced one ended at.
     if (solution.status == Status::kInfeasible || solution.status == Status::kUnbounded) {
       const Basis basis = solution.basis();
-      solution = run_simplex(model_, options_, kFirstAttempt, &basis, monitor_);
+      solution = run_simplex(model_, options_, &basis, monitor_);
     }
     accept(std::move(solution));
     return true;
@@ -187,25 +173,9 @@ class Driver {
     return solution;
   }
 
-  void recover() {
-    for (const Attempt& attempt : kRecoveries) {
-      if (result_.verification.proven) return;
-      context_.info(
-          fmt::format("{}; going on {}", result_.verification.failure, attempt.description));
-      SolveOptions options = options_;
-      options.algorithm = attempt.algorithm.value_or(options.algorithm);
-      options.linking_columns.reset();
-      if (!attempt.keeps_factorization) options.factorization = FactorizationKind::kNone;
-      if (&attempt != kRecoveries.data()) options.gap = 0.0;
-      const Basis basis = result_.solution.basis();
-      accept(
-          run_simplex(model_, options, attempt, attempt.keeps_basis ? &basis : nullptr, monitor_));
-    }
-    if (!result_.verification.proven) result_.solution.status = Status::kUnverified;
-  }
-
   void accept(Solution solution) {
-    result_.verification = verify(model_, solution, options_.gap);
+    result_.verification =
+        verify(huge_bounds_.original(), solution, options_.gap, options_.tolerances);
     result_.solution = std::move(solution);
   }
 
@@ -221,7 +191,8 @@ class Driver {
     statistics.seconds.total = context_.seconds();
   }
 
-  const Model& model_;
+  HugeBounds huge_bounds_;
+  const Model& model_;  // Without them.
   SolveOptions options_;
   Context& context_;
   SolveResult result_;
@@ -232,7 +203,11 @@ class Driver {
 
 SolveResult solve(const Model& model, const SolveOptions& options, Context& context,
                   const Basis* start) {
-  return Driver(model, options, context).run(start);
+  SolveResult result = Driver(model, options, context, start).run(start);
+  if (!is_stop(result.solution.status)) {
+    warn_about_idle_options(options, start != nullptr, result.statistics, context);
+  }
+  return result;
 }
 
 }  // namespace rowfold

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "verify/point.h"
+#include "model/units.h"
 
 namespace rowfold {
 namespace {

@@ -6,15 +6,14 @@
 #include <cmath>
 
 #include "support/compensated_sum.h"
-#include "verify/point.h"
 #include "verify/tolerances.h"
 
 namespace rowfold {
 namespace {
 
-// The inequality that a certificate derives must hold by this share of its terms: a hundred times
+// The inequality that a certificate derives must hold by this share of its terms, which is twice
 // what rounding the data to doubles can cause.
-constexpr double kLeastMargin = 2e-14;
+constexpr double kLeastMargin = 2 * kUlp;
 
 /// A sum, with a bound on what errors in its terms can account for.
 struct DoubtfulSum {
@@ -22,14 +21,18 @@ struct DoubtfulSum {
   double magnitude = 0.0;
   double noise = 0.0;
 
-  void add(double coefficient, double number, double number_noise) {
-    sum.add(coefficient * number);
+  void add(double coefficient, double number, double number_noise = 0.0) {
+    sum.add_product(coefficient, number);
     magnitude += std::abs(coefficient * number);
     noise += std::abs(coefficient) * number_noise;
   }
   /// False for a sum that overflowed.
   bool is_dust() const { return std::abs(sum.value()) <= tolerance::kDust * magnitude + noise; }
 };
+
+// An entry of a forbidden sign is dropped up to this share of the heaviest. What is left must still
+// be a proof.
+constexpr double kSlightShare = 5e-7;
 
 /// A certificate without its slight entries of a forbidden sign.
 template <typename I>
@@ -55,24 +58,13 @@ CleanCertificate<I> clean_certificate(const IndexedVector<I, double>& numbers,
     const double size = std::abs(numbers[index]);
     if (size == 0.0) continue;
     if (is_forbidden(index, numbers[index])) {
-      if (size * sizes[index] > tolerance::kResidual * heaviest) clean.offender = index;
+      if (size * sizes[index] > kSlightShare * heaviest) clean.offender = index;
       clean.numbers[index] = 0.0;
     } else {
       clean.noise[index] = std::min(size, tolerance::kNoise * heaviest / sizes[index]);
     }
   }
   return clean;
-}
-
-ColumnVector<double> column_sizes(const Model& model) {
-  ColumnVector<double> sizes(model.column_count());
-  for (const Column column : model.columns()) {
-    for (const Entry<Row>& entry : model.matrix[column]) {
-      sizes[column] = std::max(sizes[column], std::abs(entry.value));
-    }
-    if (sizes[column] == 0.0) sizes[column] = 1.0;
-  }
-  return sizes;
 }
 
 /// The bound that a variable meets when it moves at `rate`.
@@ -89,12 +81,15 @@ double final_slope(const Model& model, Variable variable, double rate) {
 
 }  // namespace
 
-std::string farkas_failure(const Model& model, const RowVector<double>& farkas) {
+// Dust on a column without a near bound cannot be told from the error of a solve. It is charged for
+// values well above the model's typical one, so large multipliers that cancel hide nothing in it.
+std::string farkas_failure(const Model& model, const Units& units,
+                           const RowVector<double>& farkas) {
   const auto row_bound = [&](Row row, double y) {
     return bound_ahead(model, model.variable(row), -y);
   };
   const CleanCertificate<Row> clean = clean_certificate(
-      farkas, row_sizes(model), [&](Row row, double y) { return std::isinf(row_bound(row, y)); });
+      farkas, units.rows, [&](Row row, double y) { return std::isinf(row_bound(row, y)); });
   if (clean.offender.valid()) {
     return fmt::format("the multiplier {} of row {} has the wrong sign", farkas[clean.offender],
                        model.name_of(clean.offender));
@@ -102,32 +97,38 @@ std::string farkas_failure(const Model& model, const RowVector<double>& farkas) 
   DoubtfulSum margin;  // The least y's, less the greatest y'Ax.
   for (const Row row : model.rows()) {
     const double y = clean.numbers[row];
-    if (y != 0.0) margin.add(row_bound(row, y), y, clean.noise[row]);
+    if (y != 0.0) margin.add(row_bound(row, y), y);
   }
+  const double reach = tolerance::kNear * units.values.typical;
   for (const Column column : model.columns()) {
     DoubtfulSum combined;
     for (const Entry<Row>& entry : model.matrix[column]) {
-      combined.add(entry.value, clean.numbers[entry.index], clean.noise[entry.index]);
+      const double y = clean.numbers[entry.index];
+      if (y != 0.0) combined.add(entry.value, y, clean.noise[entry.index]);
     }
     const double coefficient = combined.sum.value();
-    const double level =
-        combined.is_dust()
-            ? std::max(model.column_lower[column], std::min(0.0, model.column_upper[column]))
-            : bound_ahead(model, model.variable(column), coefficient);
-    if (std::isinf(level)) {
+    double level = bound_ahead(model, model.variable(column), coefficient);
+    if (combined.is_dust()) {
+      const double nearest =
+          std::max(model.column_lower[column], std::min(0.0, model.column_upper[column]));
+      level = std::max(nearest - reach, std::min(level, nearest + reach));
+      margin.magnitude += combined.magnitude * std::abs(nearest);
+    } else if (std::isinf(level)) {
       return fmt::format("column {} has the coefficient {:.3g} in the combined row, and no bound",
                          model.name_of(column), coefficient);
+    } else {
+      margin.magnitude += combined.magnitude * std::abs(level);
     }
-    margin.sum.add(-coefficient * level);
-    margin.magnitude += combined.magnitude * std::abs(level);
-    margin.noise += combined.noise * std::abs(level);
+    margin.sum.add_product(-coefficient, level);
   }
-  if (margin.sum.value() > kLeastMargin * margin.magnitude + margin.noise) return {};
+  if (margin.sum.value() > kLeastMargin * margin.magnitude) return {};
   return fmt::format("the combined row can be satisfied: its margin is {:.3g}, in terms of {:.3g}",
                      margin.sum.value(), margin.magnitude);
 }
 
-std::string ray_failure(const Model& model, const ColumnVector<double>& ray) {
+// Dust that moves a row toward a bound is charged at a price well above the ray's own costs, so the
+// gain cannot come from it.
+std::string ray_failure(const Model& model, const Units& units, const ColumnVector<double>& ray) {
   const CleanCertificate<Column> clean =
       clean_certificate(ray, column_sizes(model), [&](Column column, double rate) {
         return std::isfinite(bound_ahead(model, model.variable(column), rate));
@@ -136,26 +137,35 @@ std::string ray_failure(const Model& model, const ColumnVector<double>& ray) {
     return fmt::format("the ray moves column {} toward a bound", model.name_of(clean.offender));
   }
   DoubtfulSum slope;
+  double price = units.costs.typical;
   RowVector<DoubtfulSum> rates(model.row_count());
   for (const Column column : model.columns()) {
     const double rate = clean.numbers[column];
     if (rate == 0.0) continue;
-    slope.add(model.cost[column], rate, clean.noise[column]);
-    slope.add(final_slope(model, model.variable(column), rate), rate, clean.noise[column]);
+    const double last_slope = final_slope(model, model.variable(column), rate);
+    slope.add(model.cost[column], rate);
+    slope.add(last_slope, rate);
+    price = std::max(price, std::abs(model.cost[column] + last_slope));
     for (const Entry<Row>& entry : model.matrix[column]) {
       rates[entry.index].add(entry.value, rate, clean.noise[column]);
     }
   }
+  double dust = 0.0;
   for (const Row row : model.rows()) {
-    if (rates[row].is_dust()) continue;
     const double rate = rates[row].sum.value();
-    if (!std::isfinite(rate) || std::isfinite(bound_ahead(model, model.variable(row), rate))) {
+    if (std::isfinite(rate) && std::isinf(bound_ahead(model, model.variable(row), rate))) {
+      const double last_slope = final_slope(model, model.variable(row), rate);
+      slope.add(last_slope, rate);
+      slope.magnitude += std::abs(last_slope) * rates[row].magnitude;
+    } else if (rates[row].is_dust()) {
+      dust += std::abs(rate) / units.rows[row];
+    } else {
       return fmt::format("the ray moves row {} toward a bound, at the rate {:.3g}",
                          model.name_of(row), rate);
     }
-    slope.add(final_slope(model, model.variable(row), rate), rate, rates[row].noise);
   }
-  if (model.sense_sign() * slope.sum.value() < 0.0 && !slope.is_dust()) return {};
+  const double gain = -model.sense_sign() * slope.sum.value();
+  if (gain > kLeastMargin * slope.magnitude + kOrdinarySize * price * dust) return {};
   return fmt::format("the ray does not improve the objective: its slope is {:.3g}",
                      slope.sum.value());
 }

@@ -1,9 +1,6 @@
 #include "verify/optimality.h"
 
-#include <algorithm>
-#include <cmath>
-
-#include "support/compensated_sum.h"
+#include "verify/lagrangian_term.h"
 #include "verify/tolerances.h"
 
 namespace rowfold {
@@ -14,208 +11,195 @@ namespace {
 constexpr double kDecisiveShare = 1e-3;
 // Unless the terms themselves are this small beside the largest dual, as errors of a solve are.
 constexpr double kDualNoise = 1e-12;
-
-/// One variable's part of the Lagrangian of a minimisation: price * t + pieces(t) over its bounds.
-class LagrangianTerm {
- public:
-  LagrangianTerm(const Model& model, const Point& point, Variable variable)
-      : level_(point.levels[variable]),
-        magnitude_(point.magnitudes[variable]),
-        lower_(model.lower(variable)),
-        upper_(model.upper(variable)),
-        sign_(model.sense_sign()) {
-    if (model.has_pieces()) pieces_ = model.pieces(variable);
-  }
-
-  /// The slope in a direction of descent: positive if lowering the level pays, negative if raising
-  /// it does, else zero. Bounds and kinks within the tolerance count as reached.
-  double descent(double price) const {
-    const double near = tolerance::kResidual * (1.0 + magnitude_);
-    double left = price;
-    double right = price;
-    if (pieces_) {
-      left += sign_ * pieces_->slopes[pieces_->piece_left_of(level_ - near)];
-      right += sign_ * pieces_->slopes[pieces_->piece_right_of(level_ + near)];
-    }
-    if (left > 0.0 && level_ - lower_ > near) return left;
-    if (right < 0.0 && upper_ - level_ > near) return right;
-    return 0.0;
-  }
-
-  /// How much the term exceeds its minimum within `reach` of the level. Beyond a bound, it is what
-  /// returning to the bound would cost. Slopes up to `flat` count as zero.
-  double excess(double price, double flat, double reach) const {
-    const double inside = std::max(lower_, std::min(level_, upper_));
-    const double own_slope =
-        pieces_ ? sign_ * pieces_->slopes[pieces_->piece_right_of(inside)] : 0.0;
-    return std::abs(price + own_slope) * significant(std::abs(level_ - inside)) +
-           gain(price, flat, inside, std::max(lower_, inside - reach)) +
-           gain(price, flat, inside, std::min(upper_, inside + reach));
-  }
-
- private:
-  double significant(double distance) const {
-    return distance > tolerance::kNoise * magnitude_ ? distance : 0.0;
-  }
-
-  /// The fall of the term on the way from `from` to `end`, for as long as it falls.
-  double gain(double price, double flat, double from, double end) const {
-    const int step = end > from ? 1 : -1;
-    if (!pieces_) {
-      const double distance = significant(std::abs(end - from));
-      return -step * price > flat && distance > 0.0 ? std::abs(price) * distance : 0.0;
-    }
-    const auto kinks = static_cast<std::int32_t>(pieces_->breakpoints.size());
-    double total = 0.0;
-    std::int32_t piece = step > 0 ? pieces_->piece_right_of(from) : pieces_->piece_left_of(from);
-    for (; from != end; piece += step) {
-      const double slope = pieces_->slopes[piece];
-      const double fall = -step * (price + sign_ * slope);
-      if (fall <= flat + tolerance::kNoise * std::abs(slope)) break;
-      double next = end;
-      if (step > 0 && piece < kinks) next = std::min(end, pieces_->breakpoints[piece]);
-      if (step < 0 && piece > 0) next = std::max(end, pieces_->breakpoints[piece - 1]);
-      total += fall * significant(std::abs(next - from));
-      from = next;
-    }
-    return total;
-  }
-
-  double level_;
-  double magnitude_;
-  double lower_;
-  double upper_;
-  double sign_;
-  std::optional<PiecewiseFunction> pieces_;
-};
+// A plain sum of any length that fits in memory has its sign right above this share of its terms.
+constexpr double kCertainShare = 1e-6;
 
 class OptimalityChecker {
  public:
-  OptimalityChecker(const Model& model, const Point& point)
-      : model_(model), point_(point), duals_(model.row_count()) {}
+  OptimalityChecker(const Point& point, const Tolerances& tolerances, double largest_price)
+      : model_(point.model()),
+        units_(point.units()),
+        point_(point),
+        tolerances_(tolerances),
+        largest_price_(largest_price),
+        duals_(model_.row_count()) {}
 
   OptimalityCheck run(const VariableVector<double>& prices) {
     for (const Row row : model_.rows()) {
       check_row(row, model_.sense_sign() * prices[model_.variable(row)]);
     }
-    for (const Column column : model_.columns()) check_column(column);
+    for (const Column column : model_.columns()) {
+      if (!clearly_rests(column)) check_column(column);
+    }
+    if (largest_correction_ > 0.0) record_open_slope(largest_correction_, largest_correction_);
+    check_.above = std::max(0.0, gap_.value()) + estimates_;
+    check_.below = std::max(check_.below, -gap_.value());
     return check_;
   }
 
  private:
-  /// A slightly wrong dual is corrected before it enters the gap. The correction then shows in the
-  /// reduced costs, at the size that the row's entries give it.
-  struct Dual {
-    double given = 0.0;
-    double correction = 0.0;
-  };
-
-  void check_row(Row row, double dual) {
+  /// A dual of a sign that the row's bounds forbid is corrected before it enters the bound. The
+  /// correction then shows in the reduced costs, at the size that the row's entries give it.
+  void check_row(Row row, double given) {
     const Variable logical = model_.variable(row);
-    const LagrangianTerm term(model_, point_, logical);
-    const double descent = term.descent(dual);
-    const double residual = std::abs(descent) / (1.0 + std::abs(dual));
-    duals_[row] = {dual, residual <= tolerance::kResidual ? -descent : 0.0};
+    const LagrangianTerm term(point_, logical);
+    const double dual = duals_[row] = term.bounded_price(given);
     largest_dual_ = std::max(largest_dual_, std::abs(dual));
-    record_residual(logical, residual);
-    record_term(logical, term.excess(dual + duals_[row].correction,
-                                     tolerance::kNoise * std::abs(dual), kInfinity));
+    const double size = units_.rows[row];
+    if (dual != given) {
+      const double error = std::abs(dual - given) - rounding_of(std::abs(given), size);
+      record_invitation(logical, error, std::abs(given), true);
+      largest_correction_ = std::max(largest_correction_, error);
+    }
+    const LagrangianTerm::Descent descent = record(logical, term, dual, std::abs(dual));
+    record_invitation(logical, descent.rate, std::abs(dual), false);
+    check_.below_rounding +=
+        std::min(std::abs(dual), largest_price_ / size) * point_.usual_rounding(logical);
+  }
+
+  /// Whether the column sits on the bound that its reduced cost prefers, so that its term is zero.
+  bool clearly_rests(Column column) const {
+    const double value = point_.level(model_.variable(column));
+    const bool at_lower = value == model_.column_lower[column];
+    if (!at_lower && value != model_.column_upper[column]) return false;
+    if (model_.column_pieces.has(column)) return false;
+    double price = model_.sense_sign() * model_.cost[column];
+    double terms = std::abs(price);
+    for (const Entry<Row>& entry : model_.matrix[column]) {
+      const double charge = entry.value * duals_[entry.index];
+      price -= charge;
+      terms += std::abs(charge);
+    }
+    return (at_lower ? price : -price) >= kCertainShare * terms && terms < kInfinity;
   }
 
   void check_column(Column column) {
-    CompensatedSum sum(model_.sense_sign() * model_.cost[column]);
+    CompensatedSum price(model_.sense_sign() * model_.cost[column]);
     double terms = std::abs(model_.cost[column]);
-    double correction = 0.0;
     for (const Entry<Row>& entry : model_.matrix[column]) {
-      const Dual& dual = duals_[entry.index];
-      sum.add(-entry.value * dual.given);
-      terms += std::abs(entry.value * dual.given);
-      correction -= entry.value * dual.correction;
+      const double dual = duals_[entry.index];
+      if (dual == 0.0) continue;
+      price.add_product(-entry.value, dual);
+      terms += std::abs(entry.value * dual);
     }
     const Variable variable = model_.variable(column);
-    const LagrangianTerm term(model_, point_, variable);
-    const double price = sum.value() + correction;
-    const double given_descent = term.descent(sum.value());
-    if (given_descent != 0.0 || !std::isfinite(terms)) {
-      record_residual(variable,
-                      std::isfinite(terms) ? std::abs(given_descent) / (1.0 + terms) : kInfinity);
+    if (!std::isfinite(terms)) {
+      check_.unlimited = variable;
+      return;
     }
-    const double flat = tolerance::kCancelled * terms;
-    const double descent = correction == 0.0 ? given_descent : term.descent(price);
-    const bool slight =
-        std::abs(descent) > flat && std::abs(descent) <= tolerance::kResidual * (1.0 + terms);
-    record_term(variable,
-                term.excess(price, flat, slight ? reach(column, descent, terms) : kInfinity));
+    const LagrangianTerm::Descent descent =
+        record(variable, LagrangianTerm(point_, variable), price.value(), terms);
+    record_invitation(variable, descent.rate, terms, false);
+    if (descent.open_slope == 0.0) return;
+    record_invitation(variable, std::abs(descent.open_slope) - rounding_of(terms, 1.0), terms,
+                      true);
+    record_open_slope(std::abs(descent.open_slope), terms);
+    const double estimate = std::abs(descent.open_slope) * reach(column, descent.open_slope, terms);
+    if (std::isinf(estimate)) {
+      check_.unlimited = variable;
+    } else {
+      estimates_ += estimate;
+      check_.term.offer(estimate, variable);
+    }
   }
 
-  /// How far a column with a slightly wrong reduced cost might move. No bound need stop it, so this
-  /// is an estimate: until it has changed some row that opposes it by that row's whole size.
-  double reach(Column column, double descent, double terms) {
+  /// The error of a price that rounding explains. The floor is for what a solve leaves
+  /// in a price that should be zero.
+  double rounding_of(double terms, double size) const {
+    return tolerance::kRounding *
+           (std::min(terms, largest_price_ / size) + tolerance::floor_of(units_.costs) / size);
+  }
+
+  /// Adds a variable's term to the gap, and what it explains to the allowances.
+  LagrangianTerm::Descent record(Variable variable, const LagrangianTerm& term, double price,
+                                 double terms) {
+    const double size = units_.size_of(model_, variable);
+    const double level_rounding = point_.rounding(variable, kInfinity);
+    const LagrangianTerm::Descent descent =
+        term.descend(price, rounding_of(terms, size), tolerances_.primal + level_rounding);
+    if (!std::isfinite(descent.excess)) check_.unlimited = variable;
+    gap_.add(descent.excess);
+    check_.term.offer(std::abs(descent.excess), variable);
+    check_.whole_rounding += terms * level_rounding;
+    if (descent.excess != 0.0) {
+      const double usual_terms = std::min(terms * size, tolerance::kNear * units_.costs.typical);
+      const double usual_value = std::min(std::max(descent.end, point_.magnitude(variable)) / size,
+                                          tolerance::kNear * units_.values.typical);
+      check_.above_rounding += tolerance::kRounding * (usual_terms + units_.costs.typical) *
+                               (usual_value + units_.values.typical);
+    }
+    const double violation = point_.violation(variable) - level_rounding;
+    if (violation > 0.0) record_violation(variable, violation, price, term.own_slope());
+    return descent;
+  }
+
+  /// A basic column has no price, but its cost still tells what a violation has gained. A user who
+  /// has widened the tolerance has accepted the gain from that part.
+  void record_violation(Variable variable, double violation, double price, double own_slope) {
+    const double cost = model_.sense_sign() * model_.linear_cost(variable) + own_slope;
+    const double rate = std::max(std::abs(price + own_slope), std::abs(cost));
+    check_.below += rate * violation;
+    check_.term.offer(rate * violation, variable);
+    check_.below_rounding +=
+        rate * std::clamp(tolerances_.primal - Tolerances().primal, 0.0, violation);
+  }
+
+  void record_open_slope(double slope, double terms) {
+    check_.open_share = std::max(check_.open_share, slope / (terms + largest_dual_));
+  }
+
+  void record_invitation(Variable variable, double rate, double terms, bool is_open) {
+    if (rate <= 0.0) return;
+    check_.dual_residual = std::max(check_.dual_residual, rate / (1.0 + terms));
+    const double size = std::min(1.0, units_.size_of(model_, variable));
+    const double share = rate * size / (tolerances_.dual * units_.costs.unit());
+    (is_open ? check_.open_invitation : check_.invitation).offer(share, variable);
+  }
+
+  /// How far a column with a slightly wrong reduced cost might move. No bound stops it, so this is
+  /// an estimate: until it has changed some row that opposes it by that row's whole size.
+  double reach(Column column, double slope, double terms) const {
     double distance = kInfinity;
     double length = 0.0;
     for (const Entry<Row>& entry : model_.matrix[column]) {
       length += std::abs(entry.value);
-      const bool rises = (entry.value > 0.0) == (descent < 0.0);
+      const bool rises = (entry.value > 0.0) == (slope < 0.0);
       const double bound = rises ? model_.row_upper[entry.index] : model_.row_lower[entry.index];
       if (std::isinf(bound) && !model_.row_pieces.has(entry.index)) continue;
-      const double room = 1.0 + point_.magnitudes[model_.variable(entry.index)] +
+      const double room = units_.values.typical * units_.rows[entry.index] +
+                          point_.magnitude(model_.variable(entry.index)) +
                           (std::isinf(bound) ? 0.0 : std::abs(bound));
       distance = std::min(distance, room / std::abs(entry.value));
     }
-    const double own_size = 1.0 + point_.magnitudes[model_.variable(column)];
     if (distance == kInfinity) {
       // Nothing opposes it: the move is real if its own cost drives it.
-      return model_.sense_sign() * model_.cost[column] * descent > 0.0 ? kInfinity : own_size;
+      const double own_size = units_.values.typical + point_.magnitude(model_.variable(column));
+      return model_.sense_sign() * model_.cost[column] * slope > 0.0 ? kInfinity : own_size;
     }
-    const bool decisive = std::abs(descent) >= kDecisiveShare * terms &&
-                          std::abs(descent) > kDualNoise * largest_dual_ * length;
-    return decisive ? std::max(distance, extent()) : distance;
-  }
-
-  /// The largest level or finite bound of the model.
-  double extent() {
-    if (extent_ > 0.0) return extent_;
-    extent_ = 1.0;
-    for (const Variable variable : model_.variables()) {
-      for (const double size :
-           {point_.levels[variable], model_.lower(variable), model_.upper(variable)}) {
-        if (std::isfinite(size)) extent_ = std::max(extent_, std::abs(size));
-      }
-    }
-    return extent_;
-  }
-
-  void record_residual(Variable variable, double residual) {
-    if (residual <= check_.dual_residual) return;
-    check_.dual_residual = residual;
-    check_.worst_price = variable;
-  }
-
-  void record_term(Variable variable, double excess) {
-    if (!std::isfinite(excess)) {
-      check_.unlimited = variable;
-      return;
-    }
-    check_.gap += excess;
-    if (excess <= largest_term_) return;
-    largest_term_ = excess;
-    check_.worst_term = variable;
+    const bool decisive =
+        std::abs(slope) >= kDecisiveShare * terms &&
+        std::abs(slope) > kDualNoise * std::min(largest_dual_ * length, largest_price_);
+    return decisive ? std::max(distance, 2.0 * units_.values.largest) : distance;
   }
 
   const Model& model_;
+  const Units& units_;
   const Point& point_;
-  RowVector<Dual> duals_;
+  Tolerances tolerances_;
+  double largest_price_;
+  RowVector<double> duals_;
   double largest_dual_ = 0.0;
-  double largest_term_ = 0.0;
-  double extent_ = 0.0;
+  double largest_correction_ = 0.0;
+  CompensatedSum gap_;      // The objective less the bound.
+  double estimates_ = 0.0;  // What moves that no bound ends might gain.
   OptimalityCheck check_;
 };
 
 }  // namespace
 
-OptimalityCheck check_optimality(const Model& model, const Point& point,
-                                 const VariableVector<double>& prices) {
-  return OptimalityChecker(model, point).run(prices);
+OptimalityCheck check_optimality(const Point& point, const VariableVector<double>& prices,
+                                 const Tolerances& tolerances, double largest_price) {
+  return OptimalityChecker(point, tolerances, largest_price).run(prices);
 }
 
 }  // namespace rowfold

@@ -1,23 +1,32 @@
-// What verification forgives. docs/analysis.md gives the formulas.
+// What verification forgives: the user's tolerances in the model's units, and rounding.
+// docs/analysis.md gives the formulas.
 #pragma once
+
+#include "model/options.h"
+#include "model/units.h"
+#include "support/compensated_sum.h"
 
 namespace rowfold::tolerance {
 
-/// Relative violation of a bound or of a price's sign: half of the customary 1e-6, so that an
-/// independent check with its own rounding agrees.
-inline constexpr double kResidual = 5e-7;
-/// Relative duality gap: half of the 1e-7 to which the objective is promised.
-inline constexpr double kGap = 5e-8;
-/// A sum this small beside its terms counts as cancelled: solves with a basis lose about six
-/// digits, and data rarely has more than nine.
-inline constexpr double kCancelled = 1e-9;
-/// The same in a certificate, where the sum is multiplied by an unlimited value. It lies below the
-/// last digit of usual data, whose rounding can make a model feasible far out.
+/// What rounding the data and the answer to doubles explains, as a share of a sum's terms.
+inline constexpr double kRounding = 4 * kUlp;
+/// An answer's numbers excuse their rounding only up to the size that the model gives them reason
+/// to have. This factor above the model's own numbers needs no further reason.
+inline constexpr double kNear = 1e3;
+/// The same above its typical number. Rounding there is still below the default tolerances.
+inline constexpr double kFar = 1e7;
+/// A sum in a certificate may count as zero below this share of its terms. It is then charged.
 inline constexpr double kDust = 1e-11;
-/// A number this small beside the largest of its vector may be nothing but rounding error.
+/// A number this small beside the largest of its vector may be nothing but the error of a solve.
 inline constexpr double kNoise = 1e-14;
-/// The units of a row or column are taken at face value while its entries are within this factor
-/// of 1. Beyond that, the absolute part of a tolerance shrinks with them.
-inline constexpr double kOrdinaryUnits = 1e2;
+
+/// Rounding is reckoned on terms of at least this size, which keeps it far below any tolerance.
+inline double floor_of(const Sizes& sizes) { return std::min(sizes.typical, kOrdinarySize); }
+
+/// The size up to which a value or a price is credible. `from_objective` is the size that would
+/// account for the objective, which the duals confirm.
+inline double credible_size(const Sizes& sizes, double from_objective) {
+  return std::max({kFar * sizes.typical, kNear * sizes.largest, kNear * from_objective});
+}
 
 }  // namespace rowfold::tolerance

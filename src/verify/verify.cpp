@@ -6,134 +6,219 @@
 
 #include "verify/certificate.h"
 #include "verify/certificate_check.h"
+#include "verify/feasibility.h"
 #include "verify/optimality.h"
-#include "verify/point.h"
 #include "verify/tolerances.h"
 
 namespace rowfold {
 namespace {
 
-template <typename I>
-I first_not_finite(const IndexedVector<I, double>& numbers, IndexRange<I> range) {
-  for (const I index : range) {
-    if (!std::isfinite(numbers[index])) return index;
-  }
-  return {};
-}
+// The gap gets half of the tolerance, which leaves the other half to the reader's own rounding.
+constexpr double kGapShare = 0.5;
+// An objective may be this much smaller than its typical terms, as a close fit's loss is, and still
+// deserve all its digits.
+constexpr double kSmallObjective = 1e-5;
+// The same for errors that are measured, and not only possible.
+constexpr double kTinyObjective = 1e-8;
+// A price of the wrong sign with no bound ahead may start a ray, unless it is below this share of
+// its terms and the largest dual.
+constexpr double kTellingShare = 1e-13;
+// A violation that a big M has multiplied to this size shows in the answer.
+constexpr double kPlainViolation = 1e-3;
+// Where the model's numbers lie within this factor, all its optima have much the same rounding.
+constexpr double kWideSpread = 1e4;
+// Violations that are worth this share of the objective can have made its size.
+constexpr double kBoughtShare = 1e-3;
 
 /// Says what keeps `numbers` from being checked at all; empty if nothing does.
 template <typename I>
 std::string defect_of(const Model& model, const IndexedVector<I, double>& numbers,
                       std::int32_t size, IndexRange<I> used, std::string_view what) {
   if (numbers.size() != size) return fmt::format("the solution lacks a {} for the model", what);
-  const I bad = first_not_finite(numbers, used);
-  if (!bad.valid()) return {};
-  return fmt::format("the {} of {} is {}", what, model.name_of(bad), numbers[bad]);
+  for (const I index : used) {
+    if (std::isfinite(numbers[index])) continue;
+    return fmt::format("the {} of {} is {}", what, model.name_of(index), numbers[index]);
+  }
+  return {};
 }
 
-/// Fills in what follows from the point alone. Gives nothing if there is no usable point.
-std::optional<Point> verify_point(const Model& model, const Solution& solution,
-                                  Verification& result) {
-  result.failure = defect_of(model, solution.values, model.variable_count(),
-                             IndexRange<Variable>(model.column_count()), "value");
-  if (!result.failure.empty()) return std::nullopt;
-  Point point = evaluate_point(model, solution.values);
-  const double objective = objective_at(model, point);
-  if (!std::isfinite(objective) || first_not_finite(point.magnitudes, model.variables()).valid()) {
-    result.failure = "the values are so large that their sums overflow";
-    return std::nullopt;
-  }
-  FeasibilityCheck check = check_feasibility(model, point);
-  const Variable crossed = first_crossed_variable(model);
-  if (check.failure.empty() && crossed.valid()) {
-    check.failure = describe(model, crossed) + " has crossed bounds";
-  }
-  result.objective = objective;
-  result.residuals.primal = check.residual;
-  result.feasible = check.failure.empty();
-  result.failure = std::move(check.failure);
-  return point;
+bool has_large(const Sizes& sizes) {
+  return sizes.largest > std::min(kWideSpread * sizes.least, kLeastHuge);
 }
 
-/// Fills in the dual residual and the gap, and says why they do not prove the status.
-std::string verify_prices(const Model& model, const Solution& solution, const Point& point,
-                          double allowed_gap, Verification& result) {
-  const IndexRange<Variable> logicals(model.variable(Row(0)), Variable(model.variable_count()));
-  std::string defect = defect_of(model, solution.prices, model.variable_count(), logicals, "dual");
-  if (!defect.empty()) return defect;
-  const OptimalityCheck check = check_optimality(model, point, solution.prices);
-  const double scale = 1.0 + std::abs(result.objective.value_or(0.0));
-  result.residuals.dual = check.dual_residual;
-  result.residuals.gap = check.gap / scale;
-  const bool claims_optimum = solution.status != Status::kWithinGap;
-  if (claims_optimum && check.dual_residual > tolerance::kResidual) {
-    return fmt::format("the price of {} is wrong for its position, by {:.3g} relative",
-                       describe(model, check.worst_price), check.dual_residual);
-  }
-  if (check.unlimited.valid()) {
-    return fmt::format("the price of {} promises a gain without limit",
-                       describe(model, check.unlimited));
-  }
-  if (check.gap <= (claims_optimum ? 0.0 : allowed_gap) + tolerance::kGap * scale) return {};
-  return fmt::format("the objective may be off by {:.3g}, most of all through {}", check.gap,
-                     check.worst_term.valid() ? describe(model, check.worst_term) : "the gap");
-}
+class Verifier {
+ public:
+  Verifier(const Model& model, const Solution& solution, const Tolerances& tolerances)
+      : model_(model), solution_(solution), tolerances_(tolerances), units_(model) {}
 
-Verification verify_infeasible(const Model& model, const Solution& solution) {
-  Verification result;
-  if (first_crossed_variable(model).valid()) return result;
-  result.failure =
-      defect_of(model, solution.farkas, model.row_count(), model.rows(), "Farkas multiplier");
-  if (result.failure.empty()) result.failure = farkas_failure(model, solution.farkas);
-  return result;
-}
-
-Verification verify_unbounded(const Model& model, const Solution& solution) {
-  Verification result;
-  verify_point(model, solution, result);
-  result.objective.reset();
-  if (!result.feasible) return result;
-  result.failure =
-      defect_of(model, solution.ray, model.column_count(), model.columns(), "ray entry");
-  if (result.failure.empty()) result.failure = ray_failure(model, solution.ray);
-  return result;
-}
-
-Verification verify_point_and_prices(const Model& model, const Solution& solution,
-                                     double allowed_gap) {
-  Verification result;
-  if (const std::optional<Point> point = verify_point(model, solution, result)) {
-    std::string failure = verify_prices(model, solution, *point, allowed_gap, result);
-    if (result.failure.empty()) result.failure = std::move(failure);
+  void check_infeasible() {
+    if (first_crossed_variable(model_).valid()) return;
+    if (fails(defect_of(model_, solution_.farkas, model_.row_count(), model_.rows(),
+                        "Farkas multiplier"))) {
+      return;
+    }
+    fails(farkas_failure(model_, units_, solution_.farkas));
   }
-  return result;
-}
+
+  void check_unbounded() {
+    if (!has_point()) return;
+    check_point(0.0);
+    if (!result_.feasible || fails(defect_of(model_, solution_.ray, model_.column_count(),
+                                             model_.columns(), "ray entry"))) {
+      return;
+    }
+    fails(ray_failure(model_, units_, solution_.ray));
+  }
+
+  /// `claimed_gap` is absent for an optimum.
+  void check_point_and_prices(std::optional<double> claimed_gap) {
+    if (!has_point()) return;
+    result_.objective = point_->objective();
+    const IndexRange<Variable> logicals(model_.variable(Row(0)), Variable(model_.variable_count()));
+    const std::string defect =
+        defect_of(model_, solution_.prices, model_.variable_count(), logicals, "dual");
+    const double own_objective = defect.empty() ? credible_objective() : 0.0;
+    const double slip = check_point(own_objective / units_.costs.typical);
+    if (fails(defect)) return;
+    const OptimalityCheck check = check_optimality(
+        *point_, solution_.prices, tolerances_,
+        tolerance::credible_size(units_.costs, own_objective / units_.values.typical));
+    result_.objective_unit = std::min(1.0, kOrdinarySize * typical_term());
+    result_.residuals.dual = check.dual_residual;
+    result_.residuals.gap =
+        std::max(check.above, check.below) / (1.0 + std::abs(point_->objective()));
+    fails(price_failure(check, claimed_gap.value_or(0.0)));
+    if (!claimed_gap) find_flaws(check, slip);
+  }
+
+  Verification take() { return std::move(result_); }
+
+ private:
+  /// Keeps the first failure.
+  bool fails(std::string failure) {
+    const bool is_failure = !failure.empty();
+    if (result_.failure.empty()) result_.failure = std::move(failure);
+    return is_failure;
+  }
+
+  bool has_point() {
+    if (fails(defect_of(model_, solution_.values, model_.variable_count(),
+                        IndexRange<Variable>(model_.column_count()), "value"))) {
+      return false;
+    }
+    point_.emplace(model_, units_, solution_.values);
+    return !fails(point_->overflows() ? "the values are so large that their sums overflow" : "");
+  }
+
+  /// The objective's size, or zero if it may have been bought with violations at huge prices.
+  double credible_objective() const {
+    double bought = 0.0;
+    for (const Row row : model_.rows()) {
+      const Variable logical = model_.variable(row);
+      bought += std::abs(solution_.prices[logical]) * std::max(0.0, point_->violation(logical));
+    }
+    const double size = std::abs(point_->objective() - model_.objective_constant);
+    return bought <= kBoughtShare * size ? size : 0.0;
+  }
+
+  /// Returns the largest violation that only the tolerance excuses.
+  double check_point(double value_from_objective) {
+    const FeasibilityCheck check = check_feasibility(
+        *point_, tolerances_.primal, tolerance::credible_size(units_.values, value_from_objective));
+    fails(check.failure);
+    if (const Variable crossed = first_crossed_variable(model_); crossed.valid()) {
+      fails(describe(model_, crossed) + " has crossed bounds");
+    }
+    result_.residuals.primal = check.residual;
+    result_.feasible = result_.failure.empty();
+    return check.slip;
+  }
+
+  double typical_term() const { return units_.costs.typical * units_.values.typical; }
+
+  double allowed_error(double unit) const {
+    return kGapShare * std::max(tolerances_.primal, tolerances_.dual) *
+           (unit + std::abs(point_->objective()));
+  }
+
+  /// How far the objective may be off, beyond rounding and the gap that is claimed.
+  static double error_of(const OptimalityCheck& check, double claimed_gap) {
+    return std::max(check.above - claimed_gap, check.below - check.below_rounding) -
+           check.above_rounding;
+  }
+
+  std::string price_failure(const OptimalityCheck& check, double claimed_gap) const {
+    if (check.open_invitation.amount > 1.0) {
+      return fmt::format("the price of {} has the wrong sign, by {:.3g} times the tolerance",
+                         describe(model_, check.open_invitation.variable),
+                         check.open_invitation.amount);
+    }
+    if (check.unlimited.valid()) {
+      return fmt::format("the price of {} promises a gain without limit",
+                         describe(model_, check.unlimited));
+    }
+    if (error_of(check, claimed_gap) <= allowed_error(result_.objective_unit)) return {};
+    return fmt::format("the objective may be off by {:.3g}, most of all through the price of {}",
+                       std::max(check.above, check.below), describe(model_, check.term.variable));
+  }
+
+  // A basic variable's violation has no price yet, so the largest cost stands in for it.
+  void find_flaws(const OptimalityCheck& check, double slip) {
+    const auto allowed_at = [&](double share) {
+      const double own_unit =
+          std::max(kOrdinarySize * point_->objective_magnitude(), share * typical_term());
+      return allowed_error(std::min(result_.objective_unit, own_unit));
+    };
+    const double allowed = allowed_at(kSmallObjective);
+    Flaws& flaws = result_.flaws;
+    flaws.roughness =
+        std::max(check.invitation.amount, error_of(check, 0.0) / allowed_at(kTinyObjective));
+    if (tolerances_.primal <= Tolerances().primal && slip > 0.0) {
+      flaws.telling_entry = kPlainViolation * units_.values.unit() / slip;
+      const double entry =
+          units_.rows.empty() ? 0.0 : *std::max_element(units_.rows.begin(), units_.rows.end());
+      const double cost = units_.costs.is_empty ? 0.0 : units_.costs.largest;
+      flaws.roughness =
+          std::max({flaws.roughness, slip * cost / allowed, entry / flaws.telling_entry});
+    }
+    if (tolerances_.dual <= Tolerances().dual) {
+      flaws.roughness = std::max(flaws.roughness, check.open_share / kTellingShare);
+    }
+    flaws.rounding = check.whole_rounding / allowed;
+    if (flaws.rounding <= 1.0) return;
+    flaws.leans_on_large_values = has_large(units_.values);
+    flaws.leans_on_large_prices = has_large(units_.costs);
+  }
+
+  const Model& model_;
+  const Solution& solution_;
+  Tolerances tolerances_;
+  Units units_;
+  std::optional<Point> point_;
+  Verification result_;
+};
 
 }  // namespace
 
-Verification verify(const Model& model, const Solution& solution, double allowed_gap) {
-  Verification result;
-  switch (solution.status) {
-    case Status::kInfeasible:
-      result = verify_infeasible(model, solution);
-      break;
-    case Status::kUnbounded:
-      result = verify_unbounded(model, solution);
-      break;
-    case Status::kOptimal:
-    case Status::kWithinGap:
-      result = verify_point_and_prices(model, solution, allowed_gap);
-      break;
-    case Status::kUnverified:
-      result = verify_point_and_prices(model, solution, allowed_gap);
-      if (result.failure.empty()) result.failure = "the solution is marked as unverified";
-      break;
-    case Status::kTimeLimit:
-    case Status::kIterationLimit:
-    case Status::kInterrupted:
-      result = verify_point_and_prices(model, solution, allowed_gap);
-      result.failure.clear();
-      break;
+Verification verify(const Model& model, const Solution& solution, double allowed_gap,
+                    const Tolerances& tolerances) {
+  Verifier verifier(model, solution, tolerances);
+  const Status status = solution.status;
+  if (status == Status::kInfeasible) {
+    verifier.check_infeasible();
+  } else if (status == Status::kUnbounded) {
+    verifier.check_unbounded();
+  } else {
+    verifier.check_point_and_prices(status == Status::kWithinGap ? std::optional(allowed_gap)
+                                                                 : std::nullopt);
+  }
+  Verification result = verifier.take();
+  if (status == Status::kUnverified && result.failure.empty()) {
+    result.failure = "the solution is marked as unverified";
+  }
+  if (is_stop(status)) {
+    result.failure.clear();
+    result.flaws = {};
   }
   result.proven = result.failure.empty();
   return result;

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "model/model.h"
+#include "model/options.h"
 #include "model/solution.h"
 
 namespace rowfold {
@@ -16,6 +17,23 @@ struct Residuals {
   double gap = 0.0;
 };
 
+/// What a solver can still improve in a basic optimum, also in one that is proven.
+struct Flaws {
+  /// What the tolerances may hide in the objective or in the prices, over what is acceptable.
+  double roughness = 0.0;
+  /// A matrix entry of this size would turn the point's violations into plain ones.
+  double telling_entry = kInfinity;
+  /// The same as `roughness`, for what rounding the answer to doubles can do to the objective.
+  double rounding = 0.0;
+  /// That is too much, and another optimum might do without the model's largest bounds or costs.
+  bool leans_on_large_values = false;
+  bool leans_on_large_prices = false;
+
+  bool is_rough() const { return roughness > 1.0; }
+  bool any() const { return is_rough() || leans_on_large_values || leans_on_large_prices; }
+  double doubt() const { return roughness + rounding; }
+};
+
 struct Verification {
   /// The solution proves its status. For a run that was stopped, nothing is claimed and it holds.
   bool proven = false;
@@ -23,13 +41,18 @@ struct Verification {
   bool feasible = false;
   /// At the point; absent for infeasible and unbounded models and where there is no point.
   std::optional<double> objective;
+  /// What is added to the objective's size to make an error relative: 1, unless it is in small
+  /// units.
+  double objective_unit = 1.0;
   Residuals residuals;
+  Flaws flaws;
   /// What failed, naming the worst row or column; empty if `proven`.
   std::string failure;
 };
 
-/// Uses the column values, the row duals and the certificate; all else is recomputed with
-/// compensated sums. `allowed_gap` is the absolute bound that kWithinGap claims.
-Verification verify(const Model& model, const Solution& solution, double allowed_gap = 0.0);
+/// Uses the column values, the row duals and the certificate, and no basis; all else is recomputed
+/// in twice the precision. `allowed_gap` is the absolute bound that kWithinGap claims.
+Verification verify(const Model& model, const Solution& solution, double allowed_gap = 0.0,
+                    const Tolerances& tolerances = {});
 
 }  // namespace rowfold

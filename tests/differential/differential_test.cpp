@@ -5,6 +5,9 @@
 #include <csignal>
 #include <map>
 
+#include "differential/awkward_lp.h"
+#include "io/write_model.h"
+#include "model/words.h"
 #include "strategy/solve.h"
 #include "support/basic_optimum.h"
 #include "support/random_lp.h"
@@ -141,6 +144,48 @@ TEST(Differential, SolverAgreesWithTheOracle) {
   for (const Status status : {Status::kOptimal, Status::kInfeasible, Status::kUnbounded}) {
     EXPECT_GE(counts[status], (seeds.end - seeds.first) / 1000 * 30);
   }
+}
+
+// Returns whether the answer was verified. ROWFOLD_SHOW=1 prints the log, and writes the model.
+bool compare_awkward(std::uint64_t seed) {
+  oracle::Dice dice(seed);
+  const oracle::Family& family = oracle::kFamilies[seed % oracle::kFamilies.size()];
+  const oracle::AwkwardLp lp = family.draw(dice);
+  OptionDrawer drawer(dice);
+  SolveOptions options = dice.percent(70) ? drawer.draw_all() : SolveOptions();
+  options.iteration_limit = kCyclingPivots;
+  const std::string text = fmt::format("ROWFOLD_FIRST_SEED={} ROWFOLD_SEED_COUNT=1: {}{}", seed,
+                                       family.name, drawer.text);
+  const CrashNote note(text);
+  Context context;
+  if (oracle::Seeds::from_environment("ROWFOLD_SHOW", 0) != 0) {
+    context.verbose = true;
+    write_model(lp.model, "awkward.lp", {}, context);
+    context.log = [](LogLevel, std::string_view line) { fmt::print("{}\n", line); };
+  }
+  const SolveResult result = solve(lp.model, options, context);
+  const Status status = result.solution.status;
+  if (status == Status::kUnverified) {
+    fmt::print("unverified: {}: {}\n", text, result.verification.failure);
+    return false;
+  }
+  EXPECT_EQ(word_for(status), word_for(lp.status)) << text;
+  if (status == Status::kOptimal && lp.status == Status::kOptimal) {
+    EXPECT_NEAR(result.verification.objective.value_or(kInfinity), lp.objective,
+                kObjectiveTolerance * (lp.unit + std::abs(lp.objective)))
+        << text;
+  }
+  return true;
+}
+
+TEST(Differential, AwkwardNumbersGiveNoWrongAnswer) {
+  const oracle::Seeds seeds(4000);
+  std::uint64_t unverified = 0;
+  for (std::uint64_t seed = seeds.first; seed < seeds.end; ++seed) {
+    unverified += compare_awkward(seed) ? 0 : 1;
+  }
+  fmt::print("{} of {} are unverified\n", unverified, seeds.end - seeds.first);
+  EXPECT_LE(unverified, (seeds.end - seeds.first) / 2000);
 }
 
 // Duality proves the oracle's optima without another solver.

@@ -223,6 +223,16 @@ class RationalSimplex {
     return model_.pieces(variable) ? BasisStatus::kBreakpoint : BasisStatus::kFree;
   }
 
+  static Rational exact_value(const PiecewiseFunction& pieces, double point) {
+    Rational value =
+        pieces.first_value + pieces.slopes[0] * (Rational(point) - pieces.breakpoints[0]);
+    for (std::size_t k = 0; k < pieces.breakpoints.size() && pieces.breakpoints[k] < point; ++k) {
+      value += (Rational(pieces.slopes[k + 1]) - pieces.slopes[k]) *
+               (Rational(point) - pieces.breakpoints[k]);
+    }
+    return value;
+  }
+
   void read_answer(Answer& answer) const {
     Rational objective = model_.objective_constant;
     std::size_t j = 0;
@@ -231,7 +241,7 @@ class RationalSimplex {
       Rational value = anchors_[variable];
       bool basic = false;
       if (const auto pieces = model_.pieces(variable)) {
-        objective += pieces->value_at(anchors_[variable]);
+        objective += exact_value(*pieces, anchors_[variable]);
       }
       for (; j < width_ && segments_[j].owner == variable; ++j) {
         value += segments_[j].value;

@@ -12,12 +12,12 @@ constexpr double kSmallestWornEntry = 1e-7;
 }  // namespace
 
 PrimalStep PrimalRatioTest::choose(Variable entering, int direction,
-                                   const SparseVector<Position>& column) {
+                                   const SparseVector<Position>& column, double overshoot) {
   column_ = &column;
   entering_ = entering;
   direction_ = direction;
   const double slope = -variables_.rate(entering, direction);
-  walk_.start(slope - 0.5 * settings_.dual_tolerance, settings_.primal_tolerance);
+  walk_.start(slope - 0.5 * settings_.dual_tolerance, overshoot);
   if (const double room = variables_.room(entering, direction); room < kInfinity) {
     const std::int32_t piece =
         variables_.piece(entering) - (variables_.crosses_kink(entering, direction) ? 1 : 0);

@@ -29,7 +29,8 @@ class PrimalRatioTest {
       : state_(state), variables_(state.variables()), settings_(settings) {}
 
   /// Changes nothing. `column` is the entering variable's solved column.
-  PrimalStep choose(Variable entering, int direction, const SparseVector<Position>& column);
+  PrimalStep choose(Variable entering, int direction, const SparseVector<Position>& column,
+                    double overshoot);
   /// The kinks that the last step chosen passes, in order.
   std::span<const Breakpoint> passed() const { return walk_.passed(); }
   /// The direction in which a basic variable, or the entering one, moves in that step.

@@ -23,6 +23,7 @@ PrimalSimplex::PrimalSimplex(State& state, const SimplexSettings& settings, Moni
     : Method(state, settings, monitor),
       pricing_(std::move(pricing)),
       ratio_test_(state, settings),
+      overshoot_(settings.primal_tolerance),
       column_(state.lp().row_count),
       inverse_row_(state.lp().row_count),
       cost_changes_(state.lp().row_count),
@@ -64,6 +65,7 @@ std::optional<Outcome> PrimalSimplex::iterate() {
   } else {
     return std::nullopt;
   }
+  overshoot_.note_gain(step.gain);
   finish_pivot(step.length, false);
   watch_for_stall();
   return std::nullopt;
@@ -119,8 +121,8 @@ bool PrimalSimplex::solve_column(Variable entering) {
 
 PrimalStep PrimalSimplex::test_ratios(Variable entering) {
   const Monitor::Timer timer = monitor_.time(Step::kRatioTest);
-  const PrimalStep step =
-      ratio_test_.choose(entering, variables_.best_direction(entering), column_);
+  const PrimalStep step = ratio_test_.choose(entering, variables_.best_direction(entering), column_,
+                                             overshoot_.tolerance());
   state_.add_work(ratio_test_.last_work());
   return step;
 }
@@ -154,7 +156,9 @@ void PrimalSimplex::pass_kinks(const PrimalStep& step) {
       continue;
     }
     const Position position = basis_.position_of(kink.variable);
-    const double change = state_.step_piece(position, ratio_test_.direction_of(kink.variable));
+    const int direction = ratio_test_.direction_of(kink.variable);
+    if (kink.step < 0.0) move_end_to_value(position, direction);
+    const double change = state_.step_piece(position, direction);
     reduced_costs_.set(kink.variable, 0.0);
     cost_changes_.add(position, change);
     entering_change -= change * column_[position];
@@ -186,7 +190,7 @@ void PrimalSimplex::exchange(const PrimalStep& step) {
   const BasicRecord& record = state_.basic(leaving);
   double move = (record.value - (direction > 0 ? record.upper : record.lower)) / pivot;
   if (step.direction * move < 0.0) {
-    state_.shift_bound(leaving, direction, record.value);
+    move_end_to_value(leaving, direction);
     move = 0.0;
   }
   move_values(move);
@@ -198,6 +202,17 @@ void PrimalSimplex::exchange(const PrimalStep& step) {
   state_.pivot(leaving, direction, step.entering, start + move, pivot);
   pricing_->rate(step.entering);
   pricing_->rate(step.leaving);
+}
+
+// For a basic variable that has overshot that end of its piece.
+void PrimalSimplex::move_end_to_value(Position position, int direction) {
+  const BasicRecord& record = state_.basic(position);
+  const Variable variable = basis_.variable_at(position);
+  if (variables_.has_neighbour(variable, direction)) {
+    overshoot_.note_move(record.infeasibility(),
+                         variables_.shape().jump(variable, variables_.piece(variable), direction));
+  }
+  state_.shift_bound(position, direction, record.value);
 }
 
 void PrimalSimplex::move_values(double step) {

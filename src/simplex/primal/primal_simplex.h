@@ -4,6 +4,7 @@
 // whose reduced cost has the wrong sign, until a basic variable stops it and leaves.
 #pragma once
 
+#include "simplex/degeneracy/overshoot_watch.h"
 #include "simplex/pivot/method.h"
 #include "simplex/primal/primal_pricing.h"
 #include "simplex/primal/primal_ratio_test.h"
@@ -34,6 +35,7 @@ class PrimalSimplex final : private Method {
   void pass_kinks(const PrimalStep& step);
   void move_to_breakpoint(const PrimalStep& step);
   void exchange(const PrimalStep& step);
+  void move_end_to_value(Position position, int direction);
   void move_values(double step);
   void watch_for_stall();
   void perturb_bounds();
@@ -42,6 +44,7 @@ class PrimalSimplex final : private Method {
 
   std::unique_ptr<PrimalPricing> pricing_;
   PrimalRatioTest ratio_test_;
+  OvershootWatch overshoot_;
 
   SparseVector<Position> column_;
   SparseVector<Row> inverse_row_;

@@ -38,7 +38,7 @@ void PrimalValues::refine() {
     const double level = of(variable);
     if (level == 0.0) continue;
     for (const Entry<Row>& entry : lp_.matrix[variable]) {
-      residuals[entry.index].add(entry.value * level);
+      residuals[entry.index].add_product(entry.value, level);
     }
   }
   for (const Row row : lp_.rows()) {

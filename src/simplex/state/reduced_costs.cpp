@@ -36,7 +36,7 @@ void ReducedCosts::refine() {
     const Variable variable = basis_.variable_at(position);
     CompensatedSum residual(variables_.cost(variable));
     for (const Entry<Row>& entry : lp_.matrix[variable]) {
-      residual.add(-entry.value * duals_[entry.index]);
+      residual.add_product(-entry.value, duals_[entry.index]);
     }
     if (residual.value() != 0.0) rhs_.insert(position, kResidualScale * residual.value());
   }

@@ -1,0 +1,67 @@
+#include "verify/feasibility.h"
+
+#include <fmt/core.h>
+
+#include "verify/tolerances.h"
+
+namespace rowfold {
+namespace {
+
+/// What the tolerance is multiplied by for each variable: 1 where the model's numbers are ordinary.
+/// It shrinks with the values, with a row's entries, and where a big-M entry would turn a small
+/// error in a column into a large one.
+VariableVector<double> tolerance_factors(const Model& model, const Units& units) {
+  const ColumnVector<double> sizes = column_sizes(model);
+  VariableVector<double> factors(model.variable_count(), units.values.unit());
+  for (const Column column : model.columns()) {
+    double& own = factors[model.variable(column)];
+    own = std::min(own, kOrdinarySize * kOrdinarySize / sizes[column]);
+    for (const Entry<Row>& entry : model.matrix[column]) {
+      double& row = factors[model.variable(entry.index)];
+      row = std::min(row, own);
+    }
+  }
+  for (const Row row : model.rows()) {
+    double& factor = factors[model.variable(row)];
+    const double size = units.rows[row];
+    factor = std::min(1.0, factor * std::max(size, std::min(1.0, kOrdinarySize * size)));
+  }
+  return factors;
+}
+
+std::string violation_text(const Point& point, Variable variable) {
+  const Model& model = point.model();
+  const bool below = point.above(variable, model.lower(variable)) < 0.0;
+  return fmt::format("{} is {:.3g} {} bound {}", describe(model, variable),
+                     point.violation(variable), below ? "below its lower" : "above its upper",
+                     below ? model.lower(variable) : model.upper(variable));
+}
+
+}  // namespace
+
+FeasibilityCheck check_feasibility(const Point& point, double primal_tolerance,
+                                   double largest_value) {
+  const Model& model = point.model();
+  const Units& units = point.units();
+  FeasibilityCheck check;
+  VariableVector<double> factors;  // Many points need no tolerance, and are spared this pass.
+  Variable worst;
+  double worst_share = 1.0;
+  for (const Variable variable : model.variables()) {
+    const double violation = point.violation(variable);
+    if (violation <= 0.0) continue;
+    check.residual = std::max(check.residual, violation / (1.0 + point.magnitude(variable)));
+    const double excess = violation - point.rounding(variable, largest_value);
+    if (excess <= 0.0) continue;
+    if (factors.empty()) factors = tolerance_factors(model, units);
+    const double allowed = primal_tolerance * factors[variable];
+    check.slip = std::max(check.slip, excess / units.size_of(model, variable));
+    if (excess <= worst_share * allowed) continue;
+    worst_share = excess / allowed;
+    worst = variable;
+  }
+  if (worst.valid()) check.failure = violation_text(point, worst);
+  return check;
+}
+
+}  // namespace rowfold
