@@ -1,16 +1,21 @@
 // rowfold._native: the C++ interface, with plain arrays. rowfold/_problem.py is its public face.
 #include <nanobind/nanobind.h>
+#include <pthread.h>
 #include <rowfold/rowfold.h>
 
 #include <optional>
 #include <stdexcept>
 
 #include "conversions.h"
+#include "gil.h"
 #include "interrupt.h"
 #include "support/errors.h"
 
 namespace rowfold::python {
 namespace {
+
+/// The thread in which Python raises KeyboardInterrupt.
+unsigned long main_thread = 0;
 
 /// A problem that refuses a second user: another thread, or its own callback. The GIL guards
 /// `is_busy_`.
@@ -25,7 +30,7 @@ class Handle {
   /// Runs `work(problem, settings)` without the GIL, and raises KeyboardInterrupt after Ctrl-C.
   template <typename Work>
   void run(Settings settings, Work work) {
-    const bool hears_signals = is_main_thread();
+    const bool hears_signals = PyThread_get_thread_ident() == main_thread;
     Problem& problem = **this;
     settings.interrupt = &is_interrupted_;
     is_interrupted_ = false;
@@ -34,7 +39,7 @@ class Handle {
     try {
       std::optional<InterruptOnSignal> on_signal;
       if (hears_signals) on_signal.emplace(is_interrupted_);
-      const nb::gil_scoped_release release;
+      const WithoutGil released;
       work(problem, settings);
     } catch (const std::exception&) {
       error = std::current_exception();
@@ -47,11 +52,6 @@ class Handle {
   void interrupt() { is_interrupted_ = true; }
 
  private:
-  static bool is_main_thread() {
-    const nb::object main = nb::module_::import_("threading").attr("main_thread")();
-    return nb::cast<unsigned long>(main.attr("ident")) == PyThread_get_thread_ident();
-  }
-
   Problem problem_;
   bool is_busy_ = false;
   std::atomic<bool> is_interrupted_ = false;
@@ -186,14 +186,15 @@ void bind_inspection(Class& problem) {
 void connect_callbacks(Settings& settings, nb::handle on_log, nb::handle on_progress) {
   if (!on_log.is_none()) {
     settings.on_log = [on_log](std::string_view line) {
-      const nb::gil_scoped_acquire acquire;
-      on_log(message_of(line));
+      const WithGil held;
+      call_back(on_log, nb::make_tuple(message_of(line)));
     };
   }
   if (!on_progress.is_none()) {
     settings.on_progress = [on_progress](const Snapshot& now) {
-      const nb::gil_scoped_acquire acquire;
-      const nb::object answer = on_progress(now.iterations, now.objective, now.seconds);
+      const WithGil held;
+      const nb::object answer =
+          call_back(on_progress, nb::make_tuple(now.iterations, now.objective, now.seconds));
       return answer.is_none() || static_cast<bool>(nb::bool_(answer));
     };
   }
@@ -331,6 +332,9 @@ void bind_module(nb::module_& module) {
   nb::register_exception_translator(translate_errors, file_error);
   module.attr("version") = text_of(version());
   bind_settings(module);
+  const nb::object main = nb::module_::import_("threading").attr("main_thread")();
+  main_thread = nb::cast<unsigned long>(main.attr("ident"));
+  pthread_atfork(nullptr, nullptr, [] { main_thread = PyThread_get_thread_ident(); });
 
   Class problem(module, "Problem");
   problem.def(nb::init<>());

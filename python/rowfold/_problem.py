@@ -30,6 +30,12 @@ def _bounds(lower: ArrayLike, upper: ArrayLike, count: int) -> tuple[Numbers, Nu
     return numbers(lower, "the lower bounds", count), numbers(upper, "the upper bounds", count)
 
 
+def _names(names: Sequence[str]) -> list[str]:
+    if isinstance(names, str):
+        raise ValueError("the names must be a list, not one string")
+    return list(names)
+
+
 def _pieces(
     where: ArrayLike, breakpoints: ArrayLike, slopes: ArrayLike, first_values: ArrayLike
 ) -> tuple[Indices, Numbers, Numbers, Numbers]:
@@ -139,7 +145,7 @@ class Problem:
             count, lines = _arrays.new_lines(matrix, self.row_count(), by_rows=False)
         costs = numbers(costs, "the costs", count)
         lower, upper = _bounds(lower, upper, len(costs))
-        return self._native.add_columns(costs, lower, upper, *lines, list(names))
+        return self._native.add_columns(costs, lower, upper, *lines, _names(names))
 
     def add_rows(
         self,
@@ -155,7 +161,7 @@ class Problem:
         else:
             count, lines = _arrays.new_lines(matrix, self.column_count(), by_rows=True)
         lower, upper = _bounds(lower, upper, count)
-        return self._native.add_rows(lower, upper, *lines, list(names))
+        return self._native.add_rows(lower, upper, *lines, _names(names))
 
     def delete_columns(self, columns: ArrayLike) -> None:
         """The others keep their order, their names and their places in the basis."""

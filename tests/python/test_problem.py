@@ -5,6 +5,8 @@ import json
 import math
 import os
 import signal
+import subprocess
+import sys
 import threading
 
 import numpy as np
@@ -64,6 +66,7 @@ def corrupt(part, place, value):
         (lambda p: p.add_columns([1j]), "real numbers"),
         (lambda p: p.add_columns(["1"]), "real numbers"),
         (lambda p: p.add_columns([1, 2], names=["a", "a"]), "comes twice"),
+        (lambda p: p.add_columns([1, 2], names="ab"), "not one string"),
         (lambda p: p.add_columns([1], math.inf), "cannot be a lower and an upper bound"),
         (lambda p: p.add_rows(0, 1, np.ones((1, 3))), "has 3 columns, and the problem has 2"),
         (lambda p: p.add_rows(0, 1, [[1, 2], [3]]), "real numbers"),
@@ -236,3 +239,18 @@ def test_ctrl_c(slow):
         assert slow.summary()["status"] == "interrupted"
     finally:
         signal.signal(signal.SIGINT, earlier)
+
+
+@pytest.mark.parametrize("options", ["", "log=lambda line: time.sleep(0.001)"])
+def test_a_daemon_thread_may_be_solving_at_exit(root, options):
+    program = f"""if True:
+        import rowfold, sys, threading, time
+        problem, begun = rowfold.read(sys.argv[1]), threading.Event()
+        def work():
+            while problem.solve(warm_start=False, {options}):
+                begun.set()
+        threading.Thread(target=work, daemon=True).start()
+        begun.wait()"""
+    command = [sys.executable, "-c", program, root / "data/shipping.mps"]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=100, check=False)
+    assert (done.returncode, done.stderr) == (0, "")
