@@ -137,6 +137,7 @@ void Translation::scale_values() {
 void Translation::build_shape() {
   lp_.objective_factor = 1.0 / cost_factor_;
   lp_.objective_offset = model_.objective_constant;
+  lp_.shape = {};
   lp_.shape.reserve(model_.variable_count());
   for (const Variable variable : model_.variables()) {
     const Variable source = original(variable);

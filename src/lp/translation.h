@@ -13,6 +13,8 @@ class Translation {
   Translation(const Model& model, const RowStructure& structure, bool equilibrate);
 
   ScaledLp& lp() { return lp_; }
+  /// Takes over the model's present bounds and costs, under the same scaling.
+  void follow_model() { build_shape(); }
   Vertex vertex_of(const Basis& basis) const;
   RowVector<double> duals_of(const Solution& solution) const;
   /// Everything but the status.

@@ -69,7 +69,7 @@ void Problem::set_sense(Sense sense) {
 
 void Problem::set_objective_constant(double constant) {
   checked_number(constant, "the objective's constant");
-  implementation_->edit_structure().objective_constant = constant;
+  implementation_->edit_numbers().objective_constant = constant;
 }
 
 void Problem::set_cost(int column, double cost) {

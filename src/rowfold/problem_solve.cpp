@@ -65,6 +65,14 @@ void add_factored_rows(const Settings& settings, const Model& model, SolveOption
   }
 }
 
+MethodChoices choices_of(const Settings& settings) {
+  MethodChoices choices{settings.factorization, settings.algorithm, settings.factored_rows,
+                        settings.options};
+  std::erase_if(choices.options,
+                [](const auto& option) { return option.first.ends_with("limit"); });
+  return choices;
+}
+
 Result public_result(const Model& model, const SolveResult& solved) {
   const Solution& solution = solved.solution;
   const std::int32_t columns = model.column_count();
@@ -136,9 +144,14 @@ Result Problem::solve(const Settings& settings) {
   // A file of patterns is read with no limits, so that a stop always leaves a result.
   const SolveOptions options = request.options_for(model, Context());
   warn_about_coefficients(model, context);
+  if (MethodChoices choices = choices_of(settings); choices != state.kept_choices) {
+    state.kept_simplex.forget();
+    state.kept_choices = std::move(choices);
+  }
   std::optional<Basis> start;
   if (settings.warm_start && state.saved) start = state.saved->extended_to(model);
-  SolveResult solved = rowfold::solve(model, options, context, start ? &*start : nullptr);
+  SolveResult solved =
+      rowfold::solve(model, options, context, start ? &*start : nullptr, &state.kept_simplex);
   state.saved.reset();
   if (solved.solution.has_basis) state.saved = {solved.solution.basis(), model.column_count()};
   Result result = public_result(model, solved);

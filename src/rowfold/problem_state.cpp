@@ -106,7 +106,10 @@ Model& Problem::Implementation::edit_numbers() {
   return model;
 }
 
-Model& Problem::Implementation::edit_structure() { return edit_numbers(); }
+Model& Problem::Implementation::edit_structure() {
+  kept_simplex.forget();
+  return edit_numbers();
+}
 
 Column Problem::Implementation::append_column(double cost, double lower, double upper,
                                               std::span<const Entry<Row>> entries,

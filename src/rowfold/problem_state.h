@@ -9,6 +9,7 @@
 #include "model/solution.h"
 #include "options/option_table.h"
 #include "rowfold/rowfold.h"
+#include "strategy/simplex_run.h"
 #include "strategy/solve.h"
 
 namespace rowfold {
@@ -46,6 +47,16 @@ struct LastSolve {
   std::vector<std::string> warnings;
 };
 
+/// The settings that say how to solve, and not when to stop.
+struct MethodChoices {
+  Settings::Factorization factorization = {};
+  Settings::Algorithm algorithm = {};
+  std::vector<int> factored_rows;
+  std::vector<std::pair<std::string, std::string>> options;
+
+  bool operator==(const MethodChoices&) const = default;
+};
+
 /// Connects a context to the log, the callback and the limits. Borrows `settings`. Returns the
 /// options, with `factored_rows` still to be added.
 SolveRequest connect(const Settings& settings, Context& context);
@@ -76,6 +87,9 @@ struct [[gnu::visibility("hidden")]] Problem::Implementation : EditableModel {
   NameTable<Column> column_table{model.column_names};
   NameTable<Row> row_table{model.row_names};
   std::optional<SavedBasis> saved;
+  /// Until more than numbers change, in the model or in the settings that it was made for.
+  KeptSimplex kept_simplex;
+  MethodChoices kept_choices;
   /// Until the next change.
   std::optional<LastSolve> last;
   std::vector<std::string> reader_warnings;

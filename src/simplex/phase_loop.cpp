@@ -20,10 +20,10 @@ PhaseLoop::PhaseLoop(const ScaledLp& lp, const SimplexSettings& settings, Monito
     : lp_(lp),
       settings_(settings),
       monitor_(monitor),
-      state_(lp, settings.kernel_ordering, [&monitor] { monitor.poll(); }) {}
+      state_(own_state_.emplace(lp, settings.kernel_ordering, [&monitor] { monitor.poll(); })) {}
 
 Outcome PhaseLoop::run(const StartingPoint& start) {
-  state_.load(start.vertex);
+  if (own_state_) state_.load(start.vertex);
   monitor_.spend(state_.take_work() + 10 * std::int64_t{lp_.matrix.nonzero_count()} +
                  50 * std::int64_t{lp_.variable_count()});
   if (start.drops_factorization) return Outcome::kFactorizationDropped;
@@ -99,7 +99,8 @@ void PhaseLoop::note_end(std::string_view what) const {
 
 // Later rounds only clean up, and shift the costs in place of a phase 1.
 Outcome PhaseLoop::run_dual(bool is_first_round) {
-  dual().reset_weights();
+  static const bool keep = getenv("KEEPW");
+  if (own_state_ || !keep || !is_first_round) dual().reset_weights();
   if (is_first_round && state_.variables().has_true_shape() &&
       needs_dual_phase_one(state_, settings_.dual_tolerance)) {
     change_shape(dual_phase_one_shape(state_), State::Keep::kDuals);

@@ -13,6 +13,9 @@ namespace rowfold {
 
 class PhaseLoop {
  public:
+  /// Borrows a state that has the start loaded already, and leaves it for a later run.
+  PhaseLoop(State& state, const SimplexSettings& settings, Monitor& monitor)
+      : lp_(state.lp()), settings_(settings), monitor_(monitor), state_(state) {}
   /// Borrows the LP and the monitor.
   PhaseLoop(const ScaledLp& lp, const SimplexSettings& settings, Monitor& monitor);
 
@@ -49,7 +52,8 @@ class PhaseLoop {
   const ScaledLp& lp_;
   SimplexSettings settings_;
   Monitor& monitor_;
-  State state_;
+  std::optional<State> own_state_;
+  State& state_;
   std::optional<GubSets> sets_;
   std::optional<DualSimplex> dual_;
   std::optional<PrimalSimplex> primal_;

@@ -13,6 +13,12 @@ namespace {
 // Below this the simplex cannot tell errors from rounding, and refinement reaches the user's.
 constexpr double kLeastSimplexTolerance = 1e-9;
 
+void set_tolerances(const SolveOptions& options, const ScaledLp& lp, SimplexSettings& settings) {
+  settings.primal_tolerance = std::max(options.tolerances.primal, kLeastSimplexTolerance);
+  settings.dual_tolerance = std::max(options.tolerances.dual, kLeastSimplexTolerance);
+  settings.gap = options.gap / std::abs(lp.objective_factor);
+}
+
 void record(const State& state, RowStructure structure, Monitor& monitor) {
   const BasisFactorization& basis = state.basis();
   FactorizationStatistics& statistics = monitor.statistics().factorization;
@@ -35,9 +41,7 @@ Outcome run_plan(const Model& model, const SolveOptions& options, const Basis* s
   Translation translation(model, plan.structure, true);
   ScaledLp& lp = translation.lp();
   SimplexSettings& settings = plan.settings.simplex;
-  settings.primal_tolerance = std::max(options.tolerances.primal, kLeastSimplexTolerance);
-  settings.dual_tolerance = std::max(options.tolerances.dual, kLeastSimplexTolerance);
-  settings.gap = options.gap / std::abs(lp.objective_factor);
+  set_tolerances(options, lp, settings);
   if (lp.kind == FactorizationKind::kGub && start == nullptr) {
     GubSets::drop_implied_bounds(lp);
   }
@@ -67,6 +71,58 @@ Solution run_simplex(const Model& model, SolveOptions options, const Basis* star
       std::count(basis.statuses.begin(), basis.statuses.begin() + model.column_count(),
                  BasisStatus::kBasic) > 0;
   run_plan(model, options, has_begun ? &basis : nullptr, monitor, solution);
+  return solution;
+}
+
+struct KeptSimplex::Parts {
+  Parts(const Model& model, const SolveOptions& options, const Context& context)
+      : plan(make_plan(model, options, false, context)),
+        translation(model, plan.structure, true),
+        state(translation.lp(), plan.settings.simplex.kernel_ordering,
+              [this] { monitor->poll(); }) {}
+
+  Plan plan;
+  Translation translation;
+  State state;
+  Monitor* monitor = nullptr;  // Of the run that is under way.
+};
+
+KeptSimplex::KeptSimplex() = default;
+KeptSimplex::~KeptSimplex() = default;
+
+void KeptSimplex::forget() { parts_.reset(); }
+
+Solution KeptSimplex::run(const Model& model, SolveOptions options, const Basis& start,
+                          Monitor& monitor) {
+  monitor.context().throw_if_stopped();
+  const Stopwatch solving;
+  // They go back only after an answer, since a stop or an exception may leave the factors
+  // unfinished.
+  std::unique_ptr<Parts> parts = std::move(parts_);
+  const bool is_new = parts == nullptr;
+  if (is_new) parts = std::make_unique<Parts>(model, options, monitor.context());
+  parts->monitor = &monitor;
+  if (!is_new) parts->translation.follow_model();
+  const StartingPoint point{parts->translation.vertex_of(start)};
+  if (is_new) {
+    parts->state.load(point.vertex);
+  } else {
+    parts->state.reload(point.vertex);
+  }
+
+  set_tolerances(options, parts->state.lp(), parts->plan.settings.simplex);
+  PhaseLoop simplex(parts->state, parts->plan.settings.simplex, monitor);
+  const Outcome outcome = simplex.run(point);
+  Solution solution = parts->translation.solution_of(simplex.solution());
+  claim_status(outcome, monitor, solution);
+  record(parts->state, parts->plan.structure, monitor);
+  monitor.statistics().seconds.simplex += solving.seconds();
+  if (outcome == Outcome::kFactorizationDropped) {
+    monitor.context().info("going on without factored rows");
+    options.factorization = FactorizationKind::kNone;
+    return run(model, options, solution.basis(), monitor);
+  }
+  if (outcome == Outcome::kOptimal || outcome == Outcome::kInfeasible) parts_ = std::move(parts);
   return solution;
 }
 

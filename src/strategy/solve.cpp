@@ -56,7 +56,7 @@ class Driver {
         context_(context),
         monitor_(context, options.iteration_limit, result_.statistics) {}
 
-  SolveResult run(const Basis* start) {
+  SolveResult run(const Basis* start, KeptSimplex* kept) {
     if (options_.threads == 0) options_.threads = std::min(usable_processors(), kMostAutoThreads);
     result_.statistics.threads = options_.threads;
     adopt_factored_rows();
@@ -64,7 +64,7 @@ class Driver {
       if (first_crossed_variable(model_).valid()) {
         accept(untouched_solution(model_, Status::kInfeasible));
       } else if (start != nullptr && !demands_barrier(options_)) {
-        accept(run_simplex(model_, options_, start, monitor_));
+        solve_from(*start, kept);
       } else {
         solve_from_nothing();
       }
@@ -85,6 +85,16 @@ class Driver {
     options_.factorization = StructureDetector(model_)
                                  .adopt(options_.factorization, *options_.factored_rows, false)
                                  .kind;
+  }
+
+  void solve_from(const Basis& start, KeptSimplex* kept) {
+    // A model without its huge bounds lasts only for this solve.
+    if (kept == nullptr || &model_ != &huge_bounds_.original()) {
+      return accept(run_simplex(model_, options_, &start, monitor_));
+    }
+    accept(kept->run(model_, options_, start, monitor_));
+    // The scaling may no longer suit the numbers.
+    if (!result_.verification.proven) kept->forget();
   }
 
   void solve_from_nothing() {
@@ -202,8 +212,8 @@ class Driver {
 }  // namespace
 
 SolveResult solve(const Model& model, const SolveOptions& options, Context& context,
-                  const Basis* start) {
-  SolveResult result = Driver(model, options, context, start).run(start);
+                  const Basis* start, KeptSimplex* kept) {
+  SolveResult result = Driver(model, options, context, start).run(start, kept);
   if (!is_stop(result.solution.status)) {
     warn_about_idle_options(options, start != nullptr, result.statistics, context);
   }

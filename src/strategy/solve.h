@@ -10,6 +10,8 @@
 
 namespace rowfold {
 
+class KeptSimplex;
+
 struct SolveResult {
   /// Always complete, also after a stop. A status that `verification` does not prove is
   /// kUnverified.
@@ -19,8 +21,9 @@ struct SolveResult {
   Statistics statistics;
 };
 
-/// A `start` skips presolve. Throws UsageError if `options.factored_rows` does not fit.
+/// A `start` skips presolve, and is run through `kept` if there is one. Throws UsageError if
+/// `options.factored_rows` does not fit.
 SolveResult solve(const Model& model, const SolveOptions& options, Context& context,
-                  const Basis* start = nullptr);
+                  const Basis* start = nullptr, KeptSimplex* kept = nullptr);
 
 }  // namespace rowfold

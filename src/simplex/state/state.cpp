@@ -1,5 +1,6 @@
 #include "simplex/state/state.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace rowfold {
@@ -26,6 +27,18 @@ State::State(const ScaledLp& lp, KernelOrdering ordering, StopPoll poll)
 
 void State::load(const Vertex& vertex) {
   basis_.load(vertex.basics, poll_);
+  place(vertex);
+}
+
+void State::reload(const Vertex& vertex) {
+  const bool is_same = std::ssize(vertex.basics) == lp_.row_count &&
+                       std::all_of(vertex.basics.begin(), vertex.basics.end(),
+                                   [this](Variable variable) { return is_basic(variable); });
+  if (!is_same) return load(vertex);
+  place(vertex);
+}
+
+void State::place(const Vertex& vertex) {
   priced_rows_.forget();
   variables_.set_shape(std::nullopt);
   for (const Variable variable : lp_.variables()) {

@@ -50,6 +50,9 @@ class State {
 
   /// Takes a basis under the true shape, and computes its values and duals.
   void load(const Vertex& vertex);
+  /// The same after a change of the LP's shape. If the basics are those that it has, their factors
+  /// stay.
+  void reload(const Vertex& vertex);
   Vertex vertex() const;
   /// Everything but the certificates.
   ScaledSolution solution() const;
@@ -93,6 +96,7 @@ class State {
   bool is_consistent() const;
 
  private:
+  void place(const Vertex& vertex);
   void hand_over(Position leaving, int direction, Variable entering, double value);
   void follow_swaps();
   BasisStatus status_of(Variable variable) const;
