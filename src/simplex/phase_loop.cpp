@@ -99,8 +99,7 @@ void PhaseLoop::note_end(std::string_view what) const {
 
 // Later rounds only clean up, and shift the costs in place of a phase 1.
 Outcome PhaseLoop::run_dual(bool is_first_round) {
-  static const bool keep = getenv("KEEPW");
-  if (own_state_ || !keep || !is_first_round) dual().reset_weights();
+  dual().reset_weights();
   if (is_first_round && state_.variables().has_true_shape() &&
       needs_dual_phase_one(state_, settings_.dual_tolerance)) {
     change_shape(dual_phase_one_shape(state_), State::Keep::kDuals);
@@ -118,6 +117,7 @@ Outcome PhaseLoop::run_dual(bool is_first_round) {
 Outcome PhaseLoop::run_primal() {
   if (!state_.variables().has_true_shape()) change_shape(std::nullopt, State::Keep::kValues);
   primal().reset_weights();
+  state_.set_weights_origin(State::Weights::kNone);
   if (!is_feasible()) {
     const Outcome outcome = run_primal_phase_one();
     if (outcome != Outcome::kOptimal) return outcome;

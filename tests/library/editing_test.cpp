@@ -66,6 +66,46 @@ TEST(Editing, AnySequenceOfChangesSolvesWarmAsANewProblemDoes) {
   EXPECT_GT(optima, 200);
 }
 
+TEST(Editing, BoundsMayPassTheKinksOfCostsBetweenSolves) {
+  for (unsigned seed = 0; seed < 10; ++seed) {
+    std::mt19937 random(seed);
+    Problem problem = transport(seed, 5);
+    for (int column = 0; column < problem.column_count(); column += 2) {
+      problem.set_column_piecewise_cost(column, {{1.0, 9.0, 20.0}, {-600.0, -200.0, 0.0, 900.0}});
+    }
+    for (int step = 0; step < 25; ++step) {
+      change_at_random(problem, random, 4);
+      problem.set_objective_constant(step);
+      const Result warm = problem.solve();
+      const Result fresh = Problem(problem).solve(cold());
+      ASSERT_EQ(warm.status, fresh.status) << "seed " << seed << ", step " << step;
+      ASSERT_NEAR(warm.objective.value_or(0.0), fresh.objective.value_or(0.0), 1e-4);
+    }
+  }
+}
+
+TEST(Editing, ThePlanStaysWhileOnlyNumbersAndLimitsChange) {
+  Problem problem = transport(1, 7);
+  int plans = 0;
+  Settings settings;
+  settings.on_log = [&](std::string_view line) { plans += line.starts_with("factorization"); };
+  const auto plans_made = [&] {
+    plans = 0;
+    optimum(problem, settings);
+    return plans;
+  };
+  optimum(problem);
+  EXPECT_EQ(plans_made(), 1);
+  problem.set_cost(0, 1.0);
+  problem.set_column_bounds(1, 5.0, 5.0);
+  settings.set("time-limit", 1000);
+  EXPECT_EQ(plans_made(), 0);
+  settings.set("factorization", "none");
+  EXPECT_EQ(plans_made(), 1);
+  problem.set_coefficient(0, 0, 2.0);
+  EXPECT_EQ(plans_made(), 1);
+}
+
 TEST(Editing, RowsAndColumnsLoadTheSameProblem) {
   const SparseLines rows{{0, 2, 4}, {1, 0, 0, 1}, {4.0, 1.0, 2.0, 4.0}};
   Problem problem = Problem::from_rows({-30.0, -80.0}, {0.0, 0.0}, {1e30, kNoBound},

@@ -32,6 +32,9 @@ DualPricing::DualPricing(State& state, const SimplexSettings& settings, bool exp
 
 // Exact for a basis of logicals. Otherwise `confirm` corrects each weight on first use.
 void DualPricing::reset_weights() {
+  const bool inherits = state_.weights_origin() == State::Weights::kEarlierRun;
+  state_.set_weights_origin(State::Weights::kThisRun);
+  if (inherits && rule_ == Pricing::kSteepestEdge) return;
   for (const Position position : state_.lp().positions()) {
     const bool unnormed = rule_ == Pricing::kSteepestEdge && position.value() < first_normed_row_;
     weights_[position] = unnormed ? kSmallestWeight : 1.0;

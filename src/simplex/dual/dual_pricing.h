@@ -23,7 +23,7 @@ class DualPricing {
   /// column crosses then changes no weight.
   DualPricing(State& state, const SimplexSettings& settings, bool explicit_norm);
 
-  /// For when the weights belong to no basis.
+  /// For when the weights belong to no basis. Those that an earlier run has left are kept.
   void reset_weights();
   /// To rate a variable is to compute its merit anew, after its value or its weight has changed.
   void rate_all();

@@ -34,6 +34,8 @@ void State::reload(const Vertex& vertex) {
   const bool is_same = std::ssize(vertex.basics) == lp_.row_count &&
                        std::all_of(vertex.basics.begin(), vertex.basics.end(),
                                    [this](Variable variable) { return is_basic(variable); });
+  const bool has_weights = is_same && weights_origin_ != Weights::kNone;
+  weights_origin_ = has_weights ? Weights::kEarlierRun : Weights::kNone;
   if (!is_same) return load(vertex);
   place(vertex);
 }

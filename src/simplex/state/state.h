@@ -20,6 +20,9 @@ class State {
   /// How a basic variable finds its piece in a new shape. It keeps it while the shape stays true.
   enum class Keep { kValues, kDuals };
 
+  /// Whether the edge weights belong to the basis, and which run has made them.
+  enum class Weights { kNone, kThisRun, kEarlierRun };
+
   /// Borrows the LP. Call `load` first. Long factorizations call `poll`.
   State(const ScaledLp& lp, KernelOrdering ordering, StopPoll poll = {});
 
@@ -37,6 +40,9 @@ class State {
   /// They belong to `DualPricing`, and are kept here to move with their variables.
   PositionVector<double>& edge_weights() { return edge_weights_; }
 
+  Weights weights_origin() const { return weights_origin_; }
+  void set_weights_origin(Weights origin) { weights_origin_ = origin; }
+
   const BasicRecord& basic(Position position) const { return values_[position]; }
   bool is_basic(Variable variable) const { return basis_.position_of(variable).valid(); }
   double value(Variable variable) const { return values_.of(variable); }
@@ -51,7 +57,7 @@ class State {
   /// Takes a basis under the true shape, and computes its values and duals.
   void load(const Vertex& vertex);
   /// The same after a change of the LP's shape. If the basics are those that it has, their factors
-  /// stay.
+  /// and edge weights stay.
   void reload(const Vertex& vertex);
   Vertex vertex() const;
   /// Everything but the certificates.
@@ -110,6 +116,7 @@ class State {
   PricedRows priced_rows_;
   PositionVector<double> edge_weights_;
 
+  Weights weights_origin_ = Weights::kNone;
   std::int32_t repair_count_ = 0;
   std::int64_t work_ = 0;
   std::int64_t taken_work_ = 0;
