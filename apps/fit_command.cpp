@@ -7,14 +7,22 @@ namespace {
 
 void declare_csv(OptionList& options, CsvOptions& csv) {
   options.group("Reading");
-  options.flag("--drop-missing", "Leave out the rows that lack a number in a chosen column",
+  options.flag("--drop-missing", "Leave out the rows that lack a value in a chosen column",
                csv.drop_missing);
+  options.flag("--keep-totals", "Read rows of totals and averages as data", csv.keep_totals);
   options.choice("--separator", "What separates the cells", csv.separator,
-                 {{"auto", '\0'}, {"comma", ','}, {"semicolon", ';'}, {"tab", '\t'}, {"bar", '|'}});
+                 {{"auto", '\0'},
+                  {"comma", ','},
+                  {"semicolon", ';'},
+                  {"tab", '\t'},
+                  {"bar", '|'},
+                  {"blank", ' '}});
   options.choice("--decimal", "The decimal mark", csv.decimal_mark,
                  {{"auto", '\0'}, {"point", '.'}, {"comma", ','}});
   options.count("--header-line", "The line that names the columns, if it is not found",
                 csv.header_line);
+  options.flag("--no-header", "No line names the columns; call them V1, V2 and so on",
+               csv.has_header, false);
   options.text("--encoding", "NAME", "The code page of a file that is not Unicode, such as cp1251",
                csv.encoding);
 }
@@ -28,6 +36,8 @@ class FitCommand final : public Command, private ModelSource {
     options.text("--response", "NAME", "The column to explain", fit_.response).required = true;
     options.texts("--columns", "NAMES", "The regressors, with commas between (default: all others)",
                   fit_.columns);
+    options.texts("--categories", "NAMES", "Regressors whose cells are levels, even if numbers",
+                  fit_.categories);
     options.flag("--no-intercept", "Add no constant term", fit_.intercept, false);
     options.number("--quantile", "T", "Minimise the check loss of this quantile, between 0 and 1",
                    fit_.quantile);

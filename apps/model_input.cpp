@@ -1,5 +1,9 @@
 #include "model_input.h"
 
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include "io/stream/number.h"
 #include "support/errors.h"
 
 namespace rowfold {
@@ -44,10 +48,24 @@ void declare_dialect(OptionList& options, ReadOptions& reading) {
               });
 }
 
+/// Other solvers call their time limit --time.
+std::string checked_time_path(const std::string& value) {
+  const std::string amount = value.substr(0, value.find_last_not_of("smh") + 1);
+  if (parse_number(amount) && access(value.c_str(), F_OK) != 0) {
+    throw UsageError(
+        fmt::format("this names an SMPS time file, and there is no file '{}'; "
+                    "did you mean --time-limit SECONDS?",
+                    value));
+  }
+  return value;
+}
+
 void declare_smps(OptionList& options, SmpsOptions& smps) {
   options.group("Stochastic programs (SMPS)");
-  options.text("--time", "FILE", "The time file, if it is not beside the core", smps.time_path);
-  options.text("--stoch", "FILE", "The stoch file, if it is not beside the core", smps.stoch_path);
+  options.add("--time", "FILE", "The time file, if it is not beside the core file",
+              [&smps](const std::string& value) { smps.time_path = checked_time_path(value); });
+  options.text("--stoch", "FILE", "The stoch file, if it is not beside the core file",
+               smps.stoch_path);
   options.choice("--inherit", "Where a scenario takes the entries that it does not list",
                  smps.inheritance,
                  {{"parent", Inheritance::kParent}, {"core", Inheritance::kCore}});
@@ -79,7 +97,8 @@ void ModelInput::declare(OptionList& options) {
                   {"mps", FileFormat::kMps},
                   {"lp", FileFormat::kLp},
                   {"dimacs", FileFormat::kDimacs}});
-  options.count("--max-nonzeros", "Refuse more nonzeros, rows or columns than this (default 2e8)",
+  options.count("--max-nonzeros",
+                "Refuse more nonzeros, rows or columns than this (default 2e8, at most 2e9)",
                 reading.max_nonzeros);
   declare_dialect(options, reading);
   declare_smps(options, smps);

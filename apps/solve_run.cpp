@@ -12,9 +12,11 @@
 #include "io/stream/output_file.h"
 #include "io/write_model.h"
 #include "model/words.h"
+#include "options/name_patterns.h"
 #include "options_file.h"
 #include "process.h"
-#include "report/html_page.h"
+#include "report/html/answer_tables.h"
+#include "report/html/html_page.h"
 #include "report/solution_writer.h"
 #include "report/summary.h"
 #include "support/errors.h"
@@ -23,12 +25,13 @@ namespace rowfold {
 namespace {
 
 void check_outputs(const SolveRun& run, const std::string& input_path) {
-  if (!run.solver.options.crossover &&
-      (run.ranging || !run.write_basis_path.empty() || !run.read_basis_path.empty())) {
-    throw UsageError(fmt::format("{} needs a basis, and --crossover off has none",
-                                 run.ranging                   ? "--ranging"
-                                 : run.read_basis_path.empty() ? "--write-basis"
-                                                               : "--read-basis"));
+  for (const auto& [is_given, flag] : {std::pair(run.ranging, "--ranging"),
+                                       std::pair(!run.ranging_patterns.empty(), "--ranging-for"),
+                                       std::pair(!run.read_basis_path.empty(), "--read-basis"),
+                                       std::pair(!run.write_basis_path.empty(), "--write-basis")}) {
+    if (is_given && !run.solver.options.crossover) {
+      throw UsageError(fmt::format("{} needs a basis, and --crossover off has none", flag));
+    }
   }
   std::vector<std::string> seen;
   for (const std::string& path :
@@ -56,31 +59,44 @@ ExitCode report_stop_while_reading(const SolveRun& run, const std::string& input
   return exit_code_of(status);
 }
 
-/// Runs a step that follows the solve. A stop costs only that step.
-void unless_stopped(const char* step, Context& context, const std::function<void()>& work) {
+/// Runs a step that follows the solve. A stop costs only that step. Returns whether it finished.
+bool unless_stopped(const char* step, Context& context, const std::function<void()>& work) {
   try {
     work();
+    return true;
   } catch (const Stopped& stop) {
     context.warn("stopping", fmt::format("{} is left out: {}", step, word_for(stop.status)));
+    return false;
   }
 }
 
-void add_analyses(const SolveRun& run, Report& report, Context& context) {
+bool applies(const char* flag, Status needed, const Report& report, Context& context) {
+  const Status status = report.result.solution.status;
+  if (status != needed) {
+    context.warn("options", fmt::format("{} is left out: the status is {}, not {}", flag,
+                                        word_for(status), word_for(needed)));
+  }
+  return status == needed;
+}
+
+/// Ranges the `chosen` variables, or else all. Returns false if a limit cut that off.
+bool add_ranging(const std::vector<Variable>& chosen, Report& report, Context& context) {
+  const char* flag = chosen.empty() ? "--ranging" : "--ranging-for";
   const Solution& solution = report.result.solution;
-  const auto applies = [&](const char* flag, Status needed) {
-    if (solution.status != needed) {
-      context.warn("options", fmt::format("{} is left out: the status is {}, not {}", flag,
-                                          word_for(solution.status), word_for(needed)));
-    }
-    return solution.status == needed;
-  };
-  if (run.ranging && applies("--ranging", Status::kOptimal)) {
-    unless_stopped("--ranging", context,
-                   [&] { report.ranging = compute_ranging(report.model, solution, context); });
-  }
-  if (!run.conflict_path.empty() && applies("--iis", Status::kInfeasible)) {
-    report.conflict = find_conflict(report.model, solution, context);
-  }
+  if (!applies(flag, Status::kOptimal, report, context)) return true;
+  return unless_stopped(flag, context, [&] {
+    report.ranging = chosen.empty() ? compute_ranging(report.model, solution, context)
+                                    : compute_ranging(report.model, solution, chosen, context);
+  });
+}
+
+void add_ranges_of_page(Report& report, Context& context) {
+  const Solution& solution = report.result.solution;
+  if (solution.status != Status::kOptimal || !solution.has_basis) return;
+  unless_stopped("the page's ranging", context, [&] {
+    report.listed_ranging =
+        compute_ranging(report.model, solution, listed_variables(report), context);
+  });
 }
 
 void print_summary(const SolveRun& run, const Report& report) {
@@ -94,7 +110,7 @@ void print_summary(const SolveRun& run, const Report& report) {
   write_standard_output(summary_text(report));
   if (ranges_need_a_place) {
     write_standard_output("\n");
-    write_solution("-", SolutionFormat::kText, report);
+    print_ranges(report);
   }
 }
 
@@ -134,6 +150,8 @@ void SolveRun::declare(OptionList& options) {
                solution_path);
   options.flag("--ranging", "Add the interval of each cost and right-hand side to the solution",
                ranging);
+  options.texts("--ranging-for", "PATTERN", "The same for these rows and columns only, or @FILE",
+                ranging_patterns);
   options.text("--iis", "FILE", "List an irreducible conflict, and write it as a model",
                conflict_path);
   options.text("--report", "FILE", "Write a self-contained HTML page", page_path);
@@ -150,14 +168,19 @@ ExitCode SolveRun::run(const std::string& input_path, ModelSource& source) const
   log.attach(context);
   check_outputs(*this, input_path);
   context.time_limit = solver.time_limit;
+  context.keeps_history = !page_path.empty();
   context.interrupt = &catch_interrupts();
 
   const Model* model = nullptr;
   SolveOptions options;
   std::optional<Basis> start;
+  std::vector<Variable> ranged;
   try {
     model = &source.load(context);
     options = solver.options_for(*model, context);
+    if (!ranging_patterns.empty()) {
+      ranged = select_variables(*model, ranging_patterns, "--ranging-for", context);
+    }
     if (!read_basis_path.empty()) start = read_basis(read_basis_path, *model, context);
   } catch (const Stopped& stop) {
     return report_stop_while_reading(*this, input_path, stop.status, context);
@@ -171,13 +194,17 @@ ExitCode SolveRun::run(const std::string& input_path, ModelSource& source) const
     context.detail(profile_text(result.statistics));
   }
   Report report{*model, result, options.gap};
-  add_analyses(*this, report, context);
+  const bool is_cut_off = (ranging || !ranged.empty()) && !add_ranging(ranged, report, context);
+  if (!conflict_path.empty() && applies("--iis", Status::kInfeasible, report, context)) {
+    report.conflict = find_conflict(*model, result.solution, context);
+  }
+  if (!page_path.empty()) add_ranges_of_page(report, context);
   unless_stopped("the rest of the report", context,
                  [&] { report.supplement = source.describe(result, options, context); });
   result.statistics.seconds.read = read_seconds;
   result.statistics.seconds.total = context.seconds();
   write_outputs(*this, report, context);
-  return exit_code_of(result.solution.status);
+  return is_cut_off ? ExitCode::kStopped : exit_code_of(result.solution.status);
 }
 
 ExitCode exit_code_of(Status status) {

@@ -28,6 +28,7 @@ struct SolveRun {
   LogSettings log;
   bool json = false;
   bool ranging = false;
+  std::vector<std::string> ranging_patterns;
   std::string solution_path;
   std::string conflict_path;
   std::string page_path;

@@ -6,10 +6,10 @@
 #include <cmath>
 
 #include "batch/model_list.h"
-#include "io/stream/input.h"
 #include "io/stream/text.h"
+#include "io/table/comparable.h"
+#include "io/table/csv_file.h"
 #include "model/words.h"
-#include "report/text.h"
 #include "support/errors.h"
 
 namespace rowfold {
@@ -18,51 +18,75 @@ namespace {
 // Relative to 1 + |expected|. Published optima have eight to eleven digits.
 constexpr double kExpectedTolerance = 1e-7;
 
-std::vector<std::string> split_cells(std::string_view line, char separator) {
-  std::vector<std::string> cells = split_csv(line, separator);
-  for (std::string& cell : cells) cell = std::string(without_margins(cell));
-  return cells;
+bool is_idle_line(std::string_view line) {
+  return without_margins(line).empty() || line.starts_with('#');
 }
 
-bool names_the_model(const std::string& heading) {
-  return is_any_word(heading, {"path", "model", "name"});
+/// Whether the first line that says something, which stays unread, is a JSON object.
+bool holds_json_lines(LineReader& input) {
+  for (std::size_t start = 0;;) {
+    const std::string_view rest = input.buffered().substr(start);
+    const std::size_t end = rest.find('\n');
+    if (end == std::string_view::npos) {
+      if (!input.fill()) return false;
+    } else if (is_idle_line(rest.substr(0, end))) {
+      start += end + 1;
+    } else {
+      return without_margins(rest).starts_with('{');
+    }
+  }
 }
 
 }  // namespace
 
 Expectations::Expectations(const std::string& path) {
-  const Context context;
-  LineReader reader(path, context);
-  std::vector<std::string> header;
-  char separator = ',';
-  for (std::string_view line; reader.next(line);) {
-    if (without_margins(line).empty() || line.starts_with('#')) continue;
-    std::string fault;
-    if (line.starts_with('{')) {
-      fault = add(BatchRecord::from_json(line, fmt::format("{}:{}", path, reader.line_number())));
-    } else if (header.empty()) {
-      const std::size_t first_separator = line.find_first_of("\t,;");
-      if (first_separator != std::string_view::npos) separator = line[first_separator];
-      header = split_cells(line, separator);
-      if (std::none_of(header.begin(), header.end(), names_the_model)) {
-        fault = "expected a header such as name,status,objective";
-      }
-    } else if (const std::vector<std::string> cells = split_cells(line, separator);
-               cells != header) {
-      fault = add(BatchRecord::from_cells(header, cells));
-    }
-    if (!fault.empty()) reader.fail(fault);
-  }
+  Context context;
+  LineReader input(path, context);
+  holds_json_lines(input) ? read_json_lines(input) : read_table(input, context);
   if (by_stem_.empty()) throw FileError(path, "expected a header and a line for each model");
 }
 
-std::string Expectations::add(const BatchRecord& line) {
+void Expectations::read_json_lines(LineReader& input) {
+  for (std::string_view line; input.next(line);) {
+    if (is_idle_line(line)) continue;
+    const std::string label = fmt::format("{}:{}", input.path(), input.line_number());
+    const std::string fault = add(BatchRecord::from_json(line, label), '.');
+    if (!fault.empty()) input.fail(fault);
+  }
+}
+
+void Expectations::read_table(LineReader& input, Context& context) {
+  const CsvFile file(input, {}, {"path", "model", "name", "status", "objective"}, context);
+  if (!file.find_column("path") && !file.find_column("model") && !file.find_column("name")) {
+    throw FileError(input.path(), file.header().line,
+                    "expected a header such as name,status,objective");
+  }
+  const std::size_t objective = file.find_column("objective").value_or(0);
+  const char decimal_mark = find_decimal_mark(file.header(), {&objective, 1}).mark;
+  std::vector<std::string> keys = file.header().names;
+  for (std::string& key : keys) key = comparable(key);
+  file.for_each_record([&](const std::vector<std::string_view>& cells, std::int64_t line) {
+    if (cells[0].starts_with('#')) return;
+    std::vector<std::string> texts(cells.size());
+    std::transform(cells.begin(), cells.end(), texts.begin(), cell_name);
+    const std::string fault = add(BatchRecord::from_cells(keys, texts), decimal_mark);
+    if (!fault.empty()) throw FileError(input.path(), line, fault);
+  });
+}
+
+std::string Expectations::add(const BatchRecord& line, char decimal_mark) {
   const std::string& path = line.text(line.text("path").empty() ? "model" : "path");
   const std::string& name = line.text("name");
-  Expectation wanted{path.empty() ? name : path, line.text("status"), line.number("objective")};
+  const std::string& objective = line.text("objective");
+  Expectation wanted{path.empty() ? name : path, comparable(line.text("status")),
+                     lenient_number(objective, decimal_mark)};
   if (wanted.path.empty()) return "the line has no path, model or name";
-  if (!wanted.objective && !line.text("objective").empty()) {
-    return excerpt(line.text("objective")) + " is not a number";
+  const bool has_none =
+      objective.empty() || (!wanted.status.empty() && wanted.status != "optimal" &&
+                            (is_missing_value(objective) || is_dash(objective)));
+  if (!wanted.objective && is_dash(objective) && !has_none) wanted.objective = 0.0;
+  if (!wanted.objective && !has_none) {
+    return excerpt(objective) + " is not a number";
   }
   if (wanted.status.empty() && !wanted.objective) return "the line has no status or objective";
   if (wanted.status.empty()) wanted.status = word_for(Status::kOptimal);

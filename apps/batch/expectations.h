@@ -6,12 +6,13 @@
 #include <string>
 
 #include "batch/record.h"
+#include "io/stream/input.h"
 
 namespace rowfold {
 
 class Expectations {
  public:
-  /// Reads CSV or tab-separated text with a header, or an earlier batch's JSON Lines.
+  /// Reads a table with a header, or an earlier batch's JSON Lines.
   /// Throws FileError.
   explicit Expectations(const std::string& path);
 
@@ -27,8 +28,10 @@ class Expectations {
     std::optional<double> objective;
   };
 
+  void read_json_lines(LineReader& input);
+  void read_table(LineReader& input, Context& context);
   /// Returns what is wrong with the line, or nothing.
-  std::string add(const BatchRecord& line);
+  std::string add(const BatchRecord& line, char decimal_mark);
   const Expectation* find(const std::string& model_path) const;
 
   std::multimap<std::string, Expectation> by_stem_;

@@ -4,7 +4,6 @@
 #include <array>
 
 #include "io/stream/number.h"
-#include "io/stream/text.h"
 #include "model/words.h"
 #include "report/json_reader.h"
 #include "report/text.h"
@@ -56,10 +55,8 @@ BatchRecord BatchRecord::from_cells(const std::vector<std::string>& header,
                                     const std::vector<std::string>& cells) {
   BatchRecord record;
   for (std::size_t k = 0; k < std::min(header.size(), cells.size()); ++k) {
-    std::string name = header[k];
-    std::transform(name.begin(), name.end(), name.begin(), to_lower_case);
     // The apostrophe is the one that `spreadsheet_safe` added.
-    record.fields_[name] = cells[k].substr(cells[k].starts_with('\'') ? 1 : 0);
+    record.fields_[header[k]] = cells[k].substr(cells[k].starts_with('\'') ? 1 : 0);
   }
   return record;
 }

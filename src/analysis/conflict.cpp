@@ -1,8 +1,12 @@
 #include "analysis/conflict.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/circuit.h"
+#include "analysis/progress_log.h"
 #include "strategy/solve.h"
 #include "verify/certificate.h"
 #include "verify/certificate_check.h"
@@ -105,8 +109,8 @@ void relax_unused(Model& model, const RowVector<double>& farkas) {
 }
 
 /// Keeps only the bounds that a certificate needs, leaving out as many light multipliers as it can
-/// spare. The model stays proven infeasible.
-void narrow_to_support(Model& model, const RowVector<double>& farkas) {
+/// spare. The model stays proven infeasible, by the certificate that this returns.
+RowVector<double> narrow_to_support(Model& model, const RowVector<double>& farkas) {
   RowVector<double> weights = row_sizes(model);
   double heaviest = 0.0;
   for (const Row row : model.rows()) {
@@ -123,9 +127,10 @@ void narrow_to_support(Model& model, const RowVector<double>& farkas) {
     relax_unused(narrowed, heavy);
     if (farkas_failure(narrowed, Units(narrowed), heavy).empty()) {
       model = std::move(narrowed);
-      return;
+      return heavy;
     }
   }
+  return farkas;
 }
 
 /// Solves without a log, and within the limits of `context`.
@@ -141,13 +146,13 @@ SolveResult solve_aside(const Model& model, const Context& context, const Basis*
   return solve(model, options, quiet, start);
 }
 
-/// Whether a model stays infeasible when each bound gives way by a solver's usual tolerance.
-bool is_plainly_infeasible(Model model, const Context& context) {
+/// Whether a certificate still holds when each bound gives way by a solver's usual tolerance.
+bool is_plain_proof(Model model, const RowVector<double>& farkas) {
   for (const Variable variable : model.variables()) {
     Side{variable, false}.bound_in(model) -= kUsualTolerance;
     Side{variable, true}.bound_in(model) += kUsualTolerance;
   }
-  return solve_aside(model, context).solution.status == Status::kInfeasible;
+  return farkas_failure(model, farkas).empty();
 }
 
 /// The Farkas vector with the widest margin for the sum of its sizes: the duals of minimising the
@@ -182,46 +187,107 @@ std::optional<RowVector<double>> strongest_certificate(const Model& model, const
   return farkas;
 }
 
-/// Chinneck's deletion filter, on a model whose finite bounds are the members.
-class DeletionFilter {
+/// Removes bounds from an infeasible model until all that are left are needed. The circuit test
+/// proves that of nearly all at once. The others go through Chinneck's deletion filter, in groups
+/// that double while they can be removed.
+class ConflictFilter {
  public:
-  DeletionFilter(Model& system, const Context& context) : system_(system), context_(context) {}
+  ConflictFilter(Model& system, RowVector<double> farkas, const Context& context)
+      : system_(system),
+        farkas_(std::move(farkas)),
+        context_(context),
+        progress_(context),
+        needed_(system.variable_count()) {}
 
   /// Returns whether all that remains is proven to be needed.
   bool run() {
-    std::vector<Side> open;
-    for (const ConflictMember& member : finite_bounds(system_)) {
-      if (member.lower) open.push_back({member.variable, false});
-      if (member.upper) open.push_back({member.variable, true});
-    }
     // A member in doubt may become clear once others are gone.
-    for (bool shrunk = true; shrunk && !open.empty();) {
-      shrunk = false;
-      std::vector<Side> doubtful;
-      for (const Side side : open) {
-        if (context_.stop_reason()) return false;
-        if (std::isinf(side.bound_in(system_))) continue;
-        const Verdict verdict = try_without(side);
-        shrunk = shrunk || verdict == Verdict::kRemoved;
-        if (verdict == Verdict::kDoubtful) doubtful.push_back(side);
-      }
-      open = std::move(doubtful);
-    }
-    return open.empty();
+    do {
+      if (context_.stop_reason()) return false;
+      take_stock();
+    } while (!open_.empty() && shrink());
+    return open_.empty();
   }
+
+  const RowVector<double>& farkas() const { return farkas_; }
+  /// Whether the certificate needs no dust forgiven.
+  bool is_exact() const { return is_exact_; }
 
  private:
   enum class Verdict { kRemoved, kNeeded, kDoubtful };
 
-  Verdict try_without(Side side) {
-    const double bound = std::exchange(side.bound_in(system_), side.no_bound());
+  std::vector<Side> sides() const {
+    std::vector<Side> all;
+    for (const ConflictMember& member : finite_bounds(system_)) {
+      if (member.lower) all.push_back({member.variable, false});
+      if (member.upper) all.push_back({member.variable, true});
+    }
+    return all;
+  }
+
+  void take_stock() {
+    open_ = sides();
+    member_count_ = open_.size();
+    const auto share_variable = [](Side a, Side b) { return a.variable == b.variable; };
+    is_narrow_ = std::adjacent_find(open_.begin(), open_.end(), share_variable) == open_.end();
+    if (is_narrow_) {
+      CircuitTest test = test_circuit(system_, farkas_);
+      for (const Side side : open_) needed_[side.variable] |= test.needed[side.variable];
+      if (!basis_) basis_ = std::move(test.basis);
+      is_circuit_ = test.is_circuit;
+      is_exact_ = test.is_exact;
+    }
+    std::erase_if(open_, [&](Side side) { return needed_[side.variable]; });
+    log_progress(open_.size(), std::exchange(is_first_, false));
+  }
+
+  void log_progress(std::size_t open_count, bool is_due) {
+    if (!is_due && !progress_.is_due()) return;
+    context_.info(fmt::format("{:>7.1f} s  a conflict of {} members, {} of them still in doubt",
+                              context_.seconds(), member_count_, open_count));
+  }
+
+  /// Goes through the open members until some can be removed. Those in doubt stay open.
+  bool shrink() {
+    // The dual simplex ends at a circuit, which leaves out all that is superfluous at once.
+    if (!is_circuit_ && try_without({}) == Verdict::kRemoved && sides().size() < member_count_) {
+      return true;
+    }
+    std::vector<Side> doubtful;
+    for (std::span<const Side> rest = open_; !rest.empty();) {
+      if (context_.stop_reason()) return false;
+      log_progress(rest.size() + doubtful.size(), false);
+      group_size_ = std::min(group_size_, rest.size());
+      const Verdict verdict = try_without(rest.first(group_size_));
+      if (verdict == Verdict::kRemoved) {
+        group_size_ *= 2;
+        return true;
+      }
+      if (group_size_ > 1) {
+        group_size_ /= 2;
+        continue;
+      }
+      if (verdict == Verdict::kDoubtful) doubtful.push_back(rest.front());
+      if (verdict == Verdict::kNeeded && is_narrow_) needed_[rest.front().variable] = true;
+      rest = rest.subspan(1);
+    }
+    open_ = std::move(doubtful);
+    return false;
+  }
+
+  /// kNeeded says that the group as a whole is.
+  Verdict try_without(std::span<const Side> group) {
+    std::vector<double> bounds;
+    for (const Side side : group) {
+      bounds.push_back(std::exchange(side.bound_in(system_), side.no_bound()));
+    }
     const SolveResult result = solve_aside(system_, context_, basis_ ? &*basis_ : nullptr);
     basis_ = result.solution.basis();
     if (result.solution.status == Status::kInfeasible) {
-      narrow_to_support(system_, result.solution.farkas);
+      farkas_ = narrow_to_support(system_, result.solution.farkas);
       return Verdict::kRemoved;
     }
-    side.bound_in(system_) = bound;
+    for (std::size_t k = 0; k < group.size(); ++k) group[k].bound_in(system_) = bounds[k];
     if (!result.verification.feasible) return Verdict::kDoubtful;
     const double violation = verify(system_, result.solution).residuals.primal;
     return violation > kClearViolation * result.verification.residuals.primal ? Verdict::kNeeded
@@ -229,8 +295,20 @@ class DeletionFilter {
   }
 
   Model& system_;
+  RowVector<double> farkas_;
   const Context& context_;
+  ProgressLog progress_;
   std::optional<Basis> basis_;
+  /// A member that is needed stays so as others go.
+  VariableVector<Flag> needed_;
+  std::vector<Side> open_;
+  std::size_t member_count_ = 0;
+  std::size_t group_size_ = 1;
+  bool is_first_ = true;
+  /// No variable has two bounds.
+  bool is_narrow_ = false;
+  bool is_circuit_ = false;
+  bool is_exact_ = false;
 };
 
 /// Gives the columns of the rows that `support` still bounds the bounds that they have in `model`.
@@ -245,23 +323,56 @@ void restore_column_bounds(const Model& model, Model& support) {
   }
 }
 
-Conflict reduce_support(const Model& model, const RowVector<double>& farkas,
-                        const Context& context) {
-  Model support = model;
-  narrow_to_support(support, farkas);
-  Subsystem part = extract(support, finite_bounds(support));
+void weigh_members(const Model& system, const RowVector<double>& farkas,
+                   std::vector<ConflictMember>& members) {
+  const VariableVector<double> coefficients = combined_row(system, farkas);
+  double total = 0.0;
+  for (ConflictMember& member : members) {
+    const Variable variable = member.variable;
+    const double bound = member.upper ? system.upper(variable) : system.lower(variable);
+    total += member.weight = std::abs(coefficients[variable] * bound);
+  }
+  for (ConflictMember& member : members) member.weight /= total > 0.0 ? total : 1.0;
+}
+
+RowVector<double> multipliers_in(const Subsystem& part, const Model& model,
+                                 const RowVector<double>& farkas) {
+  RowVector<double> multipliers;
+  for (const Row row : part.model.rows()) {
+    multipliers.push_back(farkas[model.row_of(part.origins[part.model.variable(row)])]);
+  }
+  return multipliers;
+}
+
+struct Reduction {
   Conflict conflict;
-  conflict.irreducible = DeletionFilter(part.model, context).run();
+  /// Irreducible, and not resolved by a usual tolerance.
+  bool is_plain = false;
+};
+
+Reduction reduce_support(const Model& model, const RowVector<double>& farkas,
+                         const Context& context) {
+  Model support = model;
+  const RowVector<double> heavy = narrow_to_support(support, farkas);
+  Subsystem part = extract(support, finite_bounds(support));
+  ConflictFilter filter(part.model, multipliers_in(part, model, heavy), context);
+  Conflict conflict;
+  conflict.irreducible = filter.run();
+  RowVector<double> proof = filter.farkas();
   // A certificate that leans on dust can leave a system that is feasible far out, where presolve's
   // substitutions find a point. Its rows with all their columns' bounds are the answer then.
-  if (solve_aside(part.model, context, nullptr, true).solution.status == Status::kOptimal) {
+  if (!filter.is_exact() &&
+      solve_aside(part.model, context, nullptr, true).solution.status == Status::kOptimal) {
     conflict.irreducible = false;
     restore_column_bounds(model, support);
     part = extract(support, finite_bounds(support));
+    proof = multipliers_in(part, model, heavy);
   }
   conflict.members = finite_bounds(part.model);
+  weigh_members(part.model, proof, conflict.members);
   for (ConflictMember& member : conflict.members) member.variable = part.origins[member.variable];
-  return conflict;
+  const bool is_plain = conflict.irreducible && is_plain_proof(std::move(part.model), proof);
+  return {std::move(conflict), is_plain};
 }
 
 }  // namespace
@@ -271,15 +382,14 @@ Conflict find_conflict(const Model& model, const Solution& solution, const Conte
     if (model.is_logical(crossed)) return {{{crossed, true, true}}, true};
     return {{{crossed, true, false}, {crossed, false, true}}, true};
   }
-  Conflict first = reduce_support(model, solution.farkas, context);
-  if (first.irreducible && is_plainly_infeasible(extract(model, first.members).model, context)) {
-    return first;
-  }
+  Reduction first = reduce_support(model, solution.farkas, context);
+  if (first.is_plain || context.stop_reason()) return std::move(first.conflict);
+  context.info("looking for a clearer conflict, from the strongest certificate");
   if (const std::optional<RowVector<double>> farkas = strongest_certificate(model, context)) {
-    Conflict second = reduce_support(model, *farkas, context);
-    if (second.irreducible) return second;
+    Reduction second = reduce_support(model, *farkas, context);
+    if (second.conflict.irreducible) return std::move(second.conflict);
   }
-  return first;
+  return std::move(first.conflict);
 }
 
 Model conflict_model(const Model& model, const Conflict& conflict) {

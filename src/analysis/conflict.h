@@ -15,6 +15,8 @@ struct ConflictMember {
   Variable variable;
   bool lower = false;
   bool upper = false;
+  /// Its multiplier times its bound, as a share of all such terms in the proof.
+  double weight = 0.0;
 };
 
 struct Conflict {

@@ -1,6 +1,9 @@
 // How far each cost and right-hand side can move alone while a basis stays optimal.
 #pragma once
 
+#include <cmath>
+#include <span>
+
 #include "model/model.h"
 #include "model/solution.h"
 #include "support/context.h"
@@ -12,6 +15,9 @@ struct StableRange {
   double value = 0.0;
   double lower = -kInfinity;
   double upper = kInfinity;
+
+  /// False for a range that was not asked for, whose numbers are NaN.
+  bool is_known() const { return !std::isnan(value); }
 };
 
 struct Ranging {
@@ -20,9 +26,18 @@ struct Ranging {
   /// An equation's two bounds move together. Of an inequality, the bound that binds moves, or else
   /// the one nearest to the activity. A row with no bounds has its activity as `value`.
   RowVector<StableRange> right_hand_sides;
+
+  /// A column's cost, or a logical's right-hand side.
+  const StableRange& of(Variable variable) const {
+    const std::int32_t row = variable.value() - costs.size();
+    return row < 0 ? costs[Column(variable.value())] : right_hand_sides[Row(row)];
+  }
 };
 
 /// Needs an optimal `solution` with its basis. Throws Stopped when the context says so.
 Ranging compute_ranging(const Model& model, const Solution& solution, const Context& context);
+/// The same for the `chosen` columns and rows only.
+Ranging compute_ranging(const Model& model, const Solution& solution,
+                        std::span<const Variable> chosen, const Context& context);
 
 }  // namespace rowfold

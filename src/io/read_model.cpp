@@ -16,7 +16,9 @@ std::optional<FileFormat> format_of_line(std::string_view line) {
   line = without_margins(line);
   if (line.empty()) return FileFormat::kAuto;
   if (line.front() == '*') return FileFormat::kMps;
-  if (line.front() == '\\') return FileFormat::kLp;
+  if (line.front() == '\\' || line.starts_with("/*") || line.starts_with("//")) {
+    return FileFormat::kLp;
+  }
   const auto ends_word = [](char c) { return to_lower_case(c) < 'a' || to_lower_case(c) > 'z'; };
   const std::string_view word(line.begin(), std::find_if(line.begin(), line.end(), ends_word));
   if (is_any_word(word, {"name", "rows", "objsense", "objsens", "objname"}))

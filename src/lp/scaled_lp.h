@@ -66,6 +66,16 @@ struct ScaledLp {
     for (const Variable variable : variables()) cost += shape.cost_at(variable, value_of(variable));
     return objective_factor * cost + objective_offset;
   }
+  /// The sum of the bounds' violations.
+  template <typename ValueOf>
+  double infeasibility_at(ValueOf value_of) const {
+    double sum = 0.0;
+    for (const Variable variable : variables()) {
+      const double value = value_of(variable);
+      sum += std::max({0.0, shape.lower(variable) - value, value - shape.upper(variable)});
+    }
+    return sum;
+  }
 };
 
 }  // namespace rowfold

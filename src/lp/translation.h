@@ -20,10 +20,12 @@ class Translation {
   /// Everything but the status.
   Solution solution_of(const ScaledSolution& scaled) const;
 
- private:
+  /// The model's variable for one of the LP.
   Variable original(Variable variable) const;
   /// The model's value over the LP's.
   double unit_of(Variable original) const;
+
+ private:
   void order_rows(const RowStructure& structure);
   void build_matrix();
   void choose_cost_factor();

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <string>
 #include <vector>
 
@@ -31,11 +32,44 @@ struct StageSeconds {
   double total = 0.0;
 };
 
-/// The simplex after some number of pivots. The objective is in the model's own sense.
+/// The methods that make pivots.
+enum class PivotMethod {
+  kDual,
+  kDualPhaseOne,
+  kPrimal,
+  kPrimalPhaseOne,
+  kNetwork,
+  kDualNetwork,
+  kRelaxation,  ///< The network simplex on the factored rows alone, in a start.
+  kCrossover,
+};
+
+/// Stands for a figure that a method does not have.
+inline constexpr double kNoFigure = std::numeric_limits<double>::quiet_NaN();
+
+/// The simplex after some number of pivots. The objective is in the model's own sense, and the
+/// infeasibilities are sums in the scaled LP.
 struct Progress {
   std::int64_t iterations = 0;
   double objective = 0.0;
   std::int32_t kernel_dimension = 0;
+  double primal_infeasibility = kNoFigure;
+  double dual_infeasibility = kNoFigure;
+  PivotMethod method = PivotMethod::kDual;
+};
+
+/// A method after one of its steps, which are not pivots.
+struct StepSample {
+  double objective = kNoFigure;
+  double bound = kNoFigure;  ///< On the objective, from the dual side.
+  double primal_infeasibility = kNoFigure;
+  double dual_infeasibility = kNoFigure;
+  double gap = kNoFigure;  ///< Relative.
+};
+
+struct Course {
+  std::string method;  ///< Such as "the ascent on the multipliers".
+  std::vector<StepSample> samples;
 };
 
 /// One line of the table that ends a verbose log.
@@ -61,8 +95,10 @@ struct Statistics {
   std::vector<Row> factored_rows;
   /// The same for the linking columns that the start has used.
   std::vector<Column> linking_columns;
-  /// At most a few hundred samples, spread over the pivots.
+  /// If the context keeps a history: at most a few hundred samples, spread over the pivots, and
+  /// the steps of each other method.
   std::vector<Progress> history;
+  std::vector<Course> courses;
   /// Filled only when the log is verbose.
   std::vector<StepProfile> steps;
   /// How often a block was resolved by nested subproblems.

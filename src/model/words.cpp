@@ -16,6 +16,9 @@ constexpr Words<7> kKindWords = {"auto", "none", "gub", "net", "gnet", "vub", "m
 constexpr Words<7> kBasisWords = {"basic", "lower",      "upper",   "fixed",
                                   "free",  "breakpoint", "interior"};
 constexpr Words<2> kSenseWords = {"minimize", "maximize"};
+constexpr Words<8> kPivotMethodWords = {"dual simplex",   "dual phase 1",    "primal simplex",
+                                        "primal phase 1", "network simplex", "dual network simplex",
+                                        "factored rows",  "crossover"};
 
 template <typename Enum, std::size_t N>
 std::optional<Enum> enumerator_named(const Words<N>& words, std::string_view word) {
@@ -30,6 +33,9 @@ std::string_view word_for(Status status) { return kStatusWords.at(static_cast<in
 std::string_view word_for(BasisStatus status) { return kBasisWords.at(static_cast<int>(status)); }
 std::string_view word_for(FactorizationKind kind) { return kKindWords.at(static_cast<int>(kind)); }
 std::string_view word_for(Sense sense) { return kSenseWords.at(static_cast<int>(sense)); }
+std::string_view word_for(PivotMethod method) {
+  return kPivotMethodWords.at(static_cast<int>(method));
+}
 
 std::optional<Status> status_named(std::string_view word) {
   return enumerator_named<Status>(kStatusWords, word);

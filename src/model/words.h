@@ -7,6 +7,7 @@
 #include "model/model.h"
 #include "model/options.h"
 #include "model/solution.h"
+#include "model/statistics.h"
 
 namespace rowfold {
 
@@ -14,6 +15,7 @@ std::string_view word_for(Status status);
 std::string_view word_for(BasisStatus status);
 std::string_view word_for(FactorizationKind kind);
 std::string_view word_for(Sense sense);
+std::string_view word_for(PivotMethod method);
 
 std::optional<Status> status_named(std::string_view word);
 std::optional<BasisStatus> basis_status_named(std::string_view word);

@@ -92,7 +92,7 @@ class DualNetworkSimplex {
   }
 
   Vertex run() {
-    monitor_.begin(Algorithm::kDual);
+    monitor_.begin(PivotMethod::kDualNetwork);
     basis_.pivot_while([this] { return pivot(); }, lp_.variable_count(), monitor_);
     Vertex vertex{{}, VariableVector<double>(lp_.variable_count())};
     basis_.get_values(vertex.values);

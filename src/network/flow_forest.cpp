@@ -67,6 +67,12 @@ double FlowForest::value(Variable variable) const {
   return node.valid() ? flows_[node].value : variables_.value(variable);
 }
 
+void FlowForest::report_to(Monitor& monitor) const {
+  const auto value_of = [this](Variable variable) { return value(variable); };
+  monitor.report(lp_.objective_at(value_of), 0,
+                 monitor.wants_details() ? lp_.infeasibility_at(value_of) : kNoFigure);
+}
+
 void FlowForest::get_values(VariableVector<double>& values) const {
   for (const Variable variable : lp_.variables()) values[variable] = variables_.value(variable);
   for (const Row node : lp_.factored_rows()) values[key(node)] = flows_[node].value;

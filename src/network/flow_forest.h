@@ -116,6 +116,7 @@ class FlowForest {
   static constexpr std::int64_t kMostPivotsPerVariable = 100;
 
   double value(Variable variable) const;
+  void report_to(Monitor& monitor) const;
 
   const ScaledLp& lp_;
   VariableStates& variables_;
@@ -166,14 +167,15 @@ template <typename Pivot>
 bool FlowForest::pivot_while(Pivot pivot, std::int32_t size, Monitor& monitor) {
   std::int64_t pivots_left = kMostPivotsPerVariable * (std::int64_t{size} + 1);
   for (bool goes_on = true; goes_on && pivots_left > 0 && !monitor.must_stop();) {
-    const std::int64_t allowed = std::min(kPivotsBetweenChecks, monitor.pivots_left());
+    const std::int64_t allowed =
+        std::min({kPivotsBetweenChecks, monitor.pivots_left(),
+                  std::max<std::int64_t>(monitor.pivots_to_next_sample(), 1)});
     std::int64_t made = 0;
     while (made < allowed && (goes_on = pivot())) ++made;
     monitor.count_pivots(made);
     monitor.spend(kWorkPerPivot * made + std::exchange(work_, 0));
     pivots_left -= made;
-    if (made == 0 || !monitor.wants_report()) continue;
-    monitor.report(lp_.objective_at([this](Variable variable) { return value(variable); }), 0);
+    if (made > 0 && monitor.wants_report()) report_to(monitor);
   }
   return pivots_left > 0;
 }

@@ -114,7 +114,7 @@ class NetworkSimplexOf final : public Relaxation {
     for (const Variable variable : unbounded_) reopen(variable);
     unbounded_.clear();
     basis_.recompute_potentials();
-    monitor_.begin(lp_.explicit_count() == 0 ? Algorithm::kPrimal : Algorithm::kAuto);
+    monitor_.begin(lp_.explicit_count() == 0 ? PivotMethod::kNetwork : PivotMethod::kRelaxation);
     for (PartState& part : parts_) {
       if (part.is_optimal || part.has_cycled) continue;
       pricing_.open(part.first, part.end, tolerance_);

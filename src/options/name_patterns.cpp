@@ -22,13 +22,21 @@ std::string with_literal_brackets(std::string_view pattern) {
   return escaped;
 }
 
-template <typename I>
+/// Chooses among the rows, the columns or both.
 class NameSelector {
  public:
-  NameSelector(const Model& model, const NameList<I>& names, std::int32_t count, const char* option)
-      : model_(model), option_(option), chosen_(count), by_name_(names) {}
+  NameSelector(const Model& model, bool has_columns, bool has_rows, const char* option)
+      : model_(model),
+        option_(option),
+        kind_(has_rows ? (has_columns ? "row or column" : "row") : "column"),
+        candidates_(Variable(has_columns ? 0 : model.column_count()),
+                    Variable(has_rows ? model.variable_count() : model.column_count())),
+        chosen_(model.variable_count()) {
+    if (has_columns) columns_.emplace(model.column_names);
+    if (has_rows) rows_.emplace(model.row_names);
+  }
 
-  std::vector<I> selection(const std::vector<std::string>& values, const Context& context) {
+  std::vector<Variable> selection(const std::vector<std::string>& values, const Context& context) {
     for (const std::string& value : values) {
       if (value.starts_with('@')) {
         select_file(value.substr(1), context);
@@ -36,22 +44,20 @@ class NameSelector {
         select_value(value);
       }
     }
-    std::vector<I> indices;
-    for (const I index : chosen_.indices()) {
-      if (chosen_[index]) indices.push_back(index);
+    std::vector<Variable> variables;
+    for (const Variable variable : candidates_) {
+      if (chosen_[variable]) variables.push_back(variable);
     }
-    return indices;
+    return variables;
   }
 
  private:
-  static constexpr const char* kKind = std::is_same_v<I, Row> ? "row" : "column";
-
   void select_value(std::string_view value) {
     if (select(value)) return;
     for (const std::string_view part : split(value, ',')) {
       if (!select(without_margins(part))) {
         throw UsageError(
-            fmt::format("{}: no {} matches '{}'", option_, kKind, without_margins(part)));
+            fmt::format("{}: no {} matches '{}'", option_, kind_, without_margins(part)));
       }
     }
   }
@@ -62,7 +68,7 @@ class NameSelector {
       line = without_margins(line);
       if (line.empty() || select_name(line) || line.starts_with('#') || select(line)) continue;
       throw UsageError(
-          fmt::format("{}:{}: no {} matches '{}'", path, reader.line_number(), kKind, line));
+          fmt::format("{}:{}: no {} matches '{}'", path, reader.line_number(), kind_, line));
     }
   }
 
@@ -74,16 +80,18 @@ class NameSelector {
   }
 
   bool select_name(std::string_view name) {
-    const I index = by_name_.find(name);
-    if (index.valid()) chosen_[index] = true;
-    return index.valid();
+    const Column column = columns_ ? columns_->find(name) : Column();
+    const Row row = rows_ ? rows_->find(name) : Row();
+    if (column.valid()) chosen_[model_.variable(column)] = true;
+    if (row.valid()) chosen_[model_.variable(row)] = true;
+    return column.valid() || row.valid();
   }
 
   bool select_pattern(const std::string& pattern) {
     bool matched = false;
-    for (const I index : chosen_.indices()) {
-      if (fnmatch(pattern.c_str(), model_.name_of(index).c_str(), 0) == 0) {
-        chosen_[index] = true;
+    for (const Variable variable : candidates_) {
+      if (fnmatch(pattern.c_str(), model_.name_of(variable).c_str(), 0) == 0) {
+        chosen_[variable] = true;
         matched = true;
       }
     }
@@ -92,22 +100,38 @@ class NameSelector {
 
   const Model& model_;
   const char* option_;
-  IndexedVector<I, Flag> chosen_;
-  NameTable<I> by_name_;
+  const char* kind_;
+  IndexRange<Variable> candidates_;
+  VariableVector<Flag> chosen_;
+  std::optional<NameTable<Column>> columns_;
+  std::optional<NameTable<Row>> rows_;
 };
 
 }  // namespace
 
 std::vector<Row> select_rows(const Model& model, const std::vector<std::string>& values,
                              const Context& context) {
-  return NameSelector(model, model.row_names, model.row_count(), "--factored-rows")
-      .selection(values, context);
+  std::vector<Row> rows;
+  NameSelector selector(model, false, true, "--factored-rows");
+  for (const Variable logical : selector.selection(values, context)) {
+    rows.push_back(model.row_of(logical));
+  }
+  return rows;
 }
 
 std::vector<Column> select_columns(const Model& model, const std::vector<std::string>& values,
                                    const char* option, const Context& context) {
-  return NameSelector(model, model.column_names, model.column_count(), option)
-      .selection(values, context);
+  std::vector<Column> columns;
+  NameSelector selector(model, true, false, option);
+  for (const Variable variable : selector.selection(values, context)) {
+    columns.push_back(model.column_of(variable));
+  }
+  return columns;
+}
+
+std::vector<Variable> select_variables(const Model& model, const std::vector<std::string>& values,
+                                       const char* option, const Context& context) {
+  return NameSelector(model, true, true, option).selection(values, context);
 }
 
 }  // namespace rowfold

@@ -16,5 +16,8 @@ std::vector<Row> select_rows(const Model& model, const std::vector<std::string>&
 /// The same for columns. `option` is the flag to name in an error.
 std::vector<Column> select_columns(const Model& model, const std::vector<std::string>& values,
                                    const char* option, const Context& context);
+/// The same for columns and rows together.
+std::vector<Variable> select_variables(const Model& model, const std::vector<std::string>& values,
+                                       const char* option, const Context& context);
 
 }  // namespace rowfold

@@ -123,6 +123,8 @@ const ColumnVector<Column>& Presolve::original_columns() const {
   return implementation_->reduced.original_columns;
 }
 
+const Model& Presolve::original() const { return implementation_->original; }
+
 Solution Presolve::undo(const Solution& reduced) const {
   const Model& model = implementation_->original;
   Solution solution;

@@ -39,8 +39,9 @@ class Presolve {
   /// The original row of each reduced row, ascending.
   const RowVector<Row>& original_rows() const;
   const ColumnVector<Column>& original_columns() const;
+  const Model& original() const;
   /// Values, prices and a basis of the original. They are optimal if `reduced` is; otherwise
-  /// they are still complete, with one basic variable a row. Certificates are not carried over.
+  /// they are still complete, with one basic variable a row. See also `undo_certificate`.
   Solution undo(const Solution& reduced) const;
 
  private:

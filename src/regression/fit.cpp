@@ -10,6 +10,7 @@
 #include "io/stream/name_table.h"
 #include "io/stream/text.h"
 #include "regression/collinearity.h"
+#include "regression/indicators.h"
 #include "regression/loss.h"
 #include "regression/names.h"
 #include "regression/restrictions.h"
@@ -75,6 +76,27 @@ std::vector<std::size_t> choose_fit_columns(const std::string& path, const FitOp
       throw UsageError(position == response ? "the response " + name + " cannot be a regressor"
                                             : "--columns has " + name + " twice");
     }
+  }
+  return chosen;
+}
+
+/// Only regressors may be categories, and only those that the user did not name may be left out.
+std::vector<ChosenColumn> with_roles(const std::vector<std::size_t>& positions,
+                                     const FitOptions& options,
+                                     const std::vector<std::string>& names) {
+  const std::size_t regressors = positions.size() - (options.weights.empty() ? 1 : 2);
+  const Words usual = options.columns.empty() ? Words::kCategoryOrLabels : Words::kCategory;
+  std::vector<ChosenColumn> chosen(positions.size());
+  for (std::size_t k = 0; k < positions.size(); ++k) {
+    chosen[k] = {positions[k], k < regressors ? usual : Words::kRefused};
+  }
+  for (const std::size_t position : named_positions(names, options.categories)) {
+    const std::size_t k =
+        std::find(positions.begin(), positions.end(), position) - positions.begin();
+    if (k >= regressors) {
+      throw UsageError("--categories has " + excerpt(names[position]) + ", which is no regressor");
+    }
+    chosen[k].words = Words::kAlwaysCategory;
   }
   return chosen;
 }
@@ -167,7 +189,7 @@ FitProblem read_fit_problem(const std::string& path, const FitOptions& options, 
   }
   if (!std::isfinite(options.penalty)) throw UsageError("the penalty must be finite");
   const auto choose = [&](const std::vector<std::string>& names, std::int64_t line) {
-    return choose_fit_columns(path, options, names, line, context);
+    return with_roles(choose_fit_columns(path, options, names, line, context), options, names);
   };
   NumericTable table = read_csv(path, options.csv,
                                 {std::string(without_margins(options.response)), choose}, context);
@@ -182,6 +204,7 @@ FitProblem read_fit_problem(const std::string& path, const FitOptions& options, 
     table.columns.pop_back();
   }
   problem.penalty = options.penalty;
+  expand_categories(table, options.intercept, path, context);
   if (options.intercept) {
     table.names.emplace(table.names.begin(), kInterceptName);
     table.columns.emplace(table.columns.begin(), table.lines.size(), 1.0);

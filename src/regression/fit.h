@@ -18,6 +18,8 @@ struct FitOptions {
   std::string response;
   /// `--columns A,B`: the regressors; empty means all other columns.
   std::vector<std::string> columns;
+  /// `--categories A,B`: regressors whose cells are levels, even if they are numbers.
+  std::vector<std::string> categories;
   /// `--quantile T`, strictly between 0 and 1; unset minimises the sum of absolute residuals.
   std::optional<double> quantile;
   /// `--weights NAME`: the column that multiplies each observation's loss; empty means 1.

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "io/stream/text.h"
-#include "io/table/csv_cell.h"
+#include "io/table/comparable.h"
 #include "support/errors.h"
 
 namespace rowfold {
@@ -13,14 +13,16 @@ std::size_t position_of_name(std::span<const std::string> names, std::string_vie
   wanted = without_margins(wanted);
   const auto exact = std::find(names.begin(), names.end(), wanted);
   if (exact != names.end()) return exact - names.begin();
-  const auto is_like = [folded = folded_name(wanted)](const std::string& name) {
-    return folded_name(name) == folded;
-  };
-  if (std::count_if(names.begin(), names.end(), is_like) != 1) {
-    throw UsageError(fmt::format("there is no {} {}; there are {}", kind, excerpt(wanted),
-                                 names.empty() ? "none" : quoted_names(names)));
+  for (const auto form : {folded_name, comparable}) {
+    const auto is_like = [form, like = form(wanted)](const std::string& name) {
+      return form(name) == like;
+    };
+    if (std::count_if(names.begin(), names.end(), is_like) == 1) {
+      return std::find_if(names.begin(), names.end(), is_like) - names.begin();
+    }
   }
-  return std::find_if(names.begin(), names.end(), is_like) - names.begin();
+  throw UsageError(fmt::format("there is no {} {}; there are {}", kind, excerpt(wanted),
+                               names.empty() ? "none" : quoted_names(names)));
 }
 
 std::string quoted_names(std::span<const std::string> names) {

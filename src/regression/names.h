@@ -8,7 +8,7 @@
 
 namespace rowfold {
 
-/// The position of `wanted`, or else of the only name that differs from it in letter case alone.
+/// The position of `wanted`, or else of the only name that is spelled much like it.
 /// Throws UsageError, which lists the names and calls one of them a `kind`.
 std::size_t position_of_name(std::span<const std::string> names, std::string_view wanted,
                              std::string_view kind);

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "report/conflict_summary.h"
 #include "report/text.h"
 #include "verify/certificate.h"
 
@@ -36,23 +37,11 @@ void add_certificate_json(JsonWriter& json, const Model& model, const char* list
   json.end_array().end_object();
 }
 
-std::string member_text(const Model& model, const ConflictMember& member) {
-  const Variable variable = member.variable;
-  std::string text = model.is_logical(variable) ? "row " : "column ";
-  text += model.name_of(variable);
-  if (member.lower) text += " >= " + exact(model.lower(variable));
-  if (member.lower && member.upper) text += " and";
-  if (member.upper) text += " <= " + exact(model.upper(variable));
-  return text;
-}
-
 void add_conflict_facts(std::vector<TextRow>& facts, const Model& model, const Conflict& conflict) {
   facts.push_back(
       {"Conflict", fmt::format("{}, {}", counted(conflict.members.size(), "member"),
                                conflict.irreducible ? "irreducible" : "not proven irreducible")});
-  for (const ConflictMember& member : conflict.members) {
-    facts.push_back({"", "  " + member_text(model, member)});
-  }
+  for (const std::string& line : conflict_lines(model, conflict)) facts.push_back({"", line});
 }
 
 void add_conflict_json(JsonWriter& json, const Model& model, const Conflict& conflict) {

@@ -10,17 +10,20 @@
 namespace rowfold {
 namespace {
 
-std::string fit_text(const FitProblem& problem, const Solution& solution) {
+std::vector<TextRow> coefficient_table(const FitProblem& problem, const Solution& solution) {
   const Model& model = problem.model;
   std::vector<TextRow> rows{{"coefficient", "value"}};
   for (const Column column : model.columns()) {
     rows.push_back({printable(model.column_names[column]),
                     fmt::format("{:.10g}", solution.values[model.variable(column)] + 0.0)});
   }
-  return fmt::format("{} fit of {} to {}\n{}",
-                     problem.quantile ? exact(*problem.quantile) + " quantile" : "L1",
-                     printable(problem.response_name),
-                     counted(problem.observed.size(), "observation"), text_table(rows));
+  return rows;
+}
+
+std::string fit_description(const FitProblem& problem) {
+  return fmt::format(
+      "{} fit of {} to {}", problem.quantile ? exact(*problem.quantile) + " quantile" : "L1",
+      printable(problem.response_name), counted(problem.observed.size(), "observation"));
 }
 
 std::string fit_json(const FitProblem& problem, const Solution& solution) {
@@ -45,10 +48,13 @@ std::string fit_json(const FitProblem& problem, const Solution& solution) {
 }  // namespace
 
 Supplement fit_supplement(const FitProblem& problem, const Solution& solution) {
+  const std::vector<TextRow> coefficients = coefficient_table(problem, solution);
   return {"fit",
           fit_json(problem, solution),
+          fit_description(problem) + "\n" + text_table(coefficients),
           "The fit",
-          fit_text(problem, solution),
+          fit_description(problem),
+          {coefficients},
           problem.observed,
           fitted_values(problem, solution)};
 }

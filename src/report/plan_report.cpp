@@ -21,7 +21,7 @@ std::string rows_left_out(std::size_t total) {
   return fmt::format("and {} more; --json lists all\n", total - kPlanTableRows);
 }
 
-std::string plan_cost_table(const StochasticPlan& plan) {
+std::vector<TextRow> plan_costs(const StochasticPlan& plan) {
   std::vector<TextRow> rows{{"expected cost", plan_figure(plan.expected_cost)},
                             {"of which in the first stage", plan_figure(plan.first_stage_cost)}};
   if (plan.mean_value) {
@@ -29,7 +29,7 @@ std::string plan_cost_table(const StochasticPlan& plan) {
     rows.push_back({"expected cost of that plan (EEV)", plan_figure(plan.mean_value->eev)});
     rows.push_back({"gain over that plan (VSS)", plan_figure(plan.mean_value->vss)});
   }
-  return text_table(rows);
+  return rows;
 }
 
 std::string plan_decision_table(const StochasticPlan& plan) {
@@ -45,23 +45,40 @@ std::string plan_decision_table(const StochasticPlan& plan) {
   return text_table(rows) + rows_left_out(nonzeros > kPlanTableRows ? plan.decisions.size() : 0);
 }
 
-std::string plan_risk_table(const StochasticPlan& plan) {
+std::vector<TextRow> plan_risks(const StochasticPlan& plan) {
   std::vector<TextRow> rows{
       {"random row", "supply", "mean demand", "E[shortage]", "E[surplus]", "P[shortage]"}};
-  for (const RowRisk& row :
-       std::span(plan.rows).first(std::min(plan.rows.size(), kPlanTableRows))) {
+  for (const RowRisk& row : plan.rows) {
     rows.push_back({printable(row.name), plan_figure(row.supply), plan_figure(row.mean_demand),
                     plan_figure(row.expected_shortage), plan_figure(row.expected_surplus),
                     plan_figure(row.shortage_probability)});
   }
-  return text_table(rows) + rows_left_out(plan.rows.size());
+  return rows;
 }
 
 std::string plan_text(const StochasticLayout& layout, const StochasticPlan& plan) {
-  std::string text = describe(layout) + "\n" + plan_cost_table(plan);
+  std::string text = describe(layout) + "\n" + text_table(plan_costs(plan));
   if (!plan.decisions.empty()) text += "\n" + plan_decision_table(plan);
-  if (!plan.rows.empty()) text += "\n" + plan_risk_table(plan);
-  return text;
+  if (plan.rows.empty()) return text;
+  std::vector<TextRow> risks = plan_risks(plan);
+  risks.resize(std::min(risks.size(), kPlanTableRows + 1));
+  return text + "\n" + text_table(risks) + rows_left_out(plan.rows.size());
+}
+
+/// The nonzero decisions come first.
+std::vector<std::vector<TextRow>> plan_tables(const StochasticPlan& plan) {
+  std::vector<std::vector<TextRow>> tables = {plan_costs(plan)};
+  tables[0].insert(tables[0].begin(), TextRow{"figure", "value"});
+  std::vector<TextRow> decisions{{"first-stage decision", "value"}};
+  for (const bool zeros : {false, true}) {
+    for (const Decision& decision : plan.decisions) {
+      if ((decision.value == 0.0) != zeros) continue;
+      decisions.push_back({decision.name, plan_figure(decision.value)});
+    }
+  }
+  if (!plan.decisions.empty()) tables.push_back(std::move(decisions));
+  if (!plan.rows.empty()) tables.push_back(plan_risks(plan));
+  return tables;
 }
 
 void write_recourse_json(const StochasticPlan& plan, JsonWriter& json) {
@@ -103,7 +120,8 @@ std::string plan_json(const StochasticLayout& layout, const StochasticPlan& plan
 }  // namespace
 
 Supplement plan_supplement(const StochasticLayout& layout, const StochasticPlan& plan) {
-  return {"stochastic", plan_json(layout, plan), "The plan", plan_text(layout, plan)};
+  return {"stochastic", plan_json(layout, plan), plan_text(layout, plan),
+          "The plan",   describe(layout),        plan_tables(plan)};
 }
 
 }  // namespace rowfold

@@ -7,16 +7,20 @@
 
 #include "analysis/conflict.h"
 #include "analysis/ranging.h"
+#include "report/text_table.h"
 #include "strategy/solve.h"
 
 namespace rowfold {
 
 /// What a front end, such as a regression, adds to the reports.
 struct Supplement {
-  std::string key;    ///< In the JSON summary; empty if there is no supplement.
-  std::string json;   ///< One value on one line.
-  std::string title;  ///< On the HTML page.
-  std::string text;   ///< Lines that follow the readable summary.
+  std::string key;   ///< In the JSON summary; empty if there is no supplement.
+  std::string json;  ///< One value on one line.
+  std::string text;  ///< Lines that follow the readable summary.
+  /// For the HTML page. The first row of a table is its header.
+  std::string title;
+  std::string description;
+  std::vector<std::vector<TextRow>> tables = {};
   /// If not empty, the page plots one against the other.
   std::vector<double> observed = {};
   std::vector<double> fitted = {};
@@ -28,6 +32,8 @@ struct Report {
   double allowed_gap = 0.0;
   std::vector<std::string> warnings = {};
   std::optional<Ranging> ranging = {};
+  /// Of the lines that the HTML page lists, at least.
+  std::optional<Ranging> listed_ranging = {};
   std::optional<Conflict> conflict = {};
   Supplement supplement = {};
 };

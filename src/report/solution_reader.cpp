@@ -7,6 +7,9 @@
 #include "io/stream/byte_source.h"
 #include "io/stream/number.h"
 #include "io/stream/text.h"
+#include "io/table/comparable.h"
+#include "io/table/csv_file.h"
+#include "io/table/summary_rows.h"
 #include "model/words.h"
 #include "report/json_reader.h"
 #include "report/text.h"
@@ -71,28 +74,96 @@ void read_json_solution(LineReader& input, StatedSolution& stated) {
   });
 }
 
-void read_csv_solution(LineReader& input, StatedSolution& stated) {
-  std::vector<std::string> header;
-  for (std::string_view line; input.next(line);) {
-    const std::vector<std::string> cells = split_csv(line);
-    if (header.empty()) {
-      header = cells;
-    } else if (cells.size() != header.size() || cells.size() < 4) {
-      throw SourceError(fmt::format("expected {} fields", std::max<std::size_t>(header.size(), 4)));
-    } else if (cells[0] == "column" || cells[0] == "row") {
-      StatedEntries& list = cells[0] == "row" ? stated.rows : stated.columns;
-      add_stated_entry(list);
-      for (std::size_t k = 1; k < cells.size(); ++k) {
-        if (!cells[k].empty()) store_field(list, header[k], cells[k]);
+/// Finds its columns by name, and takes the forms in which a spreadsheet saves the file again.
+class CsvSolutionReader {
+ public:
+  CsvSolutionReader(LineReader& input, StatedSolution& stated)
+      : file_(input, {}, {"kind", "name", "status", "value"}, context_),
+        stated_(stated),
+        kind_(column("kind")),
+        name_(column("name")),
+        status_(column("status")),
+        value_(column("value")) {
+    for (const char* key : {"value", "reduced_cost", "activity", "dual", "ray", "farkas"}) {
+      if (const std::optional<std::size_t> position = file_.find_column(key)) {
+        number_keys_.push_back(key);
+        number_columns_.push_back(*position);
       }
-    } else if (cells[0] == "gap") {
-      store_claim(stated, "allowed_gap", cells[3]);
-    } else if (cells[0] != "feasible" && cells[0] != "relaxed_integer_columns") {
-      store_claim(stated, "sense", cells[0]);
-      store_claim(stated, "status", cells[2]);
-      store_claim(stated, "objective", cells[3]);
+    }
+    decimal_mark_ = find_decimal_mark(file_.header(), number_columns_).mark;
+  }
+
+  void read() {
+    file_.for_each_record([this](const std::vector<std::string_view>& cells, std::int64_t line) {
+      try {
+        read_record(cells);
+      } catch (const SourceError& error) {
+        throw FileError(file_.path(), line, error.what());
+      }
+    });
+  }
+
+ private:
+  std::size_t column(std::string_view name) const {
+    if (const std::optional<std::size_t> position = file_.find_column(name)) return *position;
+    throw FileError(file_.path(), file_.header().line, "there is no column " + excerpt(name));
+  }
+
+  /// The cell as the writer would have spelled its number.
+  std::string respelled(std::string_view cell) const {
+    const std::optional<double> number = is_dash(cell) ? 0.0 : lenient_number(cell, decimal_mark_);
+    return number ? format_number(*number) : std::string(cell);
+  }
+
+  void read_record(const std::vector<std::string_view>& cells) {
+    const std::string kind = comparable(cells[kind_]);
+    if (kind == "column" || kind == "row") {
+      read_entry(cells, kind == "row" ? stated_.rows : stated_.columns);
+    } else if (kind == "gap") {
+      store_claim(stated_, "allowed_gap", respelled(cells[value_]));
+    } else if (sense_named(kind)) {
+      store_claim(stated_, "sense", kind);
+      store_claim(stated_, "status", comparable(cells[status_]));
+      store_claim(stated_, "objective", respelled(cells[value_]));
+    } else if (kind != "feasible" && kind != "relaxed_integer_columns" && !says_total(kind)) {
+      throw SourceError(excerpt(cells[kind_]) + " is not a kind of line, such as column or row");
     }
   }
+
+  void read_entry(const std::vector<std::string_view>& cells, StatedEntries& list) const {
+    add_stated_entry(list);
+    store_field(list, "name", cell_name(cells[name_]));
+    if (!cells[status_].empty()) store_field(list, "status", comparable(cells[status_]));
+    bool has_number = false;
+    for (std::size_t k = 0; k < number_columns_.size(); ++k) {
+      const std::string_view cell = cells[number_columns_[k]];
+      if (!cell.empty()) store_field(list, number_keys_[k], respelled(cell));
+      has_number = has_number || !cell.empty();
+    }
+    if (!has_number) throw SourceError("the line has no numbers");
+  }
+
+  Context context_;
+  CsvFile file_;
+  StatedSolution& stated_;
+  std::size_t kind_;
+  std::size_t name_;
+  std::size_t status_;
+  std::size_t value_;
+  std::vector<std::string_view> number_keys_;
+  std::vector<std::size_t> number_columns_;
+  char decimal_mark_ = '.';
+};
+
+/// Whether a line names the first columns of the CSV format, before any line of the text format.
+bool has_csv_header(std::string_view start) {
+  for (const std::string_view line : split(start, '\n')) {
+    if (line.starts_with("Status  ") && line.find_first_of(",;\t") == std::string_view::npos) break;
+    const std::string folded = folded_name(line);
+    const auto has = [&](const char* word) { return folded.find(word) != std::string::npos; };
+    if (has("kind") && has("name") && has("status") && !line.starts_with("Model  ")) return true;
+  }
+  return false;
 }
 
 /// Removes the last word of `line`, and the blanks before it.
@@ -141,8 +212,8 @@ void read_text_solution(LineReader& input, StatedSolution& stated) {
 }  // namespace
 
 StatedSolution read_solution(LineReader& input) {
-  constexpr std::string_view kCsvStart = "kind,name,status,";
-  while (input.buffered().size() < kCsvStart.size() && input.fill()) continue;
+  constexpr std::size_t kSampledBytes = 4096;
+  while (input.buffered().size() < kSampledBytes && input.fill()) continue;
   const std::string_view start = without_margins(input.buffered());
   if (start.empty()) throw FileError(input.path(), "the file is empty");
   StatedSolution stated;
@@ -150,9 +221,9 @@ StatedSolution read_solution(LineReader& input) {
     if (start.starts_with('{')) {
       stated.format = SolutionFormat::kJson;
       read_json_solution(input, stated);
-    } else if (start.starts_with(kCsvStart)) {
+    } else if (has_csv_header(start.substr(0, kSampledBytes))) {
       stated.format = SolutionFormat::kCsv;
-      read_csv_solution(input, stated);
+      CsvSolutionReader(input, stated).read();
     } else {
       read_text_solution(input, stated);
     }

@@ -24,6 +24,8 @@ constexpr std::size_t kWidestNameColumn = 40;
 struct Field {
   std::string name;
   std::function<double(Variable)> of;
+  /// Ranges that were not asked for are left out.
+  bool is_range = false;
 };
 
 /// The columns or the rows.
@@ -33,11 +35,13 @@ struct Listing {
   std::vector<Field> fields;
 };
 
-void add_range_fields(Listing& listing, const std::string& name,
-                      const std::function<StableRange(Variable)>& range) {
-  listing.fields.push_back({name, [range](Variable v) { return range(v).value; }});
-  listing.fields.push_back({name + "_lower", [range](Variable v) { return range(v).lower; }});
-  listing.fields.push_back({name + "_upper", [range](Variable v) { return range(v).upper; }});
+void add_range_fields(Listing& listing, const std::string& name, const Ranging& ranging) {
+  for (const auto& [suffix, part] :
+       {std::pair("", &StableRange::value), std::pair("_lower", &StableRange::lower),
+        std::pair("_upper", &StableRange::upper)}) {
+    const auto number = [&ranging, member = part](Variable v) { return ranging.of(v).*member; };
+    listing.fields.push_back({name + suffix, number, true});
+  }
 }
 
 std::array<Listing, 2> make_listings(const Report& report) {
@@ -58,11 +62,8 @@ std::array<Listing, 2> make_listings(const Report& report) {
     rows.fields.push_back({"farkas", [&](Variable v) { return solution.farkas[model.row_of(v)]; }});
   }
   if (report.ranging) {
-    const Ranging& ranging = *report.ranging;
-    add_range_fields(columns, "cost",
-                     [&](Variable v) { return ranging.costs[model.column_of(v)]; });
-    add_range_fields(rows, "rhs",
-                     [&](Variable v) { return ranging.right_hand_sides[model.row_of(v)]; });
+    add_range_fields(columns, "cost", *report.ranging);
+    add_range_fields(rows, "rhs", *report.ranging);
   }
   return {std::move(columns), std::move(rows)};
 }
@@ -80,7 +81,9 @@ class SolutionWriter {
       json.new_line().begin_array(listing.kind + "s");
       for (const Variable variable : listing.variables) {
         json.new_line().begin_object().text("name", report_.model.name_of(variable));
-        for (const Field& field : listing.fields) json.number(field.name, field.of(variable));
+        for (const Field& field : listing.fields) {
+          if (has(field, variable)) json.number(field.name, field.of(variable));
+        }
         json.text("status", status_word(variable)).end_object();
         drain();
       }
@@ -102,7 +105,7 @@ class SolutionWriter {
     }
   }
 
-  void write_text() {
+  void write_text(bool only_ranged) {
     std::vector<TextRow> claims = {{"Model", report_.model.name},
                                    {"Status", std::string(word_for(status()))},
                                    {"Sense", std::string(word_for(report_.model.sense))}};
@@ -112,7 +115,7 @@ class SolutionWriter {
     claims.push_back({"Feasible", verification.feasible ? "yes" : "no"});
     add_relaxation_fact(claims, report_.model);
     text_ += text_table(claims, 2);
-    for (const Listing& listing : listings_) write_text_listing(listing);
+    for (const Listing& listing : listings_) write_text_listing(listing, only_ranged);
   }
 
   void commit() {
@@ -124,6 +127,11 @@ class SolutionWriter {
   Status status() const { return report_.result.solution.status; }
   std::string_view status_word(Variable variable) const {
     return word_for(report_.result.solution.statuses[variable]);
+  }
+
+  bool is_ranged(Variable variable) const { return report_.ranging->of(variable).is_known(); }
+  bool has(const Field& field, Variable variable) const {
+    return !field.is_range || is_ranged(variable);
   }
 
   void drain() {
@@ -152,7 +160,7 @@ class SolutionWriter {
     for (const Listing& listing : listings_) {
       for (const Field& field : listing.fields) {
         text_ += ',';
-        if (&listing == &own) text_ += exact(field.of(variable));
+        if (&listing == &own && has(field, variable)) text_ += exact(field.of(variable));
       }
     }
     text_ += '\n';
@@ -166,7 +174,7 @@ class SolutionWriter {
     text_.append(kNumberWidth - cell.size(), ' ').append(cell);
   }
 
-  void write_text_listing(const Listing& listing) {
+  void write_text_listing(const Listing& listing, bool only_ranged) {
     std::size_t width = listing.kind.size();
     for (const Variable variable : listing.variables) {
       width = std::max(width, display_width(report_.model.name_of(variable)));
@@ -177,8 +185,11 @@ class SolutionWriter {
     for (const Field& field : listing.fields) append_cell(field.name);
     text_ += "  status\n";
     for (const Variable variable : listing.variables) {
+      if (only_ranged && !is_ranged(variable)) continue;
       append_name(printable(report_.model.name_of(variable)), width);
-      for (const Field& field : listing.fields) append_cell(exact(field.of(variable)));
+      for (const Field& field : listing.fields) {
+        append_cell(has(field, variable) ? exact(field.of(variable)) : "-");
+      }
       text_.append("  ").append(status_word(variable)).append("\n");
       drain();
     }
@@ -205,8 +216,14 @@ void write_solution(const std::string& path, SolutionFormat format, const Report
   } else if (format == SolutionFormat::kCsv) {
     writer.write_csv();
   } else {
-    writer.write_text();
+    writer.write_text(false);
   }
+  writer.commit();
+}
+
+void print_ranges(const Report& report) {
+  SolutionWriter writer("-", report);
+  writer.write_text(true);
   writer.commit();
 }
 

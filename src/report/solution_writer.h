@@ -14,5 +14,7 @@ SolutionFormat solution_format_of(std::string_view path);
 
 /// Throws FileError.
 void write_solution(const std::string& path, SolutionFormat format, const Report& report);
+/// The text format on standard output, with only the lines that have a range.
+void print_ranges(const Report& report);
 
 }  // namespace rowfold

@@ -2,6 +2,9 @@
 
 #include <cmath>
 
+#include "io/stream/number.h"
+#include "io/stream/text.h"
+#include "io/table/csv_file.h"
 #include "model/words.h"
 #include "report/solution_reader.h"
 #include "report/text.h"
@@ -17,9 +20,14 @@ constexpr double kStatedShare = 1e-11;
 // The objective has no such excuse; this leaves room for a file that was rounded to twelve digits.
 constexpr double kStatedObjectiveTolerance = 1e-9;
 
-std::string spelled(SolutionFormat format, const std::string& name) {
-  if (format == SolutionFormat::kJson) return valid_utf8(name);
-  return format == SolutionFormat::kCsv ? spreadsheet_safe(name) : printable(name);
+/// A spreadsheet may drop the apostrophe that guards a name, and saves "007" as the number 7.
+bool is_spelling_of(const std::string& name, const std::string& stated, SolutionFormat format) {
+  if (format == SolutionFormat::kJson) return stated == valid_utf8(name);
+  if (stated == printable(name)) return true;
+  if (format != SolutionFormat::kCsv) return false;
+  if (stated == without_margins(spreadsheet_safe(name))) return true;
+  const std::optional<double> number = parse_number(name);
+  return number && number == lenient_number(stated, '.');
 }
 
 template <typename I>
@@ -31,7 +39,7 @@ std::string listing_fault(const Model& model, std::int32_t count, const char* ki
   }
   for (const I index : IndexRange<I>(count)) {
     const std::string& name = list.names[index.value()];
-    if (name != spelled(format, model.name_of(index))) {
+    if (!is_spelling_of(model.name_of(index), name, format)) {
       return fmt::format("the solution has the {} '{}' where the model has '{}'", kind, name,
                          model.name_of(index));
     }

@@ -95,7 +95,7 @@ std::string csv_field(std::string_view text) {
   return out + '"';
 }
 
-std::vector<std::string> split_csv(std::string_view line, char separator) {
+std::vector<std::string> split_csv(std::string_view line) {
   std::vector<std::string> fields(1);
   bool quoted = false;
   for (std::size_t k = 0; k < line.size(); ++k) {
@@ -103,7 +103,7 @@ std::vector<std::string> split_csv(std::string_view line, char separator) {
       fields.back() += line[k++];
     } else if (line[k] == '"') {
       quoted = !quoted;
-    } else if (line[k] == separator && !quoted) {
+    } else if (line[k] == ',' && !quoted) {
       fields.emplace_back();
     } else {
       fields.back() += line[k];

@@ -23,7 +23,7 @@ std::string spreadsheet_safe(std::string_view text);
 /// Spreadsheet-safe, and quoted where needed.
 std::string csv_field(std::string_view text);
 /// The fields of one line of comma-separated values, without their quotes.
-std::vector<std::string> split_csv(std::string_view line, char separator = ',');
+std::vector<std::string> split_csv(std::string_view line);
 
 /// The number of code points of valid UTF-8.
 std::size_t display_width(std::string_view text);

@@ -9,7 +9,7 @@
 namespace rowfold {
 namespace {
 
-double value_in_core(const SmpsCore& core, const Element& element) {
+double value_in_core_file(const CoreFile& core, const Element& element) {
   const Model& model = core.model;
   switch (element.kind) {
     case Element::Kind::kCost:
@@ -45,7 +45,7 @@ std::uint64_t element_key(const Element& element) {
 }  // namespace
 
 bool ElementNames::starts_with_entry() const {
-  const SmpsCore& core = program_.core;
+  const CoreFile& core = program_.core;
   return core.find_column(records_[0]).valid() &&
          (core.find_row(records_[1]).valid() || core.is_free_row(records_[1]));
 }
@@ -59,11 +59,11 @@ bool ElementNames::starts_with_bound_code() const {
 Target ElementNames::resolve(std::string_view code, std::string_view first,
                              std::string_view second) {
   if (!code.empty()) return resolve_bound(code, second);
-  const SmpsCore& core = program_.core;
+  const CoreFile& core = program_.core;
   const Row row = core.find_row(second);
   if (!row.valid() && second != core.model.objective_name) {
     if (core.is_free_row(second)) return {};
-    records_.fail(fmt::format("the core has no row '{}'", second));
+    records_.fail(fmt::format("the core file has no row '{}'", second));
   }
   const Column column = core.find_column(first);
   return {intern(column.valid() ? column_element(column, row) : row_element(first, row)), {}};
@@ -71,7 +71,7 @@ Target ElementNames::resolve(std::string_view code, std::string_view first,
 
 Target ElementNames::resolve_bound(std::string_view code, std::string_view column_name) {
   const Column column = program_.core.find_column(column_name);
-  if (!column.valid()) records_.fail(fmt::format("the core has no column '{}'", column_name));
+  if (!column.valid()) records_.fail(fmt::format("the core file has no column '{}'", column_name));
   const auto bound = [&](Element::Kind kind) {
     return intern({kind, {}, column, program_.timeline.column_period[column]});
   };
@@ -80,7 +80,7 @@ Target ElementNames::resolve_bound(std::string_view code, std::string_view colum
 }
 
 Element ElementNames::row_element(std::string_view set_name, Row row) const {
-  const SmpsCore& core = program_.core;
+  const CoreFile& core = program_.core;
   const bool is_rhs = same_but_for_case(set_name, core.rhs_set);
   const bool is_range = core.ranges_set.empty() ? is_any_word(set_name, {"range", "ranges", "rng"})
                                                 : same_but_for_case(set_name, core.ranges_set);
@@ -89,10 +89,11 @@ Element ElementNames::row_element(std::string_view set_name, Row row) const {
     return {Element::Kind::kRange, row, {}, program_.timeline.row_period[row]};
   }
   if (!is_rhs && !has_prefix(set_name, "rhs")) {
-    records_.warn("right-hand side names",
-                  fmt::format("'{}' is neither a column nor the core's RHS set; it is read as the "
-                              "right-hand side",
-                              set_name));
+    records_.warn(
+        "right-hand side names",
+        fmt::format("'{}' is neither a column nor the core file's RHS set; it is read as the "
+                    "right-hand side",
+                    set_name));
   }
   if (!row.valid()) return {Element::Kind::kConstant, {}, {}, program_.timeline.last_period()};
   return {Element::Kind::kRhs, row, {}, program_.timeline.row_period[row]};
@@ -113,7 +114,7 @@ Element ElementNames::column_element(Column column, Row row) const {
 ElementId ElementNames::intern(Element element) {
   const auto [slot, is_new] = ids_.try_emplace(element_key(element));
   if (is_new) {
-    element.core_value = value_in_core(program_.core, element);
+    element.core_value = value_in_core_file(program_.core, element);
     slot->second = program_.elements.push_back(element);
   }
   return slot->second;

@@ -1,4 +1,4 @@
-// Finds the numbers of the core that a stoch file's lines name.
+// Finds the numbers of the core file that a stoch file's lines name.
 #pragma once
 
 #include <cstdint>

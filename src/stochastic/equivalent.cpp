@@ -18,8 +18,8 @@ std::string unused_separator(const Model& model) {
   return separator;
 }
 
-/// Keeps a working copy of the core's numbers. For each node it applies the node's changes, copies
-/// the period's part and restores the core.
+/// Keeps a working copy of the core file's numbers. For each node it applies the node's changes,
+/// copies the period's part and restores the core.
 class EquivalentBuilder {
  public:
   EquivalentBuilder(const StochasticProgram& program, const ScenarioTree& tree)
@@ -79,7 +79,7 @@ class EquivalentBuilder {
     std::vector<Column> integer_columns;
   };
 
-  /// By rows, with a zero for each random coefficient that the core lacks.
+  /// By rows, with a zero for each random coefficient that the core file lacks.
   void copy_matrix() {
     RowVector<std::vector<ElementId>> random(core_.row_count());
     for (const ElementId id : program_.elements.indices()) {
@@ -130,7 +130,7 @@ class EquivalentBuilder {
     }
   }
 
-  /// The copy of a core column that the current node sees.
+  /// The copy of a column of the core file that the current node sees.
   Column copy_of(Column column) const {
     const Column start = period_starts_[program_.timeline.column_period[column]];
     return Column(start.value() + place_in_period_[column]);

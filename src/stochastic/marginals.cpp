@@ -56,7 +56,7 @@ Marginals marginals_of_tree(const StochasticProgram& program, const ScenarioTree
   }
   marginals.weight = total.value();
   for (const ElementId id : program.elements.indices()) {
-    // The nodes that do not change the element have the core's value.
+    // The nodes that do not change the element have the core file's value.
     const Element& element = program.elements[id];
     const bool is_first = element.period == kFirstPeriod;
     const double whole = is_first ? 1.0 : marginals.weight;

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "model/model.h"
-#include "stochastic/core.h"
+#include "stochastic/core_file.h"
 #include "stochastic/smps.h"
 
 namespace rowfold {
@@ -35,7 +35,7 @@ struct Timeline {
   }
 };
 
-/// A number of the core that the stoch file changes.
+/// A number of the core file that the stoch file changes.
 struct Element {
   enum class Kind : std::uint8_t { kCoefficient, kCost, kRhs, kRange, kLower, kUpper, kConstant };
 
@@ -43,7 +43,7 @@ struct Element {
   Row row;
   Column column;
   Period period;
-  /// NaN for a range that the core lacks.
+  /// NaN for a range that the core file lacks.
   double core_value = 0.0;
 };
 
@@ -87,7 +87,7 @@ struct Scenario {
 struct StochasticProgram {
   explicit StochasticProgram(MpsFile core_file) : core(std::move(core_file)) {}
 
-  SmpsCore core;
+  CoreFile core;
   Timeline timeline;
   std::string stoch_path;
   IndexedVector<ElementId, Element> elements;
@@ -96,10 +96,10 @@ struct StochasticProgram {
   IndexedVector<ScenarioId, Scenario> scenarios;
 };
 
-Timeline read_time_file(const std::string& path, const SmpsCore& core, Context& context);
+Timeline read_time_file(const std::string& path, const CoreFile& core, Context& context);
 
-/// Fills in the rest of a program that has its core, timeline and `stoch_path`. A SIMPLE section
-/// adds columns to the core.
+/// Fills in the rest of a program that has its core file, timeline and `stoch_path`. A SIMPLE
+/// section adds columns to the core.
 void read_stoch_file(StochasticProgram& program, const SmpsOptions& options, Context& context);
 
 }  // namespace rowfold

@@ -20,7 +20,7 @@ void SimpleSection::read_record() {
     return;
   }
   const Row row = program_.core.find_row(records_[1]);
-  if (!row.valid()) records_.fail(fmt::format("the core has no constraint '{}'", records_[1]));
+  if (!row.valid()) records_.fail(fmt::format("the core file has no constraint '{}'", records_[1]));
   const bool can_fall_short = program_.core.model.row_lower[row] > -kInfinity;
   const bool can_exceed = program_.core.model.row_upper[row] < kInfinity;
 
@@ -47,7 +47,7 @@ double SimpleSection::read_cost(std::size_t field) const {
 
 void SimpleSection::add_column(Row row, std::string_view suffix, double coefficient,
                                double penalty) {
-  SmpsCore& core = program_.core;
+  CoreFile& core = program_.core;
   const std::string name = core.model.name_of(row).append(suffix);
   if (core.find_column(name).valid()) {
     records_.fail(fmt::format("the recourse column '{}' exists already", name));

@@ -38,7 +38,7 @@ std::vector<std::string> letter_cases(std::string_view extension) {
   return spellings;
 }
 
-/// The files that have the core's stem and one of the extensions, at most one for each.
+/// The files that have the core file's stem and one of the extensions, at most one for each.
 std::vector<std::string> files_beside(const std::string& core_path, Extensions extensions) {
   const std::string stem = stem_of(core_path);
   const auto find = [&stem](std::string_view extension) -> std::string {
@@ -65,7 +65,7 @@ std::string companion_path(const std::string& core_path, const std::string& give
   if (found.empty()) {
     throw FileError(core_path,
                     fmt::format("there is no {0} file {1}{2} beside it; name one with --{0}, or "
-                                "read the core alone with --format mps",
+                                "read the core file alone with --format mps",
                                 kind, stem_of(core_path), *extensions.begin()));
   }
   if (found.size() > 1) {
@@ -75,7 +75,7 @@ std::string companion_path(const std::string& core_path, const std::string& give
   return found.front();
 }
 
-MpsFile read_core(const std::string& path, const ReadOptions& options, Context& context) {
+MpsFile read_core_file(const std::string& path, const ReadOptions& options, Context& context) {
   LineReader input(path, context);
   MpsFile file = read_mps(input, options, context);
   if (file.model.name.empty()) {
@@ -127,7 +127,7 @@ bool is_smps(const std::string& path, const SmpsOptions& options) {
 
 StochasticModel read_smps(const std::string& core_path, const SmpsOptions& options,
                           Context& context) {
-  StochasticProgram program(read_core(core_path, options.reading, context));
+  StochasticProgram program(read_core_file(core_path, options.reading, context));
   const std::string time_path =
       companion_path(core_path, options.time_path, "time", kTimeExtensions, context);
   program.stoch_path =

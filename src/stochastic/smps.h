@@ -71,7 +71,8 @@ struct StochasticModel {
 };
 
 /// Whether to call `read_smps` for this path: `options` names a time or stoch file, or it forces no
-/// format and the extension is .cor or .core, or is .mps with both other files and no core beside.
+/// format and the extension is .cor or .core, or is .mps with both other files and no core file
+/// beside.
 bool is_smps(const std::string& path, const SmpsOptions& options = {});
 
 /// Under simple recourse each random row gets its expected recourse cost as a piecewise cost;

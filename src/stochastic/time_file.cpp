@@ -23,7 +23,7 @@ void fill_periods(const IndexedVector<Period, I>& starts, IndexedVector<I, Perio
 
 class TimeFileReader {
  public:
-  TimeFileReader(const std::string& path, const SmpsCore& core, Context& context)
+  TimeFileReader(const std::string& path, const CoreFile& core, Context& context)
       : path_(path), core_(core), records_(path, context) {
     timeline_.row_period.resize(core.model.row_count());
     timeline_.column_period.resize(core.model.column_count());
@@ -92,9 +92,10 @@ class TimeFileReader {
   void add_start(IndexedVector<Period, I>& starts, I start, std::string_view name) const {
     const auto is_later = [start](I earlier) { return earlier > start; };
     if (start.valid() && std::any_of(starts.begin(), starts.end(), is_later)) {
-      records_.fail(fmt::format(
-          "'{}' comes before an earlier period in the core; reorder it or use PERIODS EXPLICIT",
-          name));
+      records_.fail(
+          fmt::format("'{}' comes before an earlier period in the core file; reorder it or use "
+                      "PERIODS EXPLICIT",
+                      name));
     }
     starts.push_back(start);
   }
@@ -108,7 +109,7 @@ class TimeFileReader {
   Column column_marker(std::string_view name) const {
     const Column column = core_.find_column(name);
     if (!column.valid() && !is_generated_column(name)) {
-      records_.fail(fmt::format("the core has no column '{}'", name));
+      records_.fail(fmt::format("the core file has no column '{}'", name));
     }
     return column;
   }
@@ -117,7 +118,7 @@ class TimeFileReader {
     const Row row = core_.find_row(name);
     if (row.valid() || name == "'UNCONS'") return row;
     if (core_.is_free_row(name)) return core_.row_after_free_row(name);
-    records_.fail(fmt::format("the core has no row '{}'", name));
+    records_.fail(fmt::format("the core file has no row '{}'", name));
   }
 
   void assign_period() {
@@ -162,7 +163,7 @@ class TimeFileReader {
   }
 
   const std::string& path_;
-  const SmpsCore& core_;
+  const CoreFile& core_;
   RecordReader records_;
   Timeline timeline_;
   IndexedVector<Period, Row> row_starts_;
@@ -173,7 +174,7 @@ class TimeFileReader {
 
 }  // namespace
 
-Timeline read_time_file(const std::string& path, const SmpsCore& core, Context& context) {
+Timeline read_time_file(const std::string& path, const CoreFile& core, Context& context) {
   return TimeFileReader(path, core, context).read();
 }
 

@@ -23,7 +23,7 @@ IndexedVector<Period, double> log10_node_counts(const StochasticProgram& program
     std::partial_sum(counts.begin(), counts.end(), counts.begin());
     return counts;
   }
-  // Scenarios that leave the core late share its nodes until then.
+  // Scenarios that leave the core file late share its nodes until then.
   Period core_end;
   for (const Scenario& scenario : program.scenarios) {
     counts[scenario.period] += 1.0;
@@ -245,7 +245,7 @@ class PathTreeBuilder {
         }
         context_.warn("inheritance",
                       fmt::format("{}:{}: scenario '{}' takes {} from its parent, where some "
-                                  "programs take the core's value (see --inherit)",
+                                  "programs take the core file's value (see --inherit)",
                                   program_.stoch_path, scenario.line, scenario.name,
                                   describe_element(program_, change.element)));
         inheritance_ = Inheritance::kParent;
@@ -258,7 +258,7 @@ class PathTreeBuilder {
   std::optional<Inheritance> inheritance_;
   Context& context_;
   ScenarioTree tree_;
-  /// The nodes with the core's data, made when a scenario first passes through them.
+  /// The nodes with the core file's data, made when a scenario first passes through them.
   Path core_path_;
   IndexedVector<ScenarioId, Path> paths_;
   IndexedVector<ElementId, Place> places_;

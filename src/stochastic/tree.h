@@ -17,7 +17,8 @@ struct TreeNode {
   Period period;
   /// The weight of the node's costs: 1 at the root.
   double probability = 1.0;
-  /// Tells the copy's names from those of the period's other nodes; empty keeps the core's names.
+  /// Tells the copy's names from those of the period's other nodes; empty keeps the core file's
+  /// names.
   std::string label;
   /// How the period's elements differ from the core. No element occurs twice.
   std::vector<Change> changes;
@@ -36,7 +37,7 @@ void require_listable(const StochasticProgram& program, double size_limit);
 ScenarioTree build_tree(const StochasticProgram& program, std::optional<Inheritance> inheritance,
                         Context& context);
 
-/// The rows and columns come node by node, and within a node in the core's order.
+/// The rows and columns come node by node, and within a node in the core file's order.
 Model deterministic_equivalent(const StochasticProgram& program, const ScenarioTree& tree,
                                const Context& context);
 

@@ -51,7 +51,7 @@ Solution take_turns(const Model& model, const SolveOptions& simplex_options,
   const double least_work = least_barrier_work(model);
   const Monitor::Watch watch(monitor, [&] {
     if (has_had_turn || !is_due(least_work)) return;
-    const Algorithm algorithm = monitor.algorithm();
+    const PivotMethod method = monitor.pivot_method();
     try {
       if (!barrier) {
         const std::int64_t before = monitor.work();
@@ -66,7 +66,7 @@ Solution take_turns(const Model& model, const SolveOptions& simplex_options,
       // The simplex stops too, and has a point to show.
       has_had_turn = true;
     }
-    monitor.begin(algorithm);
+    monitor.begin(method);
   });
   try {
     return run_cold_simplex(model, simplex_options, monitor);

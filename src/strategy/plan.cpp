@@ -184,10 +184,10 @@ void choose_starts(const Model& model, const SolveOptions& options, Plan& plan) 
 }  // namespace
 
 Plan make_plan(const Model& model, const SolveOptions& options, bool is_cold,
-               const Context& context) {
+               const Context& context, bool is_users_choice) {
   Plan plan;
   SimplexSettings& settings = plan.settings.simplex;
-  std::string reason = "as set";
+  std::string reason = is_users_choice ? "as set" : "the solver has dropped the factored rows";
   if (options.factorization == Kind::kAuto && !options.factored_rows) {
     reason = choose_factorization(model, options, is_cold, plan);
   } else {

@@ -16,9 +16,10 @@ struct Plan {
 };
 
 /// Decides what the options leave to `auto`, and logs why. Their factored rows are `model`'s.
-/// A run `is_cold` unless it is given a basis.
+/// A run `is_cold` unless it is given a basis. Unless `is_users_choice`, the solver itself has
+/// changed their factorization.
 Plan make_plan(const Model& model, const SolveOptions& options, bool is_cold,
-               const Context& context);
+               const Context& context, bool is_users_choice = true);
 
 /// The result of the plan's first start that has one. It may change the simplex's settings to suit.
 StartingPoint find_start(const ScaledLp& lp, Plan& plan, Monitor& monitor);

@@ -31,9 +31,10 @@ void record(const State& state, RowStructure structure, Monitor& monitor) {
 }
 
 Outcome run_plan(const Model& model, const SolveOptions& options, const Basis* start,
-                 Monitor& monitor, Solution& solution) {
+                 Monitor& monitor, Solution& solution, bool is_users_choice = true) {
   const Stopwatch detecting;
-  Plan plan = make_plan(model, options, start == nullptr, monitor.context());
+  Plan plan =
+      make_plan(model, options, start == nullptr, monitor.context(), is_users_choice);
   monitor.statistics().seconds.detect += detecting.seconds();
   if (start == nullptr) monitor.context().throw_if_stopped();
 
@@ -70,7 +71,7 @@ Solution run_simplex(const Model& model, SolveOptions options, const Basis* star
   const bool has_begun =
       std::count(basis.statuses.begin(), basis.statuses.begin() + model.column_count(),
                  BasisStatus::kBasic) > 0;
-  run_plan(model, options, has_begun ? &basis : nullptr, monitor, solution);
+  run_plan(model, options, has_begun ? &basis : nullptr, monitor, solution, false);
   return solution;
 }
 

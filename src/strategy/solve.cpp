@@ -6,6 +6,7 @@
 
 #include "presolve/presolve.h"
 #include "presolve/propagation.h"
+#include "presolve/undo_certificate.h"
 #include "strategy/decision.h"
 #include "strategy/idle_options.h"
 #include "strategy/recovery.h"
@@ -134,8 +135,10 @@ class Driver {
     solution.status = reduced.status;
     solution.has_basis = reduced.has_basis;
     result_.statistics.seconds.presolve += undoing.seconds();
-    // Certificates are found on the original model, from the basis that the reduced one ended at.
-    if (solution.status == Status::kInfeasible || solution.status == Status::kUnbounded) {
+    // Other certificates are found on the original model, from the reduced one's last basis.
+    solution.farkas = std::move(reduced.farkas);
+    if (solution.status == Status::kUnbounded ||
+        (solution.status == Status::kInfeasible && !verify(model_, solution).proven)) {
       const Basis basis = solution.basis();
       solution = run_simplex(model_, options_, &basis, monitor_);
     }
@@ -180,6 +183,9 @@ class Driver {
     if (reduced.variable_count() == 0) result_.statistics.method = "presolve";
     for (Column& column : result_.statistics.linking_columns) column = originals[column];
     for (Row& row : result_.statistics.factored_rows) row = original_rows[row];
+    solution.farkas = solution.status == Status::kInfeasible
+                          ? undo_certificate(presolve, reduced, solution)
+                          : RowVector<double>();
     return solution;
   }
 
@@ -191,9 +197,11 @@ class Driver {
 
   void finish() {
     Statistics& statistics = result_.statistics;
-    if (result_.verification.objective && !is_stop(result_.solution.status)) {
+    if (result_.verification.objective && !is_stop(result_.solution.status) &&
+        context_.keeps_history) {
       statistics.history.push_back({statistics.iterations, *result_.verification.objective,
-                                    statistics.factorization.kernel_dimension});
+                                    statistics.factorization.kernel_dimension, kNoFigure, kNoFigure,
+                                    monitor_.pivot_method()});
     }
     statistics.factorization.linking_columns =
         static_cast<std::int32_t>(statistics.linking_columns.size());

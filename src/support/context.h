@@ -39,6 +39,8 @@ class Context {
   /// Receives each message; may be empty. kDetail is sent only if `verbose`.
   std::function<void(LogLevel, std::string_view)> log;
   bool verbose = false;
+  /// Samples the methods' progress for charts, which costs time but changes no result.
+  bool keeps_history = false;
   std::optional<double> time_limit;
   /// Set from a signal handler or another thread to stop the run; may be null.
   const std::atomic<bool>* interrupt = nullptr;

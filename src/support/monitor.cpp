@@ -2,6 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cmath>
+
+#include "model/words.h"
+
 namespace rowfold {
 namespace {
 
@@ -11,7 +16,9 @@ constexpr std::array<const char*, static_cast<std::size_t>(Step::kCount)> kStepN
     "refactor",           "recompute",      "factored rows", "multipliers",   "sifting",
     "nested subproblems", "linking master", "ordering",      "barrier",       "crossover"};
 
-constexpr std::size_t kLongestHistory = 400;
+constexpr std::size_t kLongestHistory = 800;
+// The history gets a sample each time that the pivots have grown by one part in this many.
+constexpr std::int64_t kSampledGrowth = 24;
 // A report evaluates the objective; it waits for this much work for each variable.
 constexpr std::int64_t kWorkBetweenReports = 400;
 constexpr std::int64_t kWorkBetweenCallbacks = 10;
@@ -24,6 +31,7 @@ Monitor::Monitor(const Context& context, std::int64_t iteration_limit, Statistic
     : context_(context),
       iteration_limit_(iteration_limit),
       statistics_(statistics),
+      next_sample_(context.keeps_history ? 1 : std::numeric_limits<std::int64_t>::max()),
       next_log_second_(context.seconds() + kSecondsBetweenLines) {}
 
 Monitor::Monitor(const Monitor& origin, const Context& context, Statistics& statistics)
@@ -41,11 +49,11 @@ void Monitor::adopt(const Monitor& other) {
   stop_reason_ = other.stop_reason_;
   steps_ = other.steps_;
   work_ = other.work_;
-  algorithm_ = other.algorithm_;
+  method_ = other.method_;
   pivots_at_begin_ = other.pivots_at_begin_;
   dual_pivots_ = other.dual_pivots_;
   primal_pivots_ = other.primal_pivots_;
-  history_stride_ = other.history_stride_;
+  next_sample_ = other.next_sample_;
 }
 
 void Monitor::foresee(std::int64_t work) {
@@ -62,15 +70,26 @@ void Monitor::call_watches() {
   }
 }
 
-void Monitor::begin(Algorithm algorithm) {
+void Monitor::begin(PivotMethod method) {
   const std::int64_t pivots = iterations() - std::exchange(pivots_at_begin_, iterations());
-  if (algorithm_ == Algorithm::kDual) dual_pivots_ += pivots;
-  if (algorithm_ == Algorithm::kPrimal) primal_pivots_ += pivots;
-  algorithm_ = algorithm;
+  if (algorithm() == Algorithm::kDual) dual_pivots_ += pivots;
+  if (algorithm() == Algorithm::kPrimal) primal_pivots_ += pivots;
+  if (std::exchange(method_, method) != method && context_.keeps_history) {
+    next_sample_ = iterations() + 1;
+  }
+}
+
+Algorithm Monitor::algorithm() const {
+  if (method_ == PivotMethod::kRelaxation || method_ == PivotMethod::kCrossover) {
+    return Algorithm::kAuto;
+  }
+  const bool is_dual = method_ == PivotMethod::kDual || method_ == PivotMethod::kDualPhaseOne ||
+                       method_ == PivotMethod::kDualNetwork;
+  return is_dual ? Algorithm::kDual : Algorithm::kPrimal;
 }
 
 std::string Monitor::method() {
-  begin(algorithm_);
+  begin(method_);
   const bool is_named = statistics_.method != Statistics().method;
   if (is_named || primal_pivots_ + dual_pivots_ == 0) return statistics_.method;
   return primal_pivots_ > dual_pivots_ ? "primal" : "dual";
@@ -91,33 +110,59 @@ void Monitor::poll() {
 
 bool Monitor::count_pivot(std::int32_t variable_count) {
   ++statistics_.iterations;
-  const bool is_well_on = 10 * (iterations() - last_sampled()) > iterations();
-  const std::int64_t wait = context_.on_progress ? kWorkBetweenCallbacks
-                            : is_well_on         ? kWorkBetweenReports / 4
-                                                 : kWorkBetweenReports;
-  const bool is_due =
-      iterations() > 2 * last_sampled() || work_ - work_at_report_ > wait * variable_count;
-  if (is_due) work_at_report_ = work_;
-  return is_due;
+  const std::int64_t wait = context_.on_progress ? kWorkBetweenCallbacks : kWorkBetweenReports;
+  if (pivots_to_next_sample() > 0 && iterations() <= 2 * pivots_at_report_ &&
+      work_ - work_at_report_ <= wait * variable_count) {
+    return false;
+  }
+  work_at_report_ = work_;
+  pivots_at_report_ = iterations();
+  return wants_report();
 }
 
-void Monitor::report(double objective, std::int32_t kernel_dimension) {
-  objective *= objective_sign_;
-  const Progress progress{iterations(), objective, kernel_dimension};
+void Monitor::report(double objective, std::int32_t kernel_dimension, double primal_infeasibility,
+                     double dual_infeasibility) {
+  const Progress progress{iterations(),         objective_sign_ * objective, kernel_dimension,
+                          primal_infeasibility, dual_infeasibility,          method_};
+  if (pivots_to_next_sample() <= 0) keep(progress);
+  if (context_.on_progress && !context_.on_progress(progress)) stop_reason_ = Status::kInterrupted;
+  if (is_due_to_log()) log(progress);
+}
+
+void Monitor::keep(const Progress& progress) {
   std::vector<Progress>& history = statistics_.history;
-  if (history.empty() || iterations() - history.back().iterations >= history_stride_) {
-    history.push_back(progress);
-  }
   if (history.size() == kLongestHistory) {
     for (std::size_t k = 0; 2 * k < kLongestHistory; ++k) history[k] = history[2 * k];
     history.resize(kLongestHistory / 2);
-    history_stride_ = 2 * iterations() / static_cast<std::int64_t>(kLongestHistory);
   }
-  if (context_.on_progress && !context_.on_progress(progress)) stop_reason_ = Status::kInterrupted;
-  if (!is_due_to_log()) return;
+  history.push_back(progress);
+  next_sample_ = iterations() + 1 + iterations() / kSampledGrowth;
+}
+
+// The values of the dual's phase 1 are no point of the model, so they have no objective.
+void Monitor::log(const Progress& progress) {
   next_log_second_ = context_.seconds() + kSecondsBetweenLines;
-  context_.info(fmt::format("{:>7.1f} s {:>9} pivots  objective {:<18.10g} kernel {}",
-                            context_.seconds(), iterations(), objective, kernel_dimension));
+  const auto figure = [](double value, int digits) {
+    return std::isnan(value) ? "-" : fmt::format("{:.{}g}", value, digits);
+  };
+  context_.info(fmt::format(
+      "{:>7.1f} s {:>9} pivots  objective {:<16} infeasibility: primal {:<8} dual {:<8} kernel {}"
+      "  ({})",
+      context_.seconds(), iterations(),
+      figure(method_ == PivotMethod::kDualPhaseOne ? kNoFigure : progress.objective, 10),
+      figure(progress.primal_infeasibility, 3), figure(progress.dual_infeasibility, 3),
+      progress.kernel_dimension, word_for(method_)));
+}
+
+void Monitor::record_step(std::string_view method, StepSample sample) {
+  if (!context_.keeps_history) return;
+  sample.objective *= objective_sign_;
+  sample.bound *= objective_sign_;
+  std::vector<Course>& courses = statistics_.courses;
+  auto course = std::find_if(courses.begin(), courses.end(),
+                             [&](const Course& other) { return other.method == method; });
+  if (course == courses.end()) course = courses.insert(course, {std::string(method), {}});
+  course->samples.push_back(sample);
 }
 
 void Monitor::report_aside(double objective) {

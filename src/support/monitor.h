@@ -107,9 +107,14 @@ class Monitor {
   /// The most work that was done or foreseen.
   std::int64_t due_work() const { return std::max(work_, foreseen_work_); }
 
-  /// The pivots from now on are this method's; with kAuto they are neither's.
-  void begin(Algorithm algorithm);
-  Algorithm algorithm() const { return algorithm_; }
+  /// The pivots from now on are this method's.
+  void begin(PivotMethod method);
+  void begin(Algorithm algorithm) {
+    begin(algorithm == Algorithm::kPrimal ? PivotMethod::kPrimal : PivotMethod::kDual);
+  }
+  PivotMethod pivot_method() const { return method_; }
+  /// The same as kPrimal or kDual, or kAuto for a method that is neither.
+  Algorithm algorithm() const;
   /// The word for `Statistics::method`, as things stand.
   std::string method();
   /// Counts one pivot. Returns whether a `report` is due, which costs about `variable_count`.
@@ -117,8 +122,14 @@ class Monitor {
   /// Counts pivots whose method reports when `wants_report` says so.
   void count_pivots(std::int64_t count) { statistics_.iterations += count; }
   bool is_due_to_log() const { return context_.seconds() >= next_log_second_; }
-  bool wants_report() const { return context_.on_progress || is_due_to_log(); }
-  void report(double objective, std::int32_t kernel_dimension);
+  std::int64_t pivots_to_next_sample() const { return next_sample_ - iterations(); }
+  /// Whether a report would be logged or kept, and so needs the infeasibilities.
+  bool wants_details() const { return pivots_to_next_sample() <= 0 || is_due_to_log(); }
+  bool wants_report() const { return context_.on_progress || wants_details(); }
+  void report(double objective, std::int32_t kernel_dimension,
+              double primal_infeasibility = kNoFigure, double dual_infeasibility = kNoFigure);
+  /// Keeps a step of a method that makes no pivots, for its chart.
+  void record_step(std::string_view method, StepSample sample);
   /// For a method without pivots. Like `poll`, it throws if the callback says to stop.
   void report_aside(double objective);
   /// What the objectives in reports are multiplied by, to be in the sense of the user's model.
@@ -130,9 +141,8 @@ class Monitor {
 
  private:
   void call_watches();
-  std::int64_t last_sampled() const {
-    return statistics_.history.empty() ? 0 : statistics_.history.back().iterations;
-  }
+  void keep(const Progress& progress);
+  void log(const Progress& progress);
 
   const Context& context_;
   std::int64_t iteration_limit_;
@@ -143,13 +153,14 @@ class Monitor {
   std::int64_t work_ = 0;
   std::int64_t foreseen_work_ = 0;
   std::int64_t next_look_ = 0;
-  Algorithm algorithm_ = Algorithm::kAuto;
   std::int64_t pivots_at_begin_ = 0;
   std::int64_t dual_pivots_ = 0;
   std::int64_t primal_pivots_ = 0;
   double objective_sign_ = 1.0;
   std::int64_t work_at_report_ = 0;
-  std::int64_t history_stride_ = 1;
+  PivotMethod method_ = PivotMethod::kRelaxation;
+  std::int64_t pivots_at_report_ = 0;
+  std::int64_t next_sample_;
   double next_log_second_;
 };
 

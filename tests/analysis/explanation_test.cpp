@@ -2,10 +2,12 @@
 
 #include <cmath>
 
+#include "analysis/circuit.h"
 #include "analysis/coefficients.h"
 #include "analysis/conflict.h"
 #include "analysis/ranging.h"
 #include "analysis/small_models.h"
+#include "presolve/undo_certificate.h"
 #include "verify/certificate.h"
 
 namespace rowfold {
@@ -123,6 +125,122 @@ TEST(Ranging, AgreesWithSolvingJustInsideAndJustOutside) {
   EXPECT_GT(ends, 300);
 }
 
+/// A network with gains, some of whose arcs also use up shared capacities.
+Model shared_network(unsigned seed, int nodes, int capacities) {
+  std::mt19937 random(seed);
+  const auto size = [&] { return 0.5 + static_cast<double>(random() % 100000) / 50000.0; };
+  const auto below = [&](int count) { return static_cast<int>(random() % count); };
+  Model model;
+  for (int k = 0; k < nodes; ++k) {
+    const double demand = size();
+    model.add_row(demand, demand);
+  }
+  for (int k = 0; k < capacities; ++k) model.add_row(-kInfinity, 0.1 * nodes * size());
+  for (int k = 0; k < 5 * nodes; ++k) {
+    const int head = k % nodes;
+    std::vector<Entry<Row>> entries{{Row(head), seed % 2 == 0 ? 1.0 : 0.4 * size()}};
+    if (k >= nodes) entries.push_back({Row((head + 1 + below(nodes - 1)) % nodes), -1.0});
+    if (k >= 3 * nodes) entries.push_back({Row(nodes + below(capacities)), size()});
+    model.add_column(k < nodes ? 100.0 * size() : size(), 0.0, kInfinity, entries);
+  }
+  return model;
+}
+
+TEST(Ranging, SharedSolvesAgreeWithSolvingAgain) {
+  for (unsigned seed = 0; seed < 6; ++seed) {
+    const Model model = shared_network(seed, 16, 4);
+    const Solution solution = solve_quietly(model).solution;
+    const Ranging ranging = compute_ranging(model, solution, Context());
+    for (const Variable variable : model.variables()) {
+      const StableRange range = ranging.of(variable);
+      const Ranging alone = compute_ranging(model, solution, {&variable, 1}, Context());
+      EXPECT_FLOAT_EQ(alone.of(variable).lower - range.value, range.lower - range.value);
+      EXPECT_FLOAT_EQ(alone.of(variable).upper - range.value, range.upper - range.value);
+      EXPECT_FALSE(alone.of(Variable(variable.value() == 0 ? 1 : 0)).is_known());
+      for (const double end : {range.lower, range.upper}) {
+        if (std::isinf(end)) continue;
+        for (const double share : {0.99, 1.01}) {
+          const double number = range.value + share * (end - range.value);
+          EXPECT_EQ(keeps_basis(moved(model, variable, range, number), variable, solution),
+                    share < 1.0)
+              << seed << " " << model.name_of(variable);
+        }
+      }
+    }
+  }
+}
+
+TEST(Ranging, StopsAtALimit) {
+  const Model model = shared_network(0, 16, 4);
+  Context stopped;
+  stopped.time_limit = 0.0;
+  EXPECT_THROW(compute_ranging(model, solve_quietly(model).solution, stopped), Stopped);
+}
+
+/// The network with a row that allows only 90% of its least cost.
+Model over_budget(const Model& network) {
+  Model model = network;
+  const Row budget = model.add_row(-kInfinity, 0.9 * *solve_quietly(model).verification.objective);
+  model.matrix.clear();
+  for (const Column column : model.columns()) {
+    for (const Entry<Row>& entry : network.matrix[column]) {
+      model.matrix.add(entry.index, entry.value);
+    }
+    model.matrix.add(budget, model.cost[column]);
+    model.matrix.finish_line();
+  }
+  return model;
+}
+
+TEST(Conflict, OneFactorizationProvesALargeOne) {
+  for (unsigned seed = 0; seed < 4; ++seed) {
+    const Model model = over_budget(shared_network(seed, 20, 3));
+    Context context;
+    std::string log;
+    context.log = [&](LogLevel, std::string_view line) { log += line; };
+    const Conflict conflict = find_conflict(model, solve_quietly(model).solution, context);
+    EXPECT_TRUE(conflict.irreducible);
+    EXPECT_GT(conflict.members.size(), 60U);
+    EXPECT_PRED_FORMAT2(testing::IsSubstring, " 0 of them still in doubt", log);
+    for (std::size_t k = 0; k < conflict.members.size(); ++k) {
+      Conflict smaller = conflict;
+      smaller.members.erase(smaller.members.begin() + static_cast<std::ptrdiff_t>(k));
+      EXPECT_EQ(solve_quietly(conflict_model(model, smaller)).solution.status, Status::kOptimal);
+    }
+  }
+}
+
+TEST(Conflict, TwoConflictsAreNoCircuit) {
+  const Model model = model_from_lp(
+      "Minimize\nSubject To\n x >= 1\n x <= 0\n y >= 1\n y <= 0\nBounds\n x free\n y free");
+  RowVector<double> farkas;
+  for (const double y : {1.0, -1.0, 1.0, -1.0}) farkas.push_back(y);
+  const CircuitTest test = test_circuit(model, farkas);
+  EXPECT_FALSE(test.is_circuit);
+  EXPECT_EQ(std::count(test.needed.begin(), test.needed.end(), 0), model.variable_count());
+}
+
+TEST(Certificate, IsCarriedThroughPresolve) {
+  ModelSource source(5);
+  int tried = 0;
+  int carried = 0;
+  for (int trial = 0; trial < 600; ++trial) {
+    const Model model = source.draw(5, 5, trial % 4 == 0);
+    Context context;
+    Presolve presolve(model, {}, context);
+    if (presolve.outcome() != Presolve::Outcome::kReduced) continue;
+    const Model reduced = presolve.take_reduced_model();
+    const Solution of_reduced = solve_quietly(reduced).solution;
+    if (of_reduced.status != Status::kInfeasible) continue;
+    Solution solution = presolve.undo(of_reduced);
+    solution.farkas = undo_certificate(presolve, reduced, of_reduced);
+    ++tried;
+    carried += verify(model, solution).proven ? 1 : 0;
+  }
+  EXPECT_GT(tried, 10);
+  EXPECT_EQ(carried, tried);
+}
+
 TEST(Conflict, IsInfeasibleAndFeasibleWithoutAnyOneMember) {
   ModelSource source(3);
   int conflicts = 0;
@@ -145,15 +263,16 @@ TEST(Conflict, IsInfeasibleAndFeasibleWithoutAnyOneMember) {
 }
 
 TEST(Conflict, ReducesACertificateThatMixesTwoConflictsUnlessStopped) {
-  const Model model = model_from_lp(
-      "Minimize\n x\nSubject To\n a: x + y >= 3\n b: z = 2\nBounds\n x <= 1\n y <= 1\n z <= 1");
+  const Model model =
+      model_from_lp("Minimize\n x\nSubject To\n a: x = 3\n b: z = 2\nBounds\n x <= 1\n z <= 1");
   Solution solution;
   solution.farkas.assign(2, 1.0);
   const Conflict conflict = find_conflict(model, solution, Context());
   EXPECT_TRUE(conflict.irreducible);
   const Model written = conflict_model(model, conflict);
   ASSERT_EQ(written.variable_count(), 2);
-  EXPECT_EQ(written.name_of(Row(0)) + written.name_of(Column(0)), "bz");
+  const std::string names = written.name_of(Row(0)) + written.name_of(Column(0));
+  EXPECT_TRUE(names == "ax" || names == "bz") << names;
   EXPECT_EQ(written.row_upper[Row(0)], kInfinity);
   EXPECT_EQ(written.column_lower[Column(0)], -kInfinity);
 
@@ -161,7 +280,7 @@ TEST(Conflict, ReducesACertificateThatMixesTwoConflictsUnlessStopped) {
   stopped.time_limit = 0.0;
   const Conflict partial = find_conflict(model, solution, stopped);
   EXPECT_FALSE(partial.irreducible);
-  EXPECT_EQ(partial.members.size(), 5U);
+  EXPECT_EQ(partial.members.size(), 4U);
 }
 
 TEST(Conflict, PrefersAPlainConflictToOneWithinTolerances) {

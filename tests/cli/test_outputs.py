@@ -1,34 +1,16 @@
-"""Solution files, ranging, conflicts and the HTML page."""
+"""Solution files, ranging and conflicts."""
 
 import csv
 import io
-from html.parser import HTMLParser
 
 from harness import (
     INFEASIBLE,
-    SHIPPING,
     WORKSHOP,
     ProgramTest,
     one_row_model,
     packing_model,
     strict_json,
 )
-
-
-class Page(HTMLParser):
-    def __init__(self, html):
-        super().__init__()
-        self.tags = []
-        self.attributes = set()
-        self.text = ""
-        self.feed(html)
-
-    def handle_starttag(self, tag, attrs):
-        self.tags.append(tag)
-        self.attributes.update(name for name, _ in attrs)
-
-    def handle_data(self, data):
-        self.text += data
 
 
 class OutputTest(ProgramTest):
@@ -84,6 +66,38 @@ class OutputTest(ProgramTest):
         self.assertIn("cost_upper", self.rowfold(WORKSHOP, "--ranging").stdout)
         self.assertIn("--ranging", self.summary(INFEASIBLE, "--ranging", code=3)["warnings"][0])
 
+    def test_ranging_for_some_names(self):
+        whole = self.json_solution(WORKSHOP, "--ranging")
+        chosen = ["--ranging-for", "*ls,wood"]
+        part = self.json_solution(WORKSHOP, *chosen)
+        ranged = [e for e in part["columns"] + part["rows"] if "cost" in e or "rhs" in e]
+        self.assertEqual(ranged, [whole["columns"][2], whole["rows"][0]])
+        costs = [line["cost"] for line in self.csv_solution(WORKSHOP, *chosen)]
+        self.assertEqual([cost for cost in costs if cost], ["25"])
+        self.rowfold(WORKSHOP, *chosen, "--solution", "s.txt")
+        for name in ["s.json", "s.csv", "s.txt"]:
+            self.rowfold("verify", WORKSHOP, name)
+        printed = self.rowfold(WORKSHOP, *chosen).stdout
+        self.assertEqual(("stools" in printed, "chairs" in printed), (True, False))
+        done = self.rowfold(WORKSHOP, "--ranging-for", "sofas", code=2)
+        self.assertIn("no row or column matches 'sofas'", done.stderr)
+
+    def test_a_large_conflict_is_summed_up_by_name(self):
+        count = 300
+        lines = ["Minimize", "Subject To", " budget: " + " + ".join(f"x{k}" for k in range(count))]
+        lines += [f" <= {count}", *(f" need(a,{k}): x{k} - y_{k} >= 1" for k in range(count))]
+        lines += ["Bounds", *(f" y_{k} >= 0.5" for k in range(count)), "End"]
+        model = self.write("m.lp", "\n".join(lines))
+        done = self.rowfold(model, "--iis", "c.lp", code=3)
+        self.assertIn("a conflict of 601 members", done.stderr)
+        self.assertRegex(done.stdout, r"601 members, irreducible\n.*\n +row budget <= 300\n")
+        self.assertIn("300 lower bounds of rows need(*)", done.stdout)
+        self.assertIn("300 lower bounds of columns y_*", done.stdout)
+        self.assertLess(done.stdout.count("\n"), 25)
+        self.assertEqual(self.summary("c.lp", code=3)["size"]["rows"], 301)
+        members = self.summary(model, "--iis", "c.lp", code=3)["conflict"]["members"]
+        self.assertEqual(len(members), 601)
+
     def test_conflict(self):
         conflict = self.summary(INFEASIBLE, "--iis", "conflict.lp", code=3)["conflict"]
         names = [member["name"] for member in conflict["members"]]
@@ -116,22 +130,6 @@ class OutputTest(ProgramTest):
         self.write("s.txt", self.rowfold(WORKSHOP, "--solution", "-").stdout)
         self.rowfold("verify", WORKSHOP, "s.txt")
         self.rowfold(WORKSHOP, "--solution", "-", "--json", code=2)
-
-    def test_the_page_is_self_contained(self):
-        options = ["--presolve", "off", "--factorization", "net"]
-        self.rowfold(SHIPPING, *options, "--report", "page.html")
-        page = Page(self.read("page.html"))
-        self.assertEqual(page.tags.count("svg"), 4)
-        self.assertFalse({"src", "href"} & page.attributes)
-        for words in ["optimal", "14 factored rows", "The largest duals", "BAL_B_S"]:
-            self.assertIn(words, page.text)
-
-    def test_names_stay_text_on_the_page(self):
-        name = "<script>alert('&amp;')</script>"
-        self.rowfold(self.write("m.mps", one_row_model(name.encode(), b"x")), "--report", "p.html")
-        page = Page(self.read("p.html"))
-        self.assertNotIn("script", page.tags)
-        self.assertIn(name, page.text)
 
     def test_every_output_of_an_empty_model(self):
         model = self.write("m.mps", "NAME\nROWS\n N obj\nCOLUMNS\nENDATA\n")

@@ -46,6 +46,31 @@ class StoppingTest(ProgramTest):
             self.assertEqual(len(strict_json(self.read("s.json"))["rows"]), 5000)
             self.rowfold(model, "--read-basis", "m.bas", "--iteration-limit", 0, code=5)
 
+    def interrupt_at(self, words, *arguments):
+        """Returns the first line of the log that has the words, and the summary."""
+        process = self.start(*arguments, "--json")
+        assert process.stderr is not None
+        line = next(line for line in process.stderr if words in line)
+        process.send_signal(signal.SIGINT)
+        summary = strict_json(process.communicate(timeout=PATIENCE)[0])
+        self.assertEqual(process.returncode, 5)
+        return line, summary
+
+    def test_progress_shows_the_infeasibility(self):
+        model = self.write("m.lp", packing_model(5000))
+        line, _ = self.interrupt_at("pivots", model, "--algorithm", "primal")
+        self.assertRegex(line, r"infeasibility: primal \d\S* +dual [1-9].*\(primal simplex\)")
+
+    def test_ranging_that_is_cut_off_keeps_the_optimum(self):
+        # Each cost of a path is ranged by a solve as long as the path.
+        count = 200_000
+        arcs = "".join(f"a {k} {k + 1} 0 9 1\n" for k in range(1, count))
+        model = self.write("m.min", f"p min {count} {count - 1}\nn 1 1\nn {count} -1\n{arcs}")
+        _, summary = self.interrupt_at("ranged", model, "--ranging", "--solution", "s.csv")
+        self.assertEqual((summary["status"], summary["objective"]), ("optimal", count - 1))
+        self.assertIn("--ranging is left out", summary["warnings"][0])
+        self.assertNotIn("cost_lower", self.read("s.csv")[:200])
+
     def test_a_full_disk_leaves_the_older_file(self):
         def limit_files():
             resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))

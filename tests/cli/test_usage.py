@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 import subprocess
 
 from harness import PATIENCE, PROGRAM, ROOT, WORKSHOP, ProgramTest
@@ -112,3 +113,26 @@ class ManualTest(ProgramTest):
 
     def test_the_commands_of_the_methods(self):
         self.run_commands_of("docs/methods.md")
+
+    def test_each_example_runs_its_method(self):
+        (self.folder / "data").symlink_to(ROOT / "data")
+        commands = re.findall(r"(?m)^rowfold (.*)", (ROOT / "docs" / "methods.md").read_text())
+        dual_pivots = r"the dual simplex ended at pivot [1-9]"
+        for words, evidence in [
+            ("--factorization none ", r"Factorization +none: .*\([1-9]\d* binding"),
+            ("--factorization gub", r"Factorization +gub: [1-9]"),
+            ("--factorization net", r"Factorization +net: [1-9]"),
+            ("--factorization gnet", r"Factorization +gnet: [1-9]"),
+            ("--factorization vub", rf"(?s){dual_pivots}.*Factorization +vub: 24 factored"),
+            ("'BAL*' --start factored", r"the factored rows ended at pivot [1-9]"),
+            ("--degeneracy nested", r"with [1-9]\d* nested resolution"),
+            ("--algorithm dual --start slack", r"dual phase 1 ended at pivot [1-9]"),
+            ("--pricing largest-step", rf"the factored rows ended at pivot 0\n{dual_pivots}"),
+            ("rent --algorithm dual", dual_pivots),
+            ("--gap", r"Status +within_gap"),
+        ]:
+            examples = [command for command in commands if words in command]
+            self.assertTrue(examples, words)
+            for command in examples:
+                done = self.rowfold(*shlex.split(command, comments=True), "--verbose")
+                self.assertRegex(done.stderr + done.stdout, evidence, command)

@@ -108,7 +108,7 @@ class VerifyTest(ProgramTest):
             ('{"a":' + "[" * 100000, "bad:1: .*too deeply"),
             ("{}", "bad: .*no status"),
             ("", "bad: .*empty"),
-            ("kind,name,status,value\nrow,a\n", "bad:2: expected 4 fields"),
+            ("kind,name,status,value\nrow,a\n", "bad:2: the line has no numbers"),
             (WORKSHOP.read_text(), "bad:1: this is not a solution"),
         ]:
             self.write("bad", text)

@@ -6,7 +6,6 @@
 #include <cstdio>
 #include <cstdlib>
 #include <filesystem>
-#include <numeric>
 
 #include "io/lp/lp_constraint.h"
 #include "io/mps/basis_file.h"
@@ -146,8 +145,8 @@ void fuzz_csv(std::string_view text) {
   ColumnChoice choice;
   choice.known_name = text.size() % 3 == 0 ? "" : "y";
   choice.choose = [](const std::vector<std::string>& names, std::int64_t) {
-    std::vector<std::size_t> all(names.size());
-    std::iota(all.begin(), all.end(), 0);
+    std::vector<ChosenColumn> all(names.size());
+    for (std::size_t k = 0; k < all.size(); ++k) all[k] = {k, static_cast<Words>(k % 4)};
     return all;
   };
   Context context;

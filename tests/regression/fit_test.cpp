@@ -86,7 +86,7 @@ TEST_F(FitTest, ReportsCoefficientsAndResiduals) {
 
   write_residuals(folder.path("r.csv"), problem, solution);
   const auto line_and_residual = [](const auto&, std::int64_t) {
-    return std::vector<std::size_t>{0, 3};
+    return std::vector<ChosenColumn>{{0}, {3}};
   };
   const NumericTable table = read_csv(folder.path("r.csv"), {}, {"", line_and_residual}, context);
   EXPECT_EQ(table.columns[0].back(), 7);
@@ -125,6 +125,39 @@ TEST_F(FitTest, ColumnsAreChosenByName) {
   EXPECT_THROW(fit("y,x,x\n1,2,3\n"), FileError);
   options.quantile = 1.0;
   EXPECT_THROW(fit(kPlane), UsageError);
+}
+
+TEST_F(FitTest, CategoriesBecomeIndicators) {
+  // y = 10 + 2 x + 5 north - 3 south + 7 open.
+  const std::string_view text =
+      "id,y,x,zone,open\na,12,1,east,no\nb,21,2,east,YES\nc,21,3,north,no\nd,30,4,North,yes\n"
+      "e,17,5,south,no\nf,26,6,south,yes\ng,24,7,east,no\n";
+  EXPECT_NEAR(fit(text), 0, 1e-9);
+  const std::pair<const char*, double> expected[] = {
+      {"intercept", 10}, {"x", 2}, {"zone[north]", 5}, {"zone[south]", -3}, {"open", 7}};
+  ASSERT_EQ(problem.model.column_count(), 5);
+  for (int k = 0; k < 5; ++k) {
+    EXPECT_EQ(problem.model.name_of(Column(k)), expected[k].first);
+    EXPECT_NEAR(coefficient(k), expected[k].second, 1e-9);
+  }
+  EXPECT_TRUE(warned(context, "('id'): most rows have a word of their own"));
+  EXPECT_TRUE(warned(context, "'North' is read as 'north'"));
+  options.constraints = {"zone[north] <= 4"};
+  EXPECT_GT(fit(text), 0.5);
+  options.constraints.clear();
+  options.intercept = false;
+  EXPECT_NEAR(fit(text), 0, 1e-9);
+  EXPECT_EQ(problem.model.name_of(Column(1)), "zone[east]");
+}
+
+TEST_F(FitTest, CodesAreLevelsOnRequest) {
+  const std::string_view text = "y,code\n1,1\n1,1\n9,2\n9,2\n2,3\n2,3\n";
+  EXPECT_GT(fit(text), 1);
+  options.categories = {"code"};
+  EXPECT_NEAR(fit(text), 0, 1e-9);
+  EXPECT_NEAR(coefficient(1), 8, 1e-9);
+  options.categories = {"y"};
+  EXPECT_THROW(fit(text), UsageError);
 }
 
 TEST_F(FitTest, CollinearColumnsGiveAWarningAndAValidFit) {

@@ -169,7 +169,7 @@ TEST_F(SmpsTest, FaultsOfTheStochFileNameTheirLine) {
       {"INDEP DISCRETE TWICE\n", ":2: 'TWICE' is not"},
       {" RHS STOCK2 1 1\n", ":2: data before"},
       {"BLOCKS DISCRETE\n RHS STOCK2 1\n", ":3: data before the first BL"},
-      {"INDEP DISCRETE\n RHS STOCK9 1 1\n", ":3: the core has no row 'STOCK9'"},
+      {"INDEP DISCRETE\n RHS STOCK9 1 1\n", ":3: the core file has no row 'STOCK9'"},
       {"INDEP DISCRETE\n RHS STOCK2 1 .5\n RHS STOCK2 1,5 .5\n", ":4: '1,5' is not a number"},
       {"INDEP DISCRETE\n RHS STOCK2 1 .5\n RHS STOCK2 2 -.5\n", ":4: '-.5' is not a probability"},
       {"INDEP DISCRETE\n RHS STOCK2 1 .5\n RHS STOCK2 2\n", ":4: too few fields"},
@@ -195,7 +195,7 @@ TEST_F(SmpsTest, FaultsOfTheTimeFileNameTheirCause) {
   const std::pair<const char*, const char*> cases[] = {
       {"", "t.tim: the file is empty"},
       {"TIME\nENDATA\n", "names no period"},
-      {"PERIODS\n BUY1 STOCK1 P\n SELL STOCK2 Q\n", ":3: the core has no column 'SELL'"},
+      {"PERIODS\n BUY1 STOCK1 P\n SELL STOCK2 Q\n", ":3: the core file has no column 'SELL'"},
       {"PERIODS\n BUY1 STOCK1 P\n BUY3 STOCK3 Q\n BUY2 STOCK2 R\n", ":4: 'BUY2' comes before"},
       {"PERIODS\n BUY1 STOCK1 P\n KEEP1 STOCK2 Q\n", "linking constraints"},
       {"PERIODS EXPLICIT\n P\nROWS\n STOCK1 P\n", "row 'STOCK2' has no period"},

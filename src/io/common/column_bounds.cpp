@@ -88,6 +88,8 @@ void ColumnBounds::settle_marked_columns() {
     if ((flags_[column] & (kMarked | kUpperGiven)) != kMarked) continue;
     const bool binary = reading == MarkerBounds::kBinary || (flags_[column] & kLowerGiven) == 0;
     if (binary) model_.column_upper[column] = 1.0;
+    // An LI record is how writers say that an integer column has no upper bound.
+    if (!binary && (flags_[column] & kInteger) != 0) continue;
     Column& example = binary ? made_binary : left_open;
     if (!example.valid()) example = column;
   }

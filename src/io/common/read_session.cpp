@@ -17,6 +17,9 @@ std::optional<Sense> sense_of_word(std::string_view word) {
 ReadSession::ReadSession(LineReader& reader, const ReadOptions& read_options, Context& run,
                          std::function<ItemCounts()> counts)
     : input(reader), options(read_options), context(run) {
+  if (options.max_nonzeros > kMaxModelItems) {
+    throw UsageError(fmt::format("--max-nonzeros can be at most {}", kMaxModelItems));
+  }
   input.watch([this, counts = std::move(counts)](std::int64_t text_size) {
     const ItemCounts now = counts();
     check_counts(now);
@@ -65,7 +68,7 @@ void ReadSession::check_name(std::string_view name) const {
 }
 
 void ReadSession::check_counts(const ItemCounts& counts) const {
-  const std::int64_t most = std::min(options.max_nonzeros, kMaxModelItems);
+  const std::int64_t most = options.max_nonzeros;
   const std::int64_t most_lines = std::min(most, std::max(most / 10, kMaxRowsOrColumns));
   const auto check = [&](std::int64_t count, std::int64_t limit, std::string_view kind) {
     if (count <= limit) return;

@@ -127,11 +127,23 @@ void LpLexer::skip_comment() {
   if (last_line_ == 0 && end <= kMaxTokenLength && leading_comments_.size() < kCommentsKept) {
     leading_comments_.emplace_back(without_margins(input.buffered().substr(1, end - 1)));
   }
+  warn_about_constant(input.buffered().substr(0, end));
   for (; end == std::string_view::npos; end = input.buffered().find('\n')) {
     input.consume(input.buffered().size(), 0);
     if (!input.fill()) return;
   }
   input.consume(end, 0);
+}
+
+/// GLPK writes the objective's constant in a comment.
+void LpLexer::warn_about_constant(std::string_view comment) const {
+  constexpr std::string_view kStart = "\\* constant term = ";
+  if (!comment.starts_with(kStart)) return;
+  comment.remove_prefix(kStart.size());
+  session_.warn_at(session_.input.line_number() + 1, "the objective's constant",
+                   fmt::format("the constant term {} is only a comment, and is not counted; add it "
+                               "to the objective to count it",
+                               excerpt(comment.substr(0, comment.find(' ')))));
 }
 
 std::size_t LpLexer::scan_number_token(std::string_view text, LpToken& token) const {

@@ -45,6 +45,7 @@ class LpLexer {
   void scan(LpToken& token);
   bool skip_to_token();
   void skip_comment();
+  void warn_about_constant(std::string_view comment) const;
   std::size_t scan_number_token(std::string_view text, LpToken& token) const;
 
   ReadSession& session_;

@@ -8,6 +8,7 @@
 #include "io/stream/number.h"
 #include "io/stream/text.h"
 #include "io/stream/unique_names.h"
+#include "support/errors.h"
 
 namespace rowfold {
 namespace {
@@ -24,7 +25,12 @@ class LpReader {
   Model read() {
     lexer_.start();
     read_leading_comments();
-    read_objective();
+    if (is_word(token().text, "end") && lexer_.following().kind == LpToken::kEnd) {
+      session_.warn("an empty model", "the model has no objective, rows or columns");
+      model_.sense = session_.options.sense.value_or(Sense::kMinimize);
+    } else {
+      read_objective();
+    }
     while (token().kind != LpToken::kEnd && section_ != LpSection::kEnd) {
       if (const LpKeyword* keyword = section_keyword()) {
         enter(*keyword);
@@ -125,6 +131,11 @@ class LpReader {
 
   void read_constraint() {
     const std::string label = parser_.read_label();
+    const bool has_second_colon = token().kind == LpToken::kColon;
+    if (is_any_word(has_second_colon ? label : token().text, {"s1", "s2"}) &&
+        (has_second_colon || (parser_.at_label() && !token().starts_line))) {
+      session_.fail("a special ordered set (S1:: or S2::), which a linear program cannot have");
+    }
     const auto [lower, upper] = parser_.read_constraint();
     if (section_ == LpSection::kCuts) return;
     model_.row_names.push_back(label);
@@ -275,10 +286,36 @@ class LpReader {
   std::string range_prefix_;
 };
 
+/// The number of the first line that ends a statement as lp_solve does, with a semicolon, if that
+/// comes before any line that CPLEX's dialect alone has. Otherwise 0.
+std::int64_t line_in_lp_solve_dialect(std::string_view text) {
+  for (std::int64_t number = 1; !text.empty(); ++number) {
+    std::string_view line = text.substr(0, text.find('\n'));
+    text.remove_prefix(std::min(line.size() + 1, text.size()));
+    line = without_margins(line.substr(0, std::min(line.find("//"), line.find("/*"))));
+    if (has_prefix(line, "subject to") || is_any_word(line, {"st", "s.t.", "such that"})) return 0;
+    if (line.ends_with(';') && !line.starts_with('\\')) return number;
+  }
+  return 0;
+}
+
 }  // namespace
 
 Model read_lp(LineReader& input, const ReadOptions& options, Context& context) {
-  return LpReader(input, options, context).read();
+  constexpr std::size_t kSampledBytes = 1 << 16;
+  while (input.buffered().size() < kSampledBytes && input.fill()) continue;
+  const std::string_view start = input.buffered().substr(0, kSampledBytes);
+  const std::int64_t foreign_line = without_margins(start).starts_with("/* Objective function")
+                                        ? 1
+                                        : line_in_lp_solve_dialect(start);
+  try {
+    return LpReader(input, options, context).read();
+  } catch (const FileError&) {
+    if (foreign_line == 0) throw;
+    throw FileError(input.path(), foreign_line,
+                    "this looks like lp_solve's LP dialect, and rowfold reads CPLEX's; convert it "
+                    "with 'lp_solve -parse_only MODEL.lp -wfmps MODEL.mps'");
+  }
 }
 
 }  // namespace rowfold

@@ -80,13 +80,11 @@ class BasisReader {
   }
 
   Basis read() {
-    std::int64_t allowance = kMaxIdleText + kMaxTextPerItem * model_.variable_count();
-    for (std::string_view line; !ended_;) {
-      if (!input_.next(line)) input_.fail("the file ends before ENDATA, so it may be cut short");
-      allowance -= std::ssize(line) + 1;
-      if (allowance < 0) input_.fail("the file is far too long for a basis of this model");
-      fields_.split(line);
-      if (fields_.size() > 0) read_line(line);
+    const std::string_view first = next_line("ENDATA");
+    if (has_prefix(first, "highs")) {
+      read_highs_basis();
+    } else {
+      for (read_line(first); !ended_;) read_line(next_line("ENDATA"));
     }
     input_.finish();
     report_misfits();
@@ -94,6 +92,81 @@ class BasisReader {
   }
 
  private:
+  /// The next line that is not blank, split into `fields_`.
+  std::string_view next_line(std::string_view awaited) {
+    for (std::string_view line; input_.next(line);) {
+      allowance_ -= std::ssize(line) + 1;
+      if (allowance_ < 0) input_.fail("the file is far too long for a basis of this model");
+      fields_.split(line);
+      if (fields_.size() > 0) return line;
+    }
+    input_.fail(fmt::format("the file ends before {}, so it may be cut short", awaited));
+  }
+
+  /// After its first line, HiGHS's format has "Valid", then the columns, then the rows.
+  void read_highs_basis() {
+    const bool has_names = fields_[fields_.size() - 1] != "v1";
+    next_line("'Valid'");
+    if (!is_word(fields_[0], "valid")) input_.fail("HiGHS wrote this file without having a basis");
+    read_highs_list("columns", Variable(0), model_.column_count(), has_names);
+    read_highs_list("rows", Variable(model_.column_count()), model_.row_count(), has_names);
+  }
+
+  /// "# Rows 3", and then a line with a name and a status for each, or one line of statuses.
+  void read_highs_list(std::string_view kind, Variable first, std::int32_t own_count,
+                       bool has_names) {
+    next_line(fmt::format("its {}", kind));
+    const std::int64_t count = fields_.size() == 3 && is_word(fields_[1], kind)
+                                   ? parse_integer(fields_[2]).value_or(-1)
+                                   : -1;
+    if (count < 0) input_.fail(fmt::format("expected '#' and the count of the {}", kind));
+    if (!has_names && count != own_count) {
+      input_.fail(fmt::format("the model has {} {}, not {}, so this is another model's basis",
+                              own_count, kind, count));
+    }
+    std::string_view rest;
+    for (std::int32_t k = 0; k < count; ++k, ++record_count_) {
+      if (rest.empty()) rest = without_margins(next_line(fmt::format("the last of its {}", kind)));
+      const Variable in_place = count == own_count ? Variable(first.value() + k) : Variable();
+      const std::size_t blank = has_names ? rest.find_last_of(" \t") : rest.find(' ');
+      if (has_names) {
+        if (blank == std::string_view::npos) input_.fail("expected a name and a status");
+        set_highs_status(find_highs_name(rest.substr(0, blank), kind == "rows", in_place, k),
+                         rest.substr(blank + 1));
+        rest = {};
+      } else {
+        set_highs_status(in_place, rest.substr(0, blank));
+        rest = without_margins(rest.substr(std::min(blank, rest.size())));
+      }
+    }
+  }
+
+  /// HiGHS numbers what has no name from 0, and writes underscores for blanks.
+  Variable find_highs_name(std::string_view name, bool is_row, Variable in_place, std::int32_t k) {
+    const Variable named = is_row ? find_row(name) : find_column(name);
+    if (named.valid()) return named;
+    if (in_place.valid()) {
+      std::string own = model_.name_of(in_place);
+      std::replace(own.begin(), own.end(), ' ', '_');
+      if (name == own || name == fmt::format("HiGHS_R{}", k) ||
+          name == fmt::format("{}{}", is_row ? 'r' : 'c', k)) {
+        return in_place;
+      }
+    }
+    note_unknown(is_row ? "row" : "column", name);
+    return {};
+  }
+
+  /// 1 is basic and 2 is at the upper bound; 0, 3 and 4 are at the lower bound, zero, or either.
+  void set_highs_status(Variable variable, std::string_view code) {
+    if (!is_any_word(code, {"0", "1", "2", "3", "4"})) {
+      input_.fail(excerpt(code) + " is not a status of HiGHS (0 to 4)");
+    }
+    if (!variable.valid()) return;
+    basis_.statuses[variable] =
+        code == "1" ? BasisStatus::kBasic : nonbasic_status(model_, variable, code == "2");
+  }
+
   Variable find_row(std::string_view name) const {
     const Row row = rows_.find(without_blanks(std::string(name)));
     return row.valid() ? model_.variable(row) : Variable();
@@ -197,6 +270,7 @@ class BasisReader {
   NameTable<Column> columns_;
   Fields fields_;
   Basis basis_;
+  std::int64_t allowance_ = kMaxIdleText + kMaxTextPerItem * model_.variable_count();
   bool ended_ = false;
   std::int64_t record_count_ = 0;
   std::int64_t misfit_count_ = 0;

@@ -58,7 +58,7 @@ void MpsData::read_row(std::string_view line, Fields& fields, bool ignored) {
     if (!record || record->code.empty() || record->name.empty() ||
         !(record->pairs[0].key.starts_with('$') ||
           (record->pairs[0].key.empty() && record->pairs[0].number.empty()))) {
-      session_.fail("expected a row type and one name; a name with blanks must fit columns 5-12");
+      fail_on_blanks(fields, 1, fields.size());
     }
     name = record->name;
     names_have_blanks_ = names_have_blanks_ || has_blank(name);
@@ -165,10 +165,30 @@ std::optional<MpsRecord> MpsData::row_record(std::string_view line, Fields& fiel
     fixed.reset();
   }
   if (fixed && resolves(*fixed)) return fixed;
-  if (free && (resolves(*free) || !fixed || !names_have_blanks_)) return free;
+  if (free && resolves(*free)) return free;
+  if (!names_have_blanks_) check_name_for_blanks(fields);
+  if (free && (!fixed || !names_have_blanks_)) return free;
   if (fixed) return fixed;
   session_.fail(fmt::format("expected a {} name and one or two pairs of a row and a number, not {}",
                             needs_name ? "column" : "set", excerpt(without_margins(line))));
+}
+
+/// Fails if several words stand before the line's pairs of a declared row and a number.
+void MpsData::check_name_for_blanks(const Fields& fields) const {
+  const auto ends_pair = [&](int end) { return end > 2 && parse_number(fields[end - 1]); };
+  int end = fields.size();
+  while (ends_pair(end) && rows_.find(fields[end - 2]) != Row()) end -= 2;
+  const bool may_be_a_pair = end == 3 && ends_pair(end);
+  if (end == fields.size() || end < 2 || may_be_a_pair || rows_.find(fields[1]) != Row()) return;
+  fail_on_blanks(fields, 0, end);
+}
+
+void MpsData::fail_on_blanks(const Fields& fields, int first, int end) const {
+  const std::string_view last = fields[end - 1];
+  session_.fail(fmt::format(
+      "the name {} has blanks, which free MPS does not allow; use underscores, or fixed MPS, "
+      "where a name has up to 8 characters in columns 5-12",
+      excerpt({fields[first].data(), last.data() + last.size()})));
 }
 
 Row MpsData::declared_row(std::string_view name) const {
@@ -261,7 +281,8 @@ void MpsData::read_bound(std::string_view line, Fields& fields) {
   }
   if (!record) {
     session_.fail("expected a bound type, a set name, a column and a number, not " +
-                  excerpt(without_margins(line)));
+                  excerpt(without_margins(line)) +
+                  (fields.size() > 4 ? "; free MPS allows no blanks in a name" : ""));
   }
   if (!accepts(bounds_set_, record->name)) return;
   column.valid() ? apply_bound(*record, column) : report_undeclared("column", record->pairs[0].key);

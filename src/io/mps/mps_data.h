@@ -58,6 +58,8 @@ class MpsData {
   bool read_marker(const Fields& fields);
   std::optional<MpsRecord> row_record(std::string_view line, Fields& fields, bool needs_name);
   bool resolves(const MpsRecord& record) const;
+  void check_name_for_blanks(const Fields& fields) const;
+  [[noreturn]] void fail_on_blanks(const Fields& fields, int first, int end) const;
   Row declared_row(std::string_view name) const;
   void report_undeclared(std::string_view kind, std::string_view name) const;
   bool accepts(SetChoice& choice, std::string_view set) const;

@@ -4,6 +4,7 @@
 
 #include "io/stream/number.h"
 #include "io/stream/text.h"
+#include "io/table/comparable.h"
 
 namespace rowfold {
 namespace {
@@ -47,19 +48,42 @@ std::size_t move_digits(std::string_view& from, std::string& to) {
   return count;
 }
 
-/// For the code points that take two bytes in UTF-8.
-unsigned lower_case_code_point(unsigned code) {
-  const auto within = [code](unsigned first, unsigned last) {
-    return code >= first && code <= last;
-  };
-  if ((within(U'À', U'Þ') && code != U'×') || within(U'Α', U'Ϋ') || within(U'А', U'Я')) {
-    return code + 0x20;
+std::string_view take_any_suffix(std::string_view& text,
+                                 std::initializer_list<std::string_view> suffixes) {
+  for (const std::string_view suffix : suffixes) {
+    if (!text.ends_with(suffix)) continue;
+    text = trimmed_cell(text.substr(0, text.size() - suffix.size()));
+    return suffix;
   }
-  if (within(U'Ѐ', U'Џ')) return code + 0x50;
-  // Here each capital is followed by its small letter.
-  if (within(U'Ā', U'į') || within(U'Ŋ', U'ŷ')) return code | 1U;
-  if (within(U'Ĺ', U'ň') || within(U'Ź', U'ž')) return code + code % 2;
-  return code;
+  return {};
+}
+
+/// Removes a currency sign from either end, or a percent sign from the last, and returns it.
+std::string_view take_unit(std::string_view& cell) {
+  if (cell.empty() || (is_digit(cell.front()) && is_digit(cell.back()))) return {};
+  for (const std::string_view sign :
+       {"$", "€", "£", "¥", "₹", "₽", "₩", "R$", "CHF", "EUR", "USD"}) {
+    if (!cell.starts_with(sign)) continue;
+    cell = trimmed_cell(cell.substr(sign.size()));
+    return sign;
+  }
+  return take_any_suffix(cell,
+                         {"%", "$", "€", "£", "¥", "₽", "zł", "Kč", "kr", "CHF", "EUR", "USD"});
+}
+
+std::optional<double> unsigned_number(std::string_view cell, char decimal_mark) {
+  std::string plain;
+  const std::size_t leading = move_digits(cell, plain);
+  if (leading >= 1 && leading <= 3 && plain.front() != '0') {
+    const std::string_view other_mark = decimal_mark == '.' ? "," : ".";
+    while (take_any_prefix(cell, {other_mark, " ", "'", kHardBlank, "\u202F", "\u2019"})) {
+      if (move_digits(cell, plain) != 3) return std::nullopt;
+    }
+  }
+  if (take_any_prefix(cell, {{&decimal_mark, 1}})) move_digits(cell, plain += '.');
+  if (!cell.empty() && (plain.empty() || to_lower_case(cell.front()) != 'e')) return std::nullopt;
+  const std::optional<double> size = parse_number(plain.append(cell));
+  return size && std::isfinite(*size) ? size : std::nullopt;
 }
 
 }  // namespace
@@ -68,19 +92,25 @@ void CsvCursor::take_record(std::vector<std::string_view>& cells) {
   cells.clear();
   for (bool ended = false; !ended; rest.remove_prefix(1)) {
     cells.push_back(trimmed_cell(take_cell()));
+    if (separator == ' ') {
+      // A run of blanks is one separator, and none at the end of a line.
+      const std::size_t next = rest.find_first_not_of(" \t");
+      rest.remove_prefix(rest[next] == '\n' ? next : next - 1);
+    }
     ended = rest.front() == '\n';
   }
   ++line;
 }
 
 std::string_view CsvCursor::take_cell() {
-  const auto after_blanks = [this](std::size_t at) {
-    while (rest[at] != separator && (rest[at] == ' ' || rest[at] == '\t')) ++at;
+  const auto ends_cell = [this](std::size_t at) {
+    return rest[at] == separator || rest[at] == '\n' || (separator == ' ' && rest[at] == '\t');
+  };
+  const auto after_blanks = [&](std::size_t at) {
+    while (!ends_cell(at) && (rest[at] == ' ' || rest[at] == '\t')) ++at;
     return at;
   };
-  const auto ends_cell = [this](std::size_t at) {
-    return rest[at] == separator || rest[at] == '\n';
-  };
+  if (separator == ' ') rest.remove_prefix(rest.find_first_not_of(" \t"));
   std::size_t end = after_blanks(0);
   if (rest[end] == '"') {
     std::size_t close = rest.find('"', end + 1);
@@ -111,33 +141,40 @@ std::string cell_name(std::string_view cell) {
   return name;
 }
 
-std::string folded_name(std::string_view name) {
-  std::string folded(name);
-  for (std::size_t k = 0; k < folded.size(); ++k) {
-    folded[k] = to_lower_case(folded[k]);
-    if ((folded[k] & 0xE0) != 0xC0 || k + 1 == folded.size()) continue;
-    const unsigned code = lower_case_code_point((folded[k] & 0x1F) << 6 | (folded[k + 1] & 0x3F));
-    folded[k] = static_cast<char>(0xC0 | code >> 6);
-    folded[++k] = static_cast<char>(0x80 | (code & 0x3F));
-  }
-  return folded;
+std::optional<Amount> cell_amount(std::string_view cell, char decimal_mark) {
+  const std::string narrow = cell.find('\xEF') == std::string_view::npos ? "" : narrowed(cell);
+  if (!narrow.empty()) cell = narrow;
+  // The sign may stand inside the unit, as in "$ (5)", or outside it, as in "-$5".
+  std::string_view unit = take_unit(cell);
+  const bool is_negative = take_cell_sign(cell);
+  if (unit.empty()) unit = take_unit(cell);
+  const std::optional<double> size = unsigned_number(cell, decimal_mark);
+  if (!size) return std::nullopt;
+  return Amount{(is_negative ? -*size : *size) / (unit == "%" ? 100.0 : 1.0), unit};
 }
 
 std::optional<double> cell_number(std::string_view cell, char decimal_mark) {
-  const bool is_negative = take_cell_sign(cell);
-  std::string plain;
-  const std::size_t leading = move_digits(cell, plain);
-  if (leading >= 1 && leading <= 3 && plain.front() != '0') {
-    const std::string_view other_mark = decimal_mark == '.' ? "," : ".";
-    while (take_any_prefix(cell, {other_mark, " ", "'", kHardBlank, "\u202F", "\u2019"})) {
-      if (move_digits(cell, plain) != 3) return std::nullopt;
-    }
-  }
-  if (take_any_prefix(cell, {{&decimal_mark, 1}})) move_digits(cell, plain += '.');
-  if (!cell.empty() && (plain.empty() || to_lower_case(cell.front()) != 'e')) return std::nullopt;
-  const std::optional<double> size = parse_number(plain.append(cell));
-  if (!size || !std::isfinite(*size)) return std::nullopt;
-  return is_negative ? -*size : *size;
+  const std::optional<Amount> amount = cell_amount(cell, decimal_mark);
+  return amount ? std::optional(amount->value) : std::nullopt;
+}
+
+bool is_dash(std::string_view cell) {
+  take_unit(cell);
+  return is_bare_dash(cell);
+}
+
+bool is_bare_dash(std::string_view cell) {
+  return cell == "-" || cell == "\u2013" || cell == "\u2014" || cell == "\u2212";
+}
+
+bool is_accounting_zero(std::string_view cell, char separator) {
+  if (!is_dash(cell)) return false;
+  return !is_bare_dash(cell) || (*(cell.data() + cell.size()) == ' ' && separator != ' ');
+}
+
+bool is_missing_value(std::string_view cell) {
+  const bool is_error = cell.starts_with('#') && (cell.ends_with('!') || cell.ends_with('?'));
+  return is_error || is_any_word(cell, {"", "na", "n/a", "#n/a", "<na>", "nan", "null", "?", "."});
 }
 
 bool is_numeric_cell(std::string_view cell) {

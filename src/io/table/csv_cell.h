@@ -12,6 +12,7 @@ namespace rowfold {
 /// Walks through the records of a text whose every line ends with '\n'.
 struct CsvCursor {
   std::string_view rest;
+  /// A blank stands for any run of blanks and tabs.
   char separator = ',';
   /// The line on which `rest` starts.
   std::int64_t line = 1;
@@ -28,12 +29,25 @@ struct CsvCursor {
 /// A cell's text as a name: quotes undoubled, and line breaks made blanks.
 std::string cell_name(std::string_view cell);
 
-/// The UTF-8 name with its Latin, Greek and Cyrillic letters in lower case, for comparisons.
-std::string folded_name(std::string_view name);
+struct Amount {
+  double value = 0.0;
+  /// A currency sign, "%" or nothing. A percentage's value is in hundredths.
+  std::string_view unit;
+};
 
 /// The finite number in a cell. Thousands may be grouped by the other mark, by blanks or by
 /// apostrophes, and a negative number may stand in brackets or end with its sign.
+std::optional<Amount> cell_amount(std::string_view cell, char decimal_mark);
 std::optional<double> cell_number(std::string_view cell, char decimal_mark);
+
+/// A lone dash, with or without a currency sign, as accounting formats write zero.
+bool is_dash(std::string_view cell);
+bool is_bare_dash(std::string_view cell);
+/// A dash that is padded or has a currency. The cell must point into the table's text.
+bool is_accounting_zero(std::string_view cell, char separator);
+
+/// Whether the cell is empty, a spreadsheet's error, or a word such as NA.
+bool is_missing_value(std::string_view cell);
 
 /// Whether the cell is a number under either decimal mark.
 bool is_numeric_cell(std::string_view cell);

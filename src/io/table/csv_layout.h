@@ -5,8 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "io/table/csv.h"
+#include "io/stream/input.h"
 #include "io/table/csv_cell.h"
+#include "io/table/csv_options.h"
 
 namespace rowfold {
 
@@ -16,7 +17,7 @@ struct CsvText {
   bool encoding_is_guessed = false;
 };
 
-CsvText load_csv_text(const std::string& path, const std::string& encoding, const Context& context);
+CsvText load_csv_text(LineReader& input, const std::string& encoding);
 
 struct CsvHeader {
   /// Without the empty ones at the end.
@@ -26,13 +27,18 @@ struct CsvHeader {
   CsvCursor body;
 };
 
-/// `known_name` is a name that the header should hold, or empty.
+/// The header should hold some of the `known_names`, which tells it from a title.
 CsvHeader find_csv_header(const std::string& path, std::string_view text, const CsvOptions& options,
-                          std::string_view known_name, Context& context);
+                          const std::vector<std::string>& known_names, Context& context);
 
-/// The mark of the first number in the chosen columns that only one mark can explain. Throws
-/// FileError if there is none and it matters, unless the separator suggests a point.
-char find_decimal_mark(const std::string& path, const CsvHeader& header,
-                       std::span<const std::size_t> chosen, Context& context);
+struct DecimalMark {
+  char mark = '.';
+  /// Set if the mark is a guess: a cell such as 1,234 whose value depends on it, and its line.
+  std::string_view doubtful_cell = {};
+  std::int64_t doubtful_line = 0;
+};
+
+/// The mark of the first number in the chosen columns that only one mark can explain.
+DecimalMark find_decimal_mark(const CsvHeader& header, std::span<const std::size_t> chosen);
 
 }  // namespace rowfold

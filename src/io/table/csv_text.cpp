@@ -84,17 +84,15 @@ std::string windows_1252_to_utf8(std::string_view text) {
 
 }  // namespace
 
-CsvText load_csv_text(const std::string& path, const std::string& encoding,
-                      const Context& context) {
+CsvText load_csv_text(LineReader& input, const std::string& encoding) {
   std::optional<CodePage> code_page;
   if (!encoding.empty()) code_page.emplace(encoding);
   CsvText loaded;
   std::string& text = loaded.text;
-  LineReader input(path, context);
   text.reserve(input.size_hint() + 1);
   for (std::string_view line; input.next(line);) text.append(line).push_back('\n');
   if (text.starts_with("PK\x03\x04")) {
-    throw FileError(path, "this is a workbook or another zip file; save the sheet as CSV");
+    throw FileError(input.path(), "this is a workbook or another zip file; save the sheet as CSV");
   }
   if (is_all_ascii(text) || CodePage("UTF-8").to_utf8(text) == text) return loaded;
 

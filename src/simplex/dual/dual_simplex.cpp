@@ -43,6 +43,7 @@ DualSimplex::DualSimplex(State& state, const GubSets& sets, const SimplexSetting
       column_(state.lp().row_count) {}
 
 Outcome DualSimplex::run(Phase phase) {
+  monitor_.begin(phase == Phase::kOne ? PivotMethod::kDualPhaseOne : PivotMethod::kDual);
   ratio_test_.allow_key_changes(phase != Phase::kOne);
   const std::int32_t repairs_before = state_.repair_count();
   blocked_count_ = false_end_count_ = 0;

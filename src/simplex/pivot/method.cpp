@@ -6,13 +6,36 @@ namespace {
 // Failed checks of the pivot after which refactoring alone is no longer trusted.
 constexpr std::int32_t kDisagreementsBeforeStabilizing = 10;
 
+// In the dual's phase 1 that is minus the cost of the auxiliary shape.
+double sum_of_dual_infeasibilities(const State& state, PivotMethod method) {
+  const VariableStates& variables = state.variables();
+  double sum = 0.0;
+  for (const Variable variable : state.lp().variables()) {
+    sum += method == PivotMethod::kDualPhaseOne
+               ? -variables.shape().cost_at(variable, state.value(variable))
+               : std::max(0.0, variables.dual_infeasibility(variable));
+  }
+  return std::max(0.0, sum);
+}
+
+void report_progress(const State& state, Monitor& monitor) {
+  const PivotMethod method = monitor.pivot_method();
+  double primal = kNoFigure;
+  double dual = kNoFigure;
+  if (monitor.wants_details()) {
+    const auto value_of = [&](Variable variable) { return state.value(variable); };
+    if (method != PivotMethod::kDualPhaseOne) primal = state.lp().infeasibility_at(value_of);
+    if (method != PivotMethod::kPrimalPhaseOne) dual = sum_of_dual_infeasibilities(state, method);
+  }
+  monitor.report(state.objective(), state.basis().binding_count(), primal, dual);
+}
+
 }  // namespace
 
 void record_pivot(State& state, Monitor& monitor) {
   const BasisFactorization& basis = state.basis();
   monitor.note_kernel(basis.binding_count(), basis.kernel_nonzeros());
-  if (monitor.count_pivot(state.lp().variable_count()))
-    monitor.report(state.objective(), basis.binding_count());
+  if (monitor.count_pivot(state.lp().variable_count())) report_progress(state, monitor);
   monitor.spend(state.take_work());
 }
 

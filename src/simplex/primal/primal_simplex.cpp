@@ -30,6 +30,7 @@ PrimalSimplex::PrimalSimplex(State& state, const SimplexSettings& settings, Moni
       dual_changes_(state.lp().row_count) {}
 
 Outcome PrimalSimplex::run() {
+  monitor_.begin(variables_.has_true_shape() ? PivotMethod::kPrimal : PivotMethod::kPrimalPhaseOne);
   const std::int32_t repairs_before = state_.repair_count();
   blocked_count_ = 0;
   restore_feasibility();

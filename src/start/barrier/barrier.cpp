@@ -167,6 +167,9 @@ void Barrier::report(const IterateResiduals& now) {
         context.seconds(), iterations_, monitor_.objective_sign() * objective, now.primal_error,
         now.dual_error, now.gap));
   }
+  const double bound = form_.objective_factor * now.dual_objective + form_.objective_offset;
+  monitor_.record_step("the barrier",
+                       {objective, bound, now.primal_error, now.dual_error, now.gap});
   monitor_.report_aside(objective);
 }
 

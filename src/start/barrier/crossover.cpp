@@ -223,6 +223,10 @@ class Crossover {
   void exchange(Position position, Variable entering) {
     if (monitor_.must_stop()) throw Stopped(*monitor_.stop_reason());
     monitor_.count_pivots(1);
+    if (monitor_.wants_details()) {
+      const auto value_of = [this](Variable variable) { return values_[variable].value; };
+      monitor_.report(lp_.objective_at(value_of), basis_.binding_count());
+    }
     const Variable leaving = basis_.variable_at(position);
     basis_.exchange(position, entering, column_[position]);
     priced_rows_.follow_exchange(leaving, entering);
@@ -272,7 +276,7 @@ class Crossover {
 Vertex cross_over(const ScaledLp& lp, const InteriorSolution& interior, KernelOrdering ordering,
                   Monitor& monitor) {
   const Monitor::Timer timer = monitor.time(Step::kCrossover);
-  monitor.begin(Algorithm::kAuto);
+  monitor.begin(PivotMethod::kCrossover);
   return Crossover(lp, ordering, monitor).run(interior);
 }
 

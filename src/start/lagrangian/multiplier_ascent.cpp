@@ -121,6 +121,8 @@ MultiplierAscent::Ending MultiplierAscent::finish(Lagrangian& lagrangian) {
 }
 
 void MultiplierAscent::note_bound(double bound) {
+  monitor_.record_step("the ascent on the multipliers",
+                       {.bound = lp_.objective_factor * bound + lp_.objective_offset});
   if (bounds_.empty() || bound > bounds_.back()) {
     best_multipliers_ = multipliers_;
     bounds_.push_back(bound);

@@ -6,7 +6,8 @@
 
 namespace rowfold {
 
-/// One page that needs no other file and runs no script. Its size does not grow with the model's.
+/// One page that needs no other file. Its size does not grow with the model's. Its script only
+/// sorts and searches the tables.
 std::string html_page(const Report& report);
 
 }  // namespace rowfold

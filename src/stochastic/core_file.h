@@ -10,14 +10,14 @@
 namespace rowfold {
 
 /// Stays in place, because its tables point at its names.
-class SmpsCore : public MpsFile {
+class CoreFile : public MpsFile {
  public:
-  explicit SmpsCore(MpsFile file)
+  explicit CoreFile(MpsFile file)
       : MpsFile(std::move(file)), row_table_(model.row_names), column_table_(model.column_names) {}
-  SmpsCore(const SmpsCore&) = delete;
-  SmpsCore& operator=(const SmpsCore&) = delete;
+  CoreFile(const CoreFile&) = delete;
+  CoreFile& operator=(const CoreFile&) = delete;
 
-  /// These give none for a name that the core lacks.
+  /// These give none for a name that the core file lacks.
   Row find_row(std::string_view name) const { return row_table_.find(name); }
   Column find_column(std::string_view name) const { return column_table_.find(name); }
   /// The first constraint after the N row of this name.
