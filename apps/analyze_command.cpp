@@ -3,6 +3,7 @@
 #include "options/name_patterns.h"
 #include "process.h"
 #include "report/structure_report.h"
+#include "structure/linking_columns.h"
 
 namespace rowfold {
 namespace {
@@ -14,6 +15,8 @@ class AnalyzeCommand final : public Command {
     options.flag("--json", "Print one JSON object", json_);
     options.texts("--factored-rows", "PATTERN", "Also tell which structure these rows have",
                   own_rows_);
+    options.texts("--linking-columns", "PATTERN", "Tell what is left with these columns fixed",
+                  own_columns_);
     log_.declare(options);
     input_.declare(options);
   }
@@ -37,6 +40,9 @@ class AnalyzeCommand final : public Command {
       const Stopwatch stopwatch;
       report.own = {detector.adopt(kAuto, rows, false), stopwatch.seconds()};
     }
+    report.linking_columns =
+        own_columns_.empty() ? find_linking_columns(model)
+                             : select_columns(model, own_columns_, "--linking-columns", context);
     report.warnings = context.warnings();
     write_standard_output(json_ ? structure_json(report) : structure_text(report));
     return ExitCode::kSuccess;
@@ -46,6 +52,7 @@ class AnalyzeCommand final : public Command {
   std::string path_;
   bool json_ = false;
   std::vector<std::string> own_rows_;
+  std::vector<std::string> own_columns_;
   LogSettings log_;
   ModelInput input_;
 };

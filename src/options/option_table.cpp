@@ -7,6 +7,7 @@
 #include "io/stream/number.h"
 #include "options/name_patterns.h"
 #include "options/option_values.h"
+#include "structure/linking_columns.h"
 #include "support/errors.h"
 
 namespace rowfold {
@@ -56,6 +57,16 @@ std::int32_t parse_threads(const std::string& text) {
   return static_cast<std::int32_t>(count);
 }
 
+// Either word takes back the patterns before it.
+void set_linking_columns(SolveRequest& request, const std::string& text) {
+  request.options.linking = text == "off" ? Linking::kOff : Linking::kAuto;
+  if (text == "auto" || text == "off") {
+    request.linking_columns.clear();
+  } else {
+    request.linking_columns.push_back(text);
+  }
+}
+
 std::vector<NamedOption> method_options() {
   return {
       choice_option("--factorization", "The structure of the factored rows",
@@ -72,6 +83,12 @@ std::vector<NamedOption> method_options() {
           &SolveRequest::factored_rows),
       value_option("--enlarge-factored-rows", "", "Let the heuristic add to --factored-rows",
                    &SolveOptions::enlarge_factored_rows, parse_switch),
+      {"--linking-columns",
+       "PATTERN",
+       "The columns to hold fixed while the rest is solved: auto, off, or names and patterns",
+       set_linking_columns,
+       {},
+       true},
       choice_option(
           "--algorithm", "The simplex method", &SolveOptions::algorithm,
           {{"auto", Algorithm::kAuto}, {"dual", Algorithm::kDual}, {"primal", Algorithm::kPrimal}}),
@@ -177,6 +194,10 @@ void SolveRequest::set(std::string_view name, const std::string& text) {
 SolveOptions SolveRequest::options_for(const Model& model, const Context& context) const {
   SolveOptions resolved = options;
   if (!factored_rows.empty()) resolved.factored_rows = select_rows(model, factored_rows, context);
+  if (!linking_columns.empty()) {
+    resolved.linking_columns = select_columns(model, linking_columns, "--linking-columns", context);
+    check_linking_columns(model, *resolved.linking_columns);
+  }
   if (resolved.enlarge_factored_rows && !resolved.factored_rows) {
     throw UsageError("--enlarge-factored-rows needs --factored-rows");
   }

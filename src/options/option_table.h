@@ -18,6 +18,7 @@ namespace rowfold {
 struct SolveRequest {
   SolveOptions options;
   std::vector<std::string> factored_rows;
+  std::vector<std::string> linking_columns;
   std::optional<double> time_limit;
 
   /// Sets the option "time-limit", also spelt "time_limit" or "--time-limit". Throws UsageError.

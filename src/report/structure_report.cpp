@@ -8,10 +8,14 @@
 #include "model/words.h"
 #include "report/json_writer.h"
 #include "report/summary.h"
+#include "report/text.h"
 #include "report/text_table.h"
+#include "structure/linking_columns.h"
 
 namespace rowfold {
 namespace {
+
+constexpr std::size_t kLinkingNamesShown = 8;
 
 struct NamedRange {
   const char* key;
@@ -57,6 +61,36 @@ TextRow detection_row(const Model& model, const Detection& detection, const char
           std::to_string(model.row_count() - found), fmt::format("{:.3f}", detection.seconds)};
 }
 
+std::vector<std::string> names_of(const Model& model, std::span<const Column> columns) {
+  std::vector<std::string> names;
+  for (const Column column : columns) names.push_back(model.name_of(column));
+  return names;
+}
+
+std::string linking_text(const Model& model, std::span<const Column> columns) {
+  if (columns.empty()) return text_table({{"Linking columns", "none"}}, 2);
+  const std::size_t shown = std::min(columns.size(), kLinkingNamesShown);
+  std::string names;
+  for (const std::string& name : names_of(model, columns.first(shown)))
+    names += (names.empty() ? "" : ", ") + name;
+  const LinkedRest rest = describe_rest(model, columns);
+  return text_table(
+      {{"Linking columns",
+        fmt::format("{}: {}{}", columns.size(), names, shown < columns.size() ? ", ..." : "")},
+       {"With them fixed",
+        fmt::format("rows: {} hold only them, {} become bounds, {} remain; {}", rest.master_rows,
+                    rest.bound_rows, rest.other_rows, counted(rest.blocks, "block"))}},
+      2);
+}
+
+void add_linking_columns(JsonWriter& json, const Model& model, std::span<const Column> columns) {
+  json.begin_object("linking_columns").count("count", std::ssize(columns));
+  json.texts("names", names_of(model, columns));
+  const LinkedRest rest = describe_rest(model, columns);
+  json.count("master_rows", rest.master_rows).count("bound_rows", rest.bound_rows);
+  json.count("other_rows", rest.other_rows).count("blocks", rest.blocks).end_object();
+}
+
 }  // namespace
 
 std::string structure_text(const StructureReport& report) {
@@ -73,7 +107,8 @@ std::string structure_text(const StructureReport& report) {
     found.push_back(detection_row(report.model, detection, ""));
   }
   if (report.own) found.push_back(detection_row(report.model, *report.own, " (your rows)"));
-  return shape_text(report.model) + "\n" + text_table(magnitudes) + "\n" + text_table(found);
+  return shape_text(report.model) + "\n" + text_table(magnitudes) + "\n" + text_table(found) +
+         "\n" + linking_text(report.model, report.linking_columns);
 }
 
 std::string structure_json(const StructureReport& report) {
@@ -94,6 +129,7 @@ std::string structure_json(const StructureReport& report) {
     json.begin_object("factored_rows").text("kind", word_for(report.own->structure.kind));
     json.count("rows", row_count(*report.own)).end_object();
   }
+  add_linking_columns(json, report.model, report.linking_columns);
   json.begin_object("magnitudes");
   for (const NamedRange& named : named_ranges(report.ranges)) {
     json.begin_object(named.key).number("smallest", named.range.smallest);

@@ -23,6 +23,7 @@ struct StructureReport {
   std::vector<Detection> detections = {};
   /// The modeller's own set, if one was given.
   std::optional<Detection> own = {};
+  std::vector<Column> linking_columns = {};
   std::vector<std::string> warnings = {};
 };
 

@@ -38,6 +38,10 @@ void add_solver_facts(std::vector<TextRow>& facts, const Statistics& statistics)
                                                 counted(factors.factored_rows, "factored row"),
                                                 counted(factors.explicit_rows, "explicit row"),
                                                 factors.binding_rows)});
+  if (factors.linking_columns > 0) {
+    facts.push_back({"Linking", counted(factors.linking_columns, "column") +
+                                    " held fixed while the rest was solved"});
+  }
   facts.push_back({"Kernel", fmt::format("{} at the end; at most {} and {}",
                                          counted(factors.kernel_dimension, "row"),
                                          counted(factors.kernel_dimension_max, "row"),
@@ -64,6 +68,7 @@ void add_factorization(JsonWriter& json, const FactorizationStatistics& factors)
       .count("kernel_dimension", factors.kernel_dimension)
       .count("kernel_dimension_max", factors.kernel_dimension_max)
       .count("kernel_nonzeros_max", factors.kernel_nonzeros_max)
+      .count("linking_columns", factors.linking_columns)
       .end_object();
 }
 

@@ -37,6 +37,7 @@ Outcome PhaseLoop::run(const StartingPoint& start) {
 }
 
 Outcome PhaseLoop::resume(const std::function<bool()>& is_enough) {
+  monitor_.begin(Algorithm::kDual);
   if (!dual_) dual().reset_weights();
   state_.follow_bounds();
   state_.compute_duals();

@@ -9,6 +9,7 @@
 #include "model/words.h"
 #include "start/factored/factored_start.h"
 #include "start/sifting/row_sifting.h"
+#include "strategy/linking_choice.h"
 
 namespace rowfold {
 namespace {
@@ -199,6 +200,7 @@ Plan make_plan(const Model& model, const SolveOptions& options, bool is_cold,
   settings.algorithm = options.algorithm;
   settings.pricing = options.pricing;
   choose_starts(model, options, plan);
+  if (is_cold) consider_linking(model, options, context, plan);
   plan.settings.ascent_steps = options.algorithm == Algorithm::kPrimal ? 0 : kMostAscentSteps;
   settings.kernel_ordering = options.kernel_ordering;
   settings.long_steps = options.ratio_test == RatioTest::kLong;

@@ -1,0 +1,51 @@
+// Points in the space of the linking columns and the long rows' prices, and affine functions of
+// them.
+#pragma once
+
+#include <cmath>
+#include <span>
+#include <vector>
+
+#include "model/sparse_matrix.h"
+
+namespace rowfold::linking {
+
+/// The linking columns come first, and then the prices.
+using Link = Index<struct LinkTag>;
+using Point = IndexedVector<Link, double>;
+using Terms = std::span<const Entry<Link>>;
+
+inline double dot(Terms terms, const Point& point) {
+  double sum = 0.0;
+  for (const Entry<Link>& term : terms) sum += term.value * point[term.index];
+  return sum;
+}
+
+inline void add_multiple(Terms terms, double factor, Point& sum) {
+  for (const Entry<Link>& term : terms) sum[term.index] += factor * term.value;
+}
+
+struct Affine {
+  /// The one with these slopes that has this value at the point.
+  static Affine through(const Point& point, double value, const Point& slopes) {
+    Affine result;
+    for (const Link link : slopes.indices()) {
+      if (slopes[link] != 0.0) result.terms.push_back({link, slopes[link]});
+    }
+    result.constant = value - dot(result.terms, point);
+    return result;
+  }
+
+  double at(const Point& point) const { return constant + dot(terms, point); }
+  /// The size of the numbers that `at` adds up, to which its rounding error is proportional.
+  double magnitude_at(const Point& point) const {
+    double sum = std::abs(constant);
+    for (const Entry<Link>& term : terms) sum += std::abs(term.value * point[term.index]);
+    return sum;
+  }
+
+  double constant = 0.0;
+  std::vector<Entry<Link>> terms;
+};
+
+}  // namespace rowfold::linking

@@ -1,0 +1,17 @@
+// From a point near the optimum to a vertex of the whole LP, by box steps (Marsten, Hogan and
+// Blankenship 1975).
+//
+// With the linking columns in a small box, the subproblems' basis is dual feasible for the whole LP
+// and nearly primal feasible. The dual simplex solves that LP, and the sides of the box that still
+// hold a column move out, until none does.
+#pragma once
+
+#include "start/linking/level_method.h"
+
+namespace rowfold::linking {
+
+/// `lp` is that of the split, and is changed.
+Vertex take_box_steps(ScaledLp& lp, const Split& split, const Estimate& estimate,
+                      const SimplexSettings& settings, Monitor& monitor);
+
+}  // namespace rowfold::linking

@@ -1,0 +1,207 @@
+#include "start/linking/level_method.h"
+
+#include <fmt/core.h>
+
+#include "start/linking/first_guess.h"
+
+namespace rowfold::linking {
+namespace {
+
+// As multiples of the typical size: the first guess, the least unit of a step, the margin kept
+// from bounds, and a value that only an unbounded descent reaches.
+constexpr double kGenerousSize = 4.0;
+constexpr double kLeastUnit = 0.3;
+constexpr double kMargin = 1e-5;
+constexpr double kEndlessSize = 1e12;
+
+// The longest step towards zero and away from it, in units. Far points cost many pivots.
+constexpr double kLongestFall = 0.6;
+constexpr double kLongestRise = 2.0;
+// The first depth is what a step of so many units along the steepest axis promises.
+constexpr double kFirstStep = 0.3;
+// The depth is at most this share of the gap between the models. It shrinks until that holds and
+// the step is short, and grows after a step that has gained a good share of it.
+constexpr double kGapShare = 0.5;
+constexpr double kDepthShrinkage = 0.7;
+constexpr double kDepthGrowth = 2.0;
+constexpr double kGoodGainShare = 0.5;
+// A point whose excess is within this share of the depth of the center's takes its place.
+constexpr double kTieShare = 0.01;
+// A solve stops once the point is worse than the center by so many depths.
+constexpr double kCutoffDepths = 2.0;
+// After an infeasible point, the next step goes only part of the way, to stay inside.
+constexpr double kCautiousShare = 0.5;
+
+// The last steps count with weights that fall by this factor.
+constexpr double kMemory = 0.7;
+// Within this gap, and with so few pivots a step for each axis, pivots of the whole LP are cheaper
+// than further steps. The least gap is about the error of the cuts.
+constexpr double kHandoverGap = 1e-3;
+constexpr double kHandoverPivots = 3.0;
+constexpr double kLeastGap = 1e-7;
+// The method needs about five steps an axis where it converges at all.
+constexpr std::int32_t kMostStepsPerAxis = 15;
+constexpr std::int32_t kSpareSteps = 80;
+// A price below this share of its unit is rounding error; a reach below this would be too.
+constexpr double kNegligiblePrice = 1e-6;
+constexpr double kLeastReach = 1e-4;
+
+/// from + share * (to - from)
+Point along(const Point& from, Point to, double share) {
+  for (const Link link : from.indices()) to[link] = from[link] + share * (to[link] - from[link]);
+  return to;
+}
+
+}  // namespace
+
+LevelMethod::LevelMethod(const Split& split, const SimplexSettings& settings,
+                         std::int64_t work_limit, Monitor& monitor)
+    : split_(split),
+      monitor_(monitor),
+      work_limit_(work_limit),
+      typical_size_(typical_size(split.lp)),
+      least_units_(split.columns.size(), kLeastUnit * typical_size_),
+      oracle_(split, settings, kMargin * typical_size_, monitor),
+      master_(oracle_.master()),
+      center_(generous_point(split, kGenerousSize * typical_size_)),
+      reach_(split.link_count(), 0.0) {
+  for (const double price : typical_prices(split)) least_units_.push_back(price);
+}
+
+LevelMethod::Ending LevelMethod::run() {
+  const std::optional<Ending> ending = find_feasible_point();
+  return ending ? *ending : descend();
+}
+
+// A point on a feasibility cut is nearly always infeasible for a like reason, so each step goes as
+// far again beyond the cuts.
+std::optional<LevelMethod::Ending> LevelMethod::find_feasible_point() {
+  Trial trial = Trial::kCrossed;
+  while (may_go_on()) {
+    const Metric metric(units());
+    std::optional<Point> point = master_.nearest(center_, metric, kInfinity);
+    if (point && trial == Trial::kInfeasible)
+      point = master_.nearest(along(center_, *point, 2.0), metric, kInfinity);
+    if (!point && master_.drop_margin()) continue;
+    if (!point) return Ending::kNoPoint;
+    center_ = std::move(*point);
+    trial = evaluate(center_, kInfinity);
+    if (trial == Trial::kSolved) return std::nullopt;
+    if (trial == Trial::kFailed) return Ending::kFailed;
+  }
+  return Ending::kOutOfWork;
+}
+
+LevelMethod::Ending LevelMethod::descend() {
+  const Point first_units = units();
+  for (const Entry<Link>& term : oracle_.planes().back().terms)
+    depth_ = std::max(depth_, kFirstStep * std::abs(term.value) * first_units[term.index]);
+  first_depth_ = depth_;
+  Trial trial = Trial::kSolved;
+  while (may_go_on()) {
+    const std::optional<Point> target = next_point();
+    if (!target) return Ending::kConverged;
+    const double share = trial == Trial::kInfeasible ? kCautiousShare : 1.0;
+    const Point point = along(center_, *target, share);
+    trial = evaluate(point, kCutoffDepths * depth_);
+    if (trial == Trial::kFailed) return Ending::kFailed;
+    if (trial == Trial::kCrossed) continue;
+    judge(point, trial, share);
+    if (relative_gap() < kHandoverGap && recent_pivots_ < kHandoverPivots * center_.size())
+      return Ending::kConverged;
+    for (const Link link : center_.indices()) {
+      if (std::abs(center_[link]) > kEndlessSize * least_units_[link]) return Ending::kNoBottom;
+    }
+  }
+  return Ending::kOutOfWork;
+}
+
+std::optional<Point> LevelMethod::next_point() {
+  const Monitor::Timer timer = monitor_.time(Step::kMaster);
+  const Metric norm = metric();
+  for (; depth_ > kLeastGap * cost_scale() && !monitor_.must_stop(); depth_ *= kDepthShrinkage) {
+    monitor_.spend(master_.take_work());
+    if (!master_.nearest(center_, norm, -depth_ / kGapShare)) {
+      gap_ = std::min(gap_, depth_ / kGapShare);
+      continue;
+    }
+    std::optional<Point> point = master_.nearest(center_, norm, -depth_);
+    if (point && is_short_step(*point)) return point;
+  }
+  return std::nullopt;
+}
+
+bool LevelMethod::is_short_step(const Point& point) const {
+  const Point unit = units();
+  for (const Link link : center_.indices()) {
+    const double change = point[link] - center_[link];
+    const bool falls = link.value() < split_.columns.size() && change * center_[link] < 0.0;
+    if (!(std::abs(change) <= (falls ? kLongestFall : kLongestRise) * unit[link])) return false;
+  }
+  return true;
+}
+
+void LevelMethod::judge(const Point& point, Trial trial, double share) {
+  for (const Link link : center_.indices())
+    reach_[link] = std::max(kMemory * reach_[link], std::abs(point[link] - center_[link]));
+  if (trial != Trial::kSolved) return;
+  const double gain = master_.excess(center_).at(center_) - master_.excess(point).at(point);
+  if (gain > -kTieShare * depth_) center_ = point;
+  if (gain > kGoodGainShare * share * depth_) depth_ *= kDepthGrowth;
+}
+
+Trial LevelMethod::evaluate(const Point& point, double allowed_excess) {
+  const std::int64_t pivots_before = monitor_.iterations();
+  const Trial trial = oracle_.evaluate(point, allowed_excess, work_limit_);
+  monitor_.spend(master_.take_work());
+  ++step_count_;
+  if (trial == Trial::kCrossed) return trial;
+  const std::int64_t pivots = monitor_.iterations() - pivots_before;
+  recent_pivots_ = kMemory * recent_pivots_ + (1.0 - kMemory) * static_cast<double>(pivots);
+  monitor_.context().detail(fmt::format("linking step {}: {} pivots{}, gap {:.1e}", step_count_,
+                                        pivots, trial == Trial::kInfeasible ? ", infeasible" : "",
+                                        relative_gap()));
+  return trial;
+}
+
+// A step is long if it changes a value by much of itself, or if it goes much of the way to a plane
+// that has ruled points out. That is Dikin's ellipsoid, which follows the shape of the cost.
+Metric LevelMethod::metric() const {
+  Metric result(units());
+  for (const Affine& plane : oracle_.planes())
+    result.add_square(plane.terms, 1.0 / (std::abs(plane.at(center_)) + depth_));
+  monitor_.spend(3 * std::ssize(oracle_.planes()) * center_.size() * center_.size());
+  return result;
+}
+
+Point LevelMethod::units() const {
+  Point result = least_units_;
+  for (const Link link : center_.indices()) result[link] += std::abs(center_[link]);
+  return result;
+}
+
+// The cost itself may be near zero by chance.
+double LevelMethod::cost_scale() const {
+  return std::max(
+      {std::abs(master_.least_reached_cost(center_)), kHandoverGap * first_depth_, 1.0});
+}
+
+bool LevelMethod::may_go_on() {
+  return !monitor_.must_stop() && monitor_.work() < work_limit_ &&
+         step_count_ < kSpareSteps + kMostStepsPerAxis * center_.size();
+}
+
+std::optional<Estimate> LevelMethod::estimate() {
+  for (const PricedRow& priced : split_.priced_rows) {
+    double& price = center_[priced.price];
+    if (price <= kNegligiblePrice * least_units_[priced.price]) price = 0.0;
+  }
+  work_limit_ = std::numeric_limits<std::int64_t>::max();
+  if (evaluate(center_, kInfinity) > Trial::kInfeasible) return std::nullopt;
+  const Point unit = units();
+  for (const Link link : center_.indices())
+    reach_[link] = std::max(reach_[link], kLeastReach * unit[link]);
+  return Estimate{center_, reach_, oracle_.vertex(center_)};
+}
+
+}  // namespace rowfold::linking

@@ -1,0 +1,206 @@
+// Linking columns: their detection, and whole solves against the oracle and the plain simplex.
+#include <gtest/gtest.h>
+
+#include "linking/planning_model.h"
+#include "strategy/solve.h"
+#include "structure/linking_columns.h"
+#include "support/errors.h"
+#include "support/rational_simplex.h"
+
+namespace rowfold {
+namespace {
+
+struct LoggedSolve {
+  SolveResult result;
+  std::string log;
+
+  Status status() const { return result.solution.status; }
+  double objective() const { return result.verification.objective.value_or(0.0); }
+  int linking_count() const { return result.statistics.factorization.linking_columns; }
+  bool says(const char* words) const { return log.find(words) != std::string::npos; }
+  /// The number that follows these words in the log.
+  std::int64_t number_after(const std::string& words) const {
+    return std::stoll(log.substr(log.find(words) + words.size()));
+  }
+};
+
+LoggedSolve logged_solve(const Model& model, SolveOptions options) {
+  LoggedSolve run;
+  Context context;
+  context.verbose = true;
+  context.log = [&run](LogLevel, std::string_view line) { run.log.append(line).append("\n"); };
+  options.barrier = BarrierUse::kOff;
+  options.threads = 1;
+  run.result = solve(model, options, context);
+  return run;
+}
+
+SolveOptions holding(std::vector<Column> columns) {
+  SolveOptions options;
+  options.linking_columns = std::move(columns);
+  return options;
+}
+
+void expect_as_without_linking(const Model& model, const LoggedSolve& run) {
+  SolveOptions options;
+  options.linking = Linking::kOff;
+  const LoggedSolve plain = logged_solve(model, options);
+  EXPECT_EQ(plain.linking_count(), 0);
+  ASSERT_EQ(run.status(), plain.status()) << run.log;
+  if (run.status() != Status::kOptimal) return;
+  EXPECT_NEAR(run.objective(), plain.objective(), 1e-8 * std::abs(plain.objective()));
+}
+
+/// With its rows and columns in reverse order.
+Model reversed(const Model& model) {
+  Model result;
+  const auto mirror = [&](Row row) { return Row(model.row_count() - 1 - row.value()); };
+  for (const Row row : model.rows())
+    result.add_row(model.row_lower[mirror(row)], model.row_upper[mirror(row)]);
+  for (std::int32_t k = model.column_count(); k-- > 0;) {
+    const Column column(k);
+    std::vector<Entry<Row>> entries;
+    for (const Entry<Row>& entry : model.matrix[column])
+      entries.push_back({mirror(entry.index), entry.value});
+    result.add_column(model.cost[column], model.column_lower[column], model.column_upper[column],
+                      entries);
+  }
+  return result;
+}
+
+TEST(Detection, FindsTheCapacitiesInAnyOrder) {
+  const Model model = planning_model({.hours = 60}, 1);
+  EXPECT_EQ(find_linking_columns(model), capacities_of(model));
+  EXPECT_EQ(find_linking_columns(reversed(model)),
+            (std::vector{Column(0), Column(1), Column(2), Column(3)}));
+}
+
+TEST(Detection, TakesAShortColumnThatOnlyServesTheLongOnes) {
+  Model model = planning_model({.hours = 60, .most_capacity = 100.0}, 1);
+  std::vector<Column> expected = capacities_of(model);
+  const std::vector<Entry<Row>> more_room{{Row(model.row_count() - 1), -1.0}};
+  expected.push_back(model.add_column(5.0, 0.0, kInfinity, more_room));
+  EXPECT_EQ(find_linking_columns(model), expected);
+}
+
+TEST(Detection, FindsNoneWhereNoColumnStandsOut) {
+  EXPECT_TRUE(find_linking_columns(planning_model({.hours = 4}, 1)).empty());
+  EXPECT_TRUE(find_linking_columns(Model()).empty());
+}
+
+TEST(Detection, DescribesTheRest) {
+  const Model model = planning_model({.hours = 60}, 1);
+  const LinkedRest rest = describe_rest(model, capacities_of(model));
+  EXPECT_EQ(rest.master_rows, 1);
+  EXPECT_EQ(rest.bound_rows, 6 * 60);
+  EXPECT_EQ(rest.other_rows, 2 * 60 + 1);
+  EXPECT_EQ(rest.blocks, 1);
+}
+
+TEST(Detection, RefusesTooManyNamedColumns) {
+  const Model model = planning_model({.hours = 400}, 1);
+  std::vector<Column> all;
+  for (const Column column : model.columns()) all.push_back(column);
+  EXPECT_THROW(check_linking_columns(model, all), UsageError);
+}
+
+TEST(Linking, AnyColumnsOfRandomModelsGiveTheOraclesAnswer) {
+  const oracle::Seeds seeds(600);
+  std::uint64_t used = 0;
+  for (std::uint64_t seed = seeds.first; seed < seeds.end; ++seed) {
+    SCOPED_TRACE(seed);
+    oracle::Dice dice(seed);
+    const Model model = oracle::LpGenerator(dice).generate().model;
+    std::vector<Column> columns;
+    const int chance = dice.one_of({15, 40, 100});
+    for (const Column column : model.columns()) {
+      if (dice.percent(chance) && !model.column_pieces.has(column)) columns.push_back(column);
+    }
+    SolveOptions options = holding(columns);
+    options.presolve = dice.percent(30);
+    const LoggedSolve run = logged_solve(model, options);
+    const oracle::Answer answer = oracle::RationalSimplex(model).solve();
+    ASSERT_EQ(run.status(), answer.solution.status) << run.log;
+    if (run.status() != Status::kOptimal) continue;
+    EXPECT_NEAR(run.objective(), answer.objective, 1e-7 * (1.0 + std::abs(answer.objective)));
+    used += run.linking_count() > 0 ? 1 : 0;
+  }
+  EXPECT_GT(5 * used, seeds.end - seeds.first);
+}
+
+// The simplex would mend any start, so this also asks that the start leaves it little to do.
+TEST(Linking, HandsOverAVertexNearTheOptimum) {
+  for (std::uint64_t seed = 0; seed < 16; ++seed) {
+    SCOPED_TRACE(seed);
+    const PlanningShape shape{.hours = 360,
+                              .blocks = seed % 2 == 0 ? 1 : 12,
+                              .may_shed_load = seed % 4 < 2,
+                              .gas_share = seed % 8 < 4 ? kInfinity : 0.05,
+                              .most_capacity = seed < 8 ? kInfinity : 900.0};
+    const Model model = planning_model(shape, seed);
+    SolveOptions options = holding(capacities_of(model));
+    options.presolve = seed % 3 == 0;
+    const LoggedSolve run = logged_solve(model, options);
+    expect_as_without_linking(model, run);
+    ASSERT_EQ(run.result.statistics.linking_columns, capacities_of(model)) << run.log;
+    EXPECT_TRUE(run.says("the level method converged")) << run.log;
+    EXPECT_EQ(run.says("priced 1 of the rows"), shape.gas_share < kInfinity);
+    const std::int64_t pivots = run.result.statistics.iterations;
+    EXPECT_LT(pivots - run.number_after("the box steps begin at pivot "), shape.hours / 2);
+    EXPECT_LT(pivots - run.number_after("the box steps ended at pivot "), 10);
+  }
+}
+
+TEST(Linking, InfeasibleModelsAreProved) {
+  for (const double gas_share : {kInfinity, 0.05}) {
+    const Model model = planning_model({.hours = 240,
+                                        .blocks = 4,
+                                        .may_shed_load = false,
+                                        .gas_share = gas_share,
+                                        .most_capacity = gas_share < kInfinity ? 140.0 : 80.0},
+                                       3);
+    SolveOptions options = holding(capacities_of(model));
+    options.presolve = false;
+    const LoggedSolve run = logged_solve(model, options);
+    EXPECT_EQ(run.status(), Status::kInfeasible);
+    EXPECT_TRUE(run.says(gas_share < kInfinity ? "found no optimum" : "found no feasible point"))
+        << run.log;
+  }
+}
+
+TEST(Linking, UnboundedModelsAreProved) {
+  const Model model = planning_model({.hours = 120, .export_price = 4.0}, 3);
+  SolveOptions options = holding(capacities_of(model));
+  options.presolve = false;
+  const LoggedSolve run = logged_solve(model, options);
+  EXPECT_EQ(run.status(), Status::kUnbounded);
+  EXPECT_TRUE(run.says("found no optimum")) << run.log;
+}
+
+TEST(Linking, AutoUsesThemOnLargeModelsUnlessAMethodIsChosen) {
+  const Model model = planning_model({.hours = 800}, 5);
+  const LoggedSolve run = logged_solve(model, {});
+  EXPECT_EQ(run.result.statistics.linking_columns, capacities_of(model));
+  expect_as_without_linking(model, run);
+
+  SolveOptions options;
+  options.algorithm = Algorithm::kDual;
+  options.iteration_limit = 10;
+  EXPECT_FALSE(logged_solve(model, options).says("linking"));
+  EXPECT_FALSE(logged_solve(planning_model({.hours = 100}, 5), {}).says("linking"));
+}
+
+TEST(Linking, StopsAtTheIterationLimit) {
+  const Model model = planning_model({.hours = 120, .blocks = 4}, 2);
+  SolveOptions options = holding(capacities_of(model));
+  const std::int64_t needed = logged_solve(model, options).result.statistics.iterations;
+  for (const std::int64_t limit : {std::int64_t{0}, needed / 2, needed - 1}) {
+    options.iteration_limit = limit;
+    const LoggedSolve run = logged_solve(model, options);
+    EXPECT_EQ(run.status(), Status::kIterationLimit);
+    EXPECT_EQ(run.result.statistics.iterations, limit);
+  }
+}
+
+}  // namespace
+}  // namespace rowfold
