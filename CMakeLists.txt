@@ -43,7 +43,7 @@ target_include_directories(rowfold_library PUBLIC
                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(rowfold_library
                       PUBLIC fmt::fmt
-                      PRIVATE rowfold::umfpack rowfold::cholmod rowfold::amd Threads::Threads
+                      PRIVATE rowfold::umfpack rowfold::cholmod rowfold::amd rowfold::camd Threads::Threads
                               rowfold::z rowfold::bz2 rowfold::lzma rowfold::zstd)
 target_compile_definitions(rowfold_library PRIVATE ROWFOLD_VERSION="${PROJECT_VERSION}")
 rowfold_unity(rowfold_library)

@@ -11,9 +11,6 @@
 
 namespace rowfold {
 
-/// Receives work as it is done, in about nanoseconds. It may throw to end that work.
-using WorkSink = std::function<void(std::int64_t)>;
-
 /// The entries off the diagonal stay the same from one factorization to the next.
 class SignedCholesky {
  public:

@@ -1,11 +1,9 @@
 #include "cholesky/symbolic.h"
 
-#include <amd.h>
 #include <cholmod.h>
 
 #include <algorithm>
 #include <new>
-#include <numeric>
 
 namespace rowfold {
 namespace {
@@ -13,6 +11,25 @@ namespace {
 // Supernodes merge while at most this share of the result is zeros, for up to 16 columns, up to 48
 // and more. CHOLMOD's own shares are larger, since it has no fast path for single columns.
 constexpr double kZeroShares[] = {0.15, 0.1, 0.05};
+
+// Where the work on each nonzero is above this, merging changes it enough to be worth a look, unless
+// the factor has more nonzeros than the second number.
+constexpr double kMergingPays = 30.0;
+constexpr double kMostMerged = 5e7;
+
+void add_supernode(std::int32_t columns, std::int32_t rows, FactorSize& size) {
+  const double width = columns;
+  const double below = rows - columns;
+  const double entries = width * (below + (width - 1.0) / 2.0);
+  const double flops = width * (below * (below + width) + width * width / 3.0);
+  if (is_thin(columns, rows)) {
+    size.factor_work += 10.0 * width + 6.0 * entries + flops / 3.0;
+    size.solve_work += 6.0 * width + 1.5 * entries;
+  } else {
+    size.factor_work += 6.0 * entries + flops / kFlopsPerWork + below * below / 4.0;
+    size.solve_work += 20.0 * width + 0.6 * entries;
+  }
+}
 
 /// One symbolic analysis under a given order.
 class CholmodAnalysis {
@@ -65,39 +82,22 @@ std::vector<std::int32_t> copy_integers(const void* array, std::size_t count) {
 
 }  // namespace
 
-PivotOrder minimum_degree_order(const SymmetricPattern& pattern) {
-  PivotOrder order(pattern.size());
-  std::iota(order.begin(), order.end(), 0);
-  if (pattern.neighbours.empty()) return order;
-  if (amd_order(pattern.size(), pattern.starts.data(), pattern.neighbours.data(), order.data(),
-                nullptr, nullptr) < AMD_OK) {
-    throw std::bad_alloc();
-  }
-  return order;
-}
-
 FactorSize count_factor(const SymmetricPattern& pattern, const PivotOrder& order) {
   const CholmodAnalysis analysis(pattern, order, false);
   const std::span counts(static_cast<const std::int32_t*>(analysis.factor().ColCount),
                          analysis.factor().n);
-  FactorSize size{analysis.common().lnz - pattern.size(), analysis.common().fl};
+  const FactorSize counted{analysis.common().lnz - pattern.size(), analysis.common().fl};
+  FactorSize size = counted;
   // In a postorder, columns whose counts fall by one are nearly always a supernode.
-  for (std::size_t first = 0, end = 0; first < counts.size(); first = end) {
-    double entries = 0.0;
-    double flops = 0.0;
-    do {
-      const double count = counts[end++] - 1;
-      entries += count;
-      flops += count * count;
-    } while (end < counts.size() && counts[end] == counts[end - 1] - 1);
-    const auto width = static_cast<std::int32_t>(end - first);
-    if (is_thin(width, counts[first])) {
-      size.factor_work += 10.0 * width + 8.0 * entries + flops / 2.0;
-      size.solve_work += 8.0 * width + 2.0 * entries;
-    } else {
-      size.factor_work += 10.0 * entries + flops * (1.0 / kFlopsPerWork + 0.3 / width);
-      size.solve_work += 30.0 * width + 0.7 * entries;
-    }
+  for (std::size_t first = 0, end = 1; first < counts.size(); first = end++) {
+    while (end < counts.size() && counts[end] == counts[end - 1] - 1) ++end;
+    add_supernode(static_cast<std::int32_t>(end - first), counts[first], size);
+  }
+  if (size.factor_work < kMergingPays * size.nonzeros || size.nonzeros > kMostMerged) return size;
+  const Supernodes merged = find_supernodes(pattern, order);
+  size = counted;
+  for (std::int32_t k = 0; k < merged.count(); ++k) {
+    add_supernode(merged.width(k), merged.height(k), size);
   }
   return size;
 }

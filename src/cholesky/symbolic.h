@@ -1,15 +1,10 @@
-// Orderings and symbolic factorization, by AMD and CHOLMOD (Chen, Davis, Hager and Rajamanickam
+// Symbolic factorization, by CHOLMOD (Chen, Davis, Hager and Rajamanickam
 // 2008). Running out of memory throws std::bad_alloc.
 #pragma once
 
-#include "cholesky/symmetric_pattern.h"
+#include "cholesky/ordering.h"
 
 namespace rowfold {
-
-/// The nodes, in the order in which they are eliminated.
-using PivotOrder = std::vector<std::int32_t>;
-
-PivotOrder minimum_degree_order(const SymmetricPattern& pattern);
 
 /// Flops of dense products in a unit of work.
 inline constexpr std::int64_t kFlopsPerWork = 30;

@@ -2,10 +2,15 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
 namespace rowfold {
+
+/// Receives work as it is done, in about nanoseconds. It may throw to end that work, and
+/// gets zero as a mere chance to do so.
+using WorkSink = std::function<void(std::int64_t)>;
 
 /// The graph of a symmetric matrix: a node for each row, with both triangles and no diagonal.
 struct SymmetricPattern {

@@ -157,10 +157,12 @@ Elimination::Choice Elimination::choose_pivot() {
     for (KernelColumn column = column_buckets_.first(count); column.valid();
          column = column_buckets_.next(column)) {
       search_column(column, best);
+      if (!best.row.valid()) discard(column);
       if (done()) return best;
     }
     for (KernelRow row = row_buckets_.first(count); row.valid(); row = row_buckets_.next(row)) {
       search_row(row, best);
+      if (!best.row.valid()) discard_if_void(row);
       if (done()) return best;
     }
   }
@@ -185,6 +187,35 @@ void Elimination::search_row(KernelRow row, Choice& best) {
     while (entry->index != row) ++entry;
     if (std::abs(entry->value) >= smallest_pivot(column)) best = {row, column, fill};
   }
+}
+
+void Elimination::discard(KernelColumn column) {
+  column_buckets_.remove(column, columns_.length(column));
+  for (const Entry<KernelRow>& entry : columns_[column]) {
+    row_buckets_.remove(entry.index, rows_.length(entry.index));
+    rows_.extract(entry.index, [column](KernelColumn other) { return other == column; });
+    row_buckets_.insert(entry.index, rows_.length(entry.index));
+  }
+  active_nonzeros_ -= columns_.length(column);
+  --active_columns_;
+  column_counts_[column] = kPivoted;
+  work_ += 30 * columns_.length(column);
+}
+
+void Elimination::discard_if_void(KernelRow row) {
+  const auto in_row = [row](const Entry<KernelRow>& entry) { return entry.index == row; };
+  for (const KernelColumn column : rows_[row]) {
+    if (std::abs(std::ranges::find_if(columns_[column], in_row)->value) >= kSingularPivot) return;
+  }
+  row_buckets_.remove(row, rows_.length(row));
+  for (const KernelColumn column : rows_[row]) {
+    column_buckets_.remove(column, columns_.length(column));
+    columns_.extract(column, in_row);
+    column_buckets_.insert(column, columns_.length(column));
+  }
+  active_nonzeros_ -= rows_.length(row);
+  row_counts_[row] = kPivoted;
+  work_ += 30 * rows_.length(row);
 }
 
 double Elimination::smallest_pivot(KernelColumn column) {

@@ -75,6 +75,9 @@ class Elimination {
   Choice choose_pivot();
   void search_column(KernelColumn column, Choice& best);
   void search_row(KernelRow row, Choice& best);
+  /// A line that has cancelled to nothing gets no pivot, and would be searched again and again.
+  void discard(KernelColumn column);
+  void discard_if_void(KernelRow row);
   double smallest_pivot(KernelColumn column);
   void eliminate(KernelRow row, KernelColumn column, LuFactors& factors);
   void subtract_pivot_column(KernelColumn column, double factor);

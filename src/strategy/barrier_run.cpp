@@ -82,13 +82,25 @@ BarrierRun::BarrierRun(const Model& model, SolveOptions options, Monitor& monito
     analysis_ = std::make_unique<Analysis>(model, monitor);
   } catch (const std::bad_alloc&) {
     give_up_for_memory();
-    return;
   }
+}
+
+void BarrierRun::analyse(double allowed_work) {
+  if (!analysis_ || is_analysed_) return;
+  try {
+    is_analysed_ = !analysis_->barrier->improve_order(allowed_work);
+    if (is_analysed_) check_memory();
+  } catch (const std::bad_alloc&) {
+    give_up_for_memory();
+  }
+}
+
+void BarrierRun::check_memory() {
   const double needed = analysis_->barrier->predicted_bytes();
   const double room = kMemoryShare * usable_bytes();
   if (needed <= room) return;
   analysis_.reset();
-  monitor.context().info(
+  monitor_.context().info(
       fmt::format("the barrier is skipped: it needs {:.0f} MB of memory, and may take {:.0f} MB",
                   1e-6 * needed, 1e-6 * room));
 }
@@ -101,6 +113,7 @@ std::optional<double> BarrierRun::predicted_work() const {
 }
 
 std::optional<Solution> BarrierRun::run() {
+  analyse();
   if (!analysis_) return std::nullopt;
   std::optional<Solution> solution;
   try {
@@ -110,6 +123,7 @@ std::optional<Solution> BarrierRun::run() {
   }
   analysis_.reset();
   if (!solution) return std::nullopt;
+  monitor_.statistics().linking_columns.clear();
   if (solution->has_basis) {
     const Basis basis = solution->basis();
     solution = run_simplex(model_, options_, &basis, monitor_);

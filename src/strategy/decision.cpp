@@ -13,6 +13,8 @@ namespace {
 constexpr double kEasyWork = 5e6;
 // The simplex's budget, as a share of the barrier's predicted work.
 constexpr double kBudgetShare = 0.4;
+// A further step of the analysis waits until it costs only this share of the simplex's work so far.
+constexpr double kAnalysisShare = 0.5;
 // The second thread starts at this share of the least that the barrier could cost.
 constexpr double kHeadStartShare = 0.1;
 // The barrier is too dear beyond this much work for each row and entry, multiplied: a simplex run
@@ -53,11 +55,10 @@ Solution take_turns(const Model& model, const SolveOptions& simplex_options,
     if (has_had_turn || !is_due(least_work)) return;
     const PivotMethod method = monitor.pivot_method();
     try {
-      if (!barrier) {
-        const std::int64_t before = monitor.work();
-        barrier.emplace(model, options, monitor);
-        begun += static_cast<double>(monitor.work() - before);
-      }
+      const auto before = static_cast<double>(monitor.work());
+      if (!barrier) barrier.emplace(model, options, monitor);
+      barrier->analyse(kAnalysisShare * (before - begun));
+      begun += static_cast<double>(monitor.work()) - before;
       if (!is_due(barrier->predicted_work().value_or(kInfinity))) return;
       has_had_turn = true;
       monitor.context().info("the simplex has used its budget, and the barrier takes over");
@@ -93,6 +94,7 @@ Solution run_second(const Model& model, SolveOptions options, Algorithm rival, M
   other.algorithm = rival == Algorithm::kPrimal ? Algorithm::kDual : Algorithm::kPrimal;
   if (options.barrier == BarrierUse::kOff) return run_cold_simplex(model, other, monitor);
   std::optional<BarrierRun> barrier(std::in_place, model, options, monitor);
+  barrier->analyse();
   if (!is_too_dear(barrier->predicted_work().value_or(0.0), model)) {
     return run_barrier_first(model, other, *barrier, monitor);
   }

@@ -67,6 +67,7 @@ class Driver {
       } else if (start != nullptr && !demands_barrier(options_)) {
         solve_from(*start, kept);
       } else {
+        if (start != nullptr) context_.info("the barrier has no use for the given basis");
         solve_from_nothing();
       }
       if (result_.solution.has_basis) recover(huge_bounds_, options_, monitor_, result_);

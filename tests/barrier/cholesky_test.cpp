@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "cholesky/separator.h"
 #include "support/quasi_definite.h"
 
 namespace rowfold {
@@ -53,6 +54,49 @@ TEST(SignedCholesky, SolvesConsistentDependentRows) {
   const std::vector<double> x = matrix.solved_by(factors);
   EXPECT_GT(factors.replaced_pivot_count(), 0);
   EXPECT_LT(largest_difference(matrix.times(x), matrix.times(matrix.solution)), 1e-7);
+}
+
+/// The points of a cube, each tied to the six beside it, and as many loose ones as an edge has.
+SymmetricPattern cube(std::int32_t edge) {
+  SymmetricPattern pattern;
+  for (std::int32_t node = 0; node < edge * edge * edge; ++node) {
+    for (const std::int32_t stride : {1, edge, edge * edge}) {
+      if (node / stride % edge > 0) pattern.neighbours.push_back(node - stride);
+      if (node / stride % edge < edge - 1) pattern.neighbours.push_back(node + stride);
+    }
+    pattern.finish_node();
+  }
+  for (std::int32_t loose = 0; loose < edge; ++loose) pattern.finish_node();
+  return pattern;
+}
+
+TEST(Separator, SeparatesAnyGraphEvenly) {
+  std::uint32_t seed = 0;
+  for (const std::int32_t rows : {1, 3, 60, 900}) {
+    for (const std::int32_t length : {0, 1, 2, 5}) {
+      const SymmetricPattern graph = QuasiDefinite(rows, 3 * rows + 300, length, ++seed).pattern;
+      const std::vector<Shore> shores = find_separator(graph, [](std::int64_t) {});
+      for (std::int32_t node = 0; node < graph.size(); ++node) {
+        for (const std::int32_t other : graph[node]) {
+          EXPECT_FALSE(shores[node] == Shore::kLeft && shores[other] == Shore::kRight) << seed;
+        }
+      }
+      for (const Shore shore : {Shore::kLeft, Shore::kRight}) {
+        EXPECT_LE(std::count(shores.begin(), shores.end(), shore), 0.62 * graph.size()) << seed;
+      }
+    }
+  }
+}
+
+TEST(Separator, CutsACubeNoWorseThanAPlane) {
+  const std::vector<Shore> shores = find_separator(cube(16), [](std::int64_t) {});
+  EXPECT_LE(std::count(shores.begin(), shores.end(), Shore::kSeparator), 16 * 16);
+}
+
+TEST(Ordering, DissectionBeatsMinimumDegreeOnACube) {
+  const SymmetricPattern pattern = cube(20);
+  EXPECT_LT(count_factor(pattern, dissection_order(pattern, [](std::int64_t) {})).flops,
+            0.7 * count_factor(pattern, minimum_degree_order(pattern)).flops);
 }
 
 TEST(SignedCholesky, IsCountedAsEliminationFillsIt) {

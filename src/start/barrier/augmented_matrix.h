@@ -1,4 +1,4 @@
-// The matrix of the Newton equations, and the order in which to eliminate it.
+// The matrix of the Newton equations.
 //
 //     K = [ -D  A' ]     with a node for each segment and then one for each row.
 //         [  A  E  ]
@@ -7,7 +7,7 @@
 // So they are two orders among others, and one factorization serves all.
 #pragma once
 
-#include "cholesky/signed_cholesky.h"
+#include "cholesky/symmetric_pattern.h"
 #include "start/barrier/standard_form.h"
 
 namespace rowfold {
@@ -44,14 +44,5 @@ struct AugmentedMatrix {
   std::vector<double> values;  ///< One for each of the pattern's neighbours.
   std::int32_t segment_count;
 };
-
-struct NewtonOrder {
-  const char* name = "";
-  PivotOrder order;
-  FactorSize size;
-};
-
-/// The cheapest of the orders that are worth trying.
-NewtonOrder choose_newton_order(const AugmentedMatrix& matrix, const WorkSink& spend);
 
 }  // namespace rowfold

@@ -24,8 +24,6 @@ constexpr std::int32_t kMostIterations = 500;
 // A point that is to be the answer goes on to these, or until it stalls.
 constexpr double kExact = 1e-13;
 
-constexpr double kUsualIterations = 35.0;
-constexpr double kUsualSolves = 4.5;
 // Even the last iterations seldom gain more digits each.
 constexpr double kDigitsPerIteration = 1.0;
 constexpr double kSecondsBetweenIterations = 1.0;
@@ -43,7 +41,8 @@ class ProgressWatch {
     const bool primal_falls = improves(now.primal_error, now.primal_error, primal_);
     const bool dual_falls = improves(now.dual_error, now.dual_error, dual_);
     const bool mu_falls = improves(now.mu, now.complementarity, mu_);
-    const bool is_near = error_ < 1e2 * kConverged;
+    const bool is_near = error_ < 1e2 * kConverged ||
+                         (error_ < kUsable && now.complementarity < 1e-2 * error_);
     const bool has_progress = error_falls || (!is_near && (primal_falls || dual_falls || mu_falls));
     idle_count_ = has_progress ? 0 : idle_count_ + 1;
     return idle_count_ >= (is_near ? kPatienceNearOptimum : kPatience) ||
@@ -88,30 +87,45 @@ Barrier::Barrier(const ScaledLp& lp, Monitor& monitor)
     : lp_(lp),
       monitor_(monitor),
       spend_([&monitor](std::int64_t work) {
-        monitor.spend(work);
+        work > 0 ? monitor.spend(work) : monitor.foresee(0);
         monitor.poll();
       }),
       form_(lp),
       matrix_(form_) {
   const Monitor::Timer timer = monitor_.time(Step::kOrdering);
   spend_(30 * std::int64_t{lp.matrix.nonzero_count()} + 50 * std::int64_t{lp.variable_count()});
-  order_ = choose_newton_order(*matrix_, spend_);
+  orders_.emplace(*matrix_, spend_);
+  note_order();
+}
+
+bool Barrier::improve_order(double allowed_work) {
+  for (std::optional<double> work; (work = orders_->next_trial_work());) {
+    if (*work > allowed_work) return true;
+    const Monitor::Timer timer = monitor_.time(Step::kOrdering);
+    orders_->make_next_trial();
+    if (orders_->best().size.nonzeros != size_.nonzeros) note_order();
+  }
+  return false;
+}
+
+void Barrier::note_order() {
+  size_ = orders_->best().size;
   monitor_.context().info(
       fmt::format("the barrier's {} would have a factor of {:.0f} nonzeros and {:.2g} flops",
-                  order_.name, order_.size.nonzeros, order_.size.flops));
+                  orders_->best().name, size_.nonzeros, size_.flops));
 }
 
 double Barrier::predicted_work() const {
   const double passes = 12.0 * form_.side_count() + 2.0 * form_.matrix.nonzero_count();
   return kUsualIterations *
-         (order_.size.factor_work + kUsualSolves * (order_.size.solve_work + passes));
+         (size_.factor_work + kUsualSolves * (size_.solve_work + passes));
 }
 
 double Barrier::predicted_bytes() const {
   constexpr double kBytesPerFactorEntry = 12.0;
   constexpr double kBytesPerMatrixEntry = 40.0;
   constexpr double kBytesPerNode = 300.0;
-  return kBytesPerFactorEntry * order_.size.nonzeros +
+  return kBytesPerFactorEntry * size_.nonzeros +
          kBytesPerMatrixEntry * form_.matrix.nonzero_count() +
          kBytesPerNode * (form_.segment_count() + form_.row_count());
 }
@@ -120,8 +134,9 @@ std::optional<InteriorSolution> Barrier::run(Purpose purpose, std::int32_t threa
   const Monitor::Timer timer = monitor_.time(Step::kBarrier);
   next_line_second_ = monitor_.context().seconds() + kSecondsBetweenIterations;
   foresee(kInfinity);
-  NewtonSystem system(form_, *matrix_, order_.order, threads, spend_);
-  spend_(std::llround(5.0 * order_.size.nonzeros) + 60 * std::ssize(matrix_->values));
+  NewtonSystem system(form_, *matrix_, orders_->best().order, threads, spend_);
+  spend_(std::llround(5.0 * size_.nonzeros) + 60 * std::ssize(matrix_->values));
+  orders_.reset();
   matrix_.reset();
   InteriorPoint method(form_, system, spend_);
   const IterateResiduals& now = method.residuals();

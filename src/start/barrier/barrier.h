@@ -5,6 +5,7 @@
 
 #include "start/barrier/interior_solution.h"
 #include "start/barrier/iterate.h"
+#include "start/barrier/order_search.h"
 #include "support/monitor.h"
 
 namespace rowfold {
@@ -15,8 +16,12 @@ class Barrier {
   /// What the last iterate is for, which decides how accurate it must be.
   enum class Purpose { kCrossover, kAnswer };
 
-  /// Borrows both. Orders the Newton equations, and factors nothing.
+  /// Borrows both. Finds a first order of the Newton equations, and factors nothing.
   Barrier(const ScaledLp& lp, Monitor& monitor);
+
+  /// Tries the further orders that are worth it, as long as each costs at most `allowed_work`.
+  /// Returns whether any are left.
+  bool improve_order(double allowed_work);
 
   /// For a whole run of the usual length.
   double predicted_work() const;
@@ -26,6 +31,7 @@ class Barrier {
   std::optional<InteriorSolution> run(Purpose purpose, std::int32_t threads);
 
  private:
+  void note_order();
   void foresee(double error);
   void report(const IterateResiduals& now);
 
@@ -34,7 +40,8 @@ class Barrier {
   WorkSink spend_;
   StandardForm form_;
   std::optional<AugmentedMatrix> matrix_;
-  NewtonOrder order_;
+  std::optional<OrderSearch> orders_;
+  FactorSize size_;
   std::int32_t iterations_ = 0;
   double next_line_second_ = 0.0;
 };

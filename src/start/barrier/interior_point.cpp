@@ -11,6 +11,12 @@ constexpr double kRowShare = 1e-4;
 constexpr double kCap = 1e-8;
 constexpr double kPrimalFloor = 1e-16;
 constexpr double kDualFloor = 1e-16;
+// The floor of the rows that are eliminated early. A higher one adds primal error and takes away
+// dual error, so it moves to balance the two.
+constexpr double kFirstEarlyFloor = 1e-8;
+constexpr double kMostEarlyFloor = 1e-6;
+constexpr double kMostFloorRise = 30.0;
+constexpr double kMostFloorFall = 3.0;
 // A direction may leave this share of the present infeasibility, or of the gap, but needs no less
 // than the third.
 constexpr double kInfeasibilityShare = 0.1;
@@ -46,7 +52,8 @@ InteriorPoint::InteriorPoint(const StandardForm& form, NewtonSystem& system, con
       active_sides_(form.side_count(), 0),
       rhs_(form),
       direction_{Iterate(form), SideVector<double>(form.side_count())},
-      trial_(direction_) {
+      trial_(direction_),
+      early_floor_(kFirstEarlyFloor) {
   measure();
 }
 
@@ -89,13 +96,16 @@ void InteriorPoint::factor() {
   };
   NodeVector& regularisation = rhs_;
   const double least_primal = kPrimalFloor * y_size / x_size;
-  const double least_dual = kDualFloor * x_size / y_size;
   for (const Segment segment : form_.segments()) {
     const double share = weights[segment] == 0.0 ? kFreeShare : kSegmentShare;
     regularisation[segment] = least_primal + pull(share, point_.xy[segment], x_size);
   }
+  const double change = std::sqrt(system_.imbalance());
+  if (change > 0.0) early_floor_ *= std::clamp(change, 1.0 / kMostFloorFall, kMostFloorRise);
+  early_floor_ = std::clamp(early_floor_, kDualFloor, kMostEarlyFloor);
   for (const Row row : form_.rows()) {
-    regularisation[row] = least_dual + pull(kRowShare, point_.xy[row], y_size);
+    const double floor = system_.is_early(row) ? early_floor_ : kDualFloor;
+    regularisation[row] = floor * x_size / y_size + pull(kRowShare, point_.xy[row], y_size);
   }
   system_.factor(regularisation);
 }

@@ -61,6 +61,7 @@ class InteriorPoint {
   Direction direction_;
   Direction trial_;
   bool needs_refinement_ = false;
+  double early_floor_;
 };
 
 }  // namespace rowfold

@@ -9,6 +9,8 @@ constexpr double kMostRefinements = 6;
 // Refinement ends at a step that leaves more than this share of the squared residual.
 constexpr double kSlowRefinement = 0.7;
 
+constexpr double kNoError = 1e-6;
+
 double dot(std::span<const double> a, std::span<const double> b) {
   return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0);
 }
@@ -21,7 +23,17 @@ NewtonSystem::NewtonSystem(const StandardForm& form, const AugmentedMatrix& matr
       spend_(spend),
       factors_(matrix.pattern, matrix.values, order, threads),
       weights_(form.segment_count(), 0.0),
-      residual_(form) {}
+      is_early_(form.row_count(), 0),
+      residual_(form) {
+  std::vector<Flag> is_eliminated(order.size(), 0);
+  for (const std::int32_t node : order) {
+    is_eliminated[node] = 1;
+    if (node < matrix.segment_count) continue;
+    for (const std::int32_t segment : matrix.pattern[node]) {
+      if (is_eliminated[segment] == 0) is_early_[Row(node - matrix.segment_count)] = 1;
+    }
+  }
+}
 
 void NewtonSystem::factor(const NodeVector& regularisation) {
   NodeVector& diagonal = residual_;
@@ -77,7 +89,10 @@ bool NewtonSystem::refine(const NodeVector& rhs, const AllowedErrors& allowed,
     return largest_size(residual_.segments()) <= allowed.dual &&
            largest_size(residual_.rows()) <= allowed.primal;
   };
+  imbalance_ = 1.0;
   if (is_accurate()) return false;
+  imbalance_ = (kNoError + largest_size(residual_.segments()) / allowed.dual) /
+               (kNoError + largest_size(residual_.rows()) / allowed.primal);
 
   double square = weighted_dot(residual_, residual_, allowed);
   for (std::size_t count = 0; count < kMostRefinements; ++count) {

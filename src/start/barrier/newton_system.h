@@ -30,6 +30,12 @@ class NewtonSystem {
   /// Returns whether the solution needed it.
   bool refine(const NodeVector& rhs, const AllowedErrors& allowed, NodeVector& solution);
 
+  /// Whether a row is eliminated before one of its segments. Its regularisation may then be all
+  /// of its pivot, and too small a one drowns that segment's weight in rounding error.
+  bool is_early(Row row) const { return is_early_[row] != 0; }
+  /// Before the last refinement, the dual error over the primal one, each as a share of what was
+  /// allowed. It is one where both were within that.
+  double imbalance() const { return imbalance_; }
   /// The work of the last factorization, in solves.
   double factor_cost() const;
   std::int64_t solve_count() const { return solve_count_; }
@@ -48,7 +54,9 @@ class NewtonSystem {
   const WorkSink& spend_;
   SignedCholesky factors_;
   SegmentVector<double> weights_;
+  RowVector<Flag> is_early_;
   NodeVector residual_;
+  double imbalance_ = 1.0;
   std::vector<SearchDirection> directions_;
   std::int64_t factor_work_ = 0;
   std::int64_t solve_count_ = 0;

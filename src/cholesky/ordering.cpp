@@ -1,0 +1,161 @@
+#include "cholesky/ordering.h"
+
+#include <amd.h>
+#include <camd.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <future>
+#include <new>
+#include <numeric>
+#include <thread>
+
+#include "cholesky/separator.h"
+
+namespace rowfold {
+namespace {
+
+// Nearly all flops are in the first separators, so dissection ends this deep, or at parts this small.
+constexpr std::int32_t kDissectionDepth = 4;
+constexpr std::int32_t kLeastDissected = 300;
+
+constexpr double kLongCall = 1.5e8;
+
+// AMD reads a node's list whenever a neighbour is eliminated, so a hub, which has this many times
+// the mean degree, costs the square of its degree.
+constexpr double kHubRatio = 10.0;
+constexpr double kLeastHubDegree = 40.0;
+constexpr double kWorkPerSquaredDegree = 1.5;
+// Hubs that are simply put last may form a dense block. This is the work of all its factorizations,
+// over the cube of its size.
+constexpr double kWorkPerCubedHub = 0.5;
+
+/// Which hubs AMD is to put last unseen, and what the others cost it.
+struct Hubs {
+  explicit Hubs(const SymmetricPattern& pattern) {
+    const auto entries = static_cast<double>(pattern.neighbours.size());
+    const double least = std::max(kLeastHubDegree, kHubRatio * entries / (pattern.size() + 1));
+    std::vector<double> degrees;
+    for (std::int32_t node = 0; node < pattern.size(); ++node) {
+      const double degree = pattern.degree(node);
+      if (degree > least && degree <= dense_degree(pattern)) degrees.push_back(degree);
+    }
+    std::sort(degrees.begin(), degrees.end(), std::greater());
+    for (const double degree : degrees) work += kWorkPerSquaredDegree * degree * degree;
+    // An order that has seen them is the better one, and is worth doubling the work.
+    double least_cost = work - ordering_work(entries, pattern.size());
+    double rest = work;
+    for (std::size_t count = 1; count <= degrees.size(); ++count) {
+      const double degree = degrees[count - 1];
+      rest -= kWorkPerSquaredDegree * degree * degree;
+      const double cost = rest + kWorkPerCubedHub * std::pow(static_cast<double>(count), 3);
+      if (cost >= least_cost || (count < degrees.size() && degrees[count] == degree)) continue;
+      least_cost = cost;
+      work = rest;
+      dense_ratio = (degree - 0.5) / std::sqrt(pattern.size());
+    }
+  }
+  double dense_degree(const SymmetricPattern& pattern) const {
+    return dense_ratio * std::sqrt(pattern.size());
+  }
+
+  double dense_ratio = AMD_DEFAULT_DENSE;
+  double work = 0.0;
+};
+
+/// Gives each separating node its height in the tree of parts. `originals` names the graph's nodes.
+void dissect(const SymmetricPattern& graph, const std::vector<std::int32_t>& originals,
+             std::int32_t height, std::vector<std::int32_t>& heights, const WorkSink& spend) {
+  const std::vector<Shore> shores = find_separator(graph, spend);
+  std::vector<std::int32_t> numbers(graph.size());
+  for (const Shore shore : {Shore::kLeft, Shore::kRight, Shore::kSeparator}) {
+    std::vector<std::int32_t> members;
+    for (std::int32_t node = 0; node < graph.size(); ++node) {
+      if (shores[node] != shore) continue;
+      numbers[node] = static_cast<std::int32_t>(members.size());
+      members.push_back(originals[node]);
+      if (shore == Shore::kSeparator) heights[originals[node]] = height;
+    }
+    if (shore == Shore::kSeparator || height == 1 || std::ssize(members) < kLeastDissected) continue;
+    SymmetricPattern part;
+    for (std::int32_t node = 0; node < graph.size(); ++node) {
+      if (shores[node] != shore) continue;
+      for (const std::int32_t other : graph[node]) {
+        if (shores[other] == shore) part.neighbours.push_back(numbers[other]);
+      }
+      part.finish_node();
+    }
+    dissect(part, members, height - 1, heights, spend);
+  }
+}
+
+PivotOrder identity_order(std::int32_t size) {
+  PivotOrder order(size);
+  std::iota(order.begin(), order.end(), 0);
+  return order;
+}
+
+/// By CAMD where there are heights, lower ones first.
+PivotOrder order_by_degree(const SymmetricPattern& pattern,
+                           const std::vector<std::int32_t>& heights) {
+  PivotOrder order = identity_order(pattern.size());
+  if (pattern.neighbours.empty()) return order;
+  static_assert(AMD_CONTROL == CAMD_CONTROL && AMD_DENSE == CAMD_DENSE && AMD_OK == CAMD_OK);
+  std::array<double, AMD_CONTROL> control{};
+  amd_defaults(control.data());
+  control[AMD_DENSE] = Hubs(pattern).dense_ratio;
+  const int status =
+      heights.empty() ? amd_order(pattern.size(), pattern.starts.data(), pattern.neighbours.data(),
+                                  order.data(), control.data(), nullptr)
+                      : camd_order(pattern.size(), pattern.starts.data(), pattern.neighbours.data(),
+                                   order.data(), control.data(), nullptr, heights.data());
+  if (status < AMD_OK) throw std::bad_alloc();
+  return order;
+}
+
+// AMD cannot be stopped. So a long call works on a copy and on a thread of its own while the caller
+// waits, and is left to end there if the caller must stop.
+PivotOrder order_stoppably(const SymmetricPattern& pattern,
+                           const std::vector<std::int32_t>& heights, const WorkSink& spend) {
+  const double work = ordering_work(pattern);
+  spend(std::llround(work));
+  if (work < kLongCall) return order_by_degree(pattern, heights);
+  std::packaged_task<PivotOrder()> task([=] { return order_by_degree(pattern, heights); });
+  std::future<PivotOrder> order = task.get_future();
+  try {
+    std::thread(std::move(task)).detach();
+  } catch (const std::system_error&) {
+    return order_by_degree(pattern, heights);
+  }
+  while (order.wait_for(std::chrono::milliseconds(5)) != std::future_status::ready) spend(0);
+  return order.get();
+}
+
+}  // namespace
+
+PivotOrder minimum_degree_order(const SymmetricPattern& pattern, const WorkSink& spend) {
+  return order_stoppably(pattern, {}, spend);
+}
+
+double ordering_work(double entries, double nodes) { return 40.0 * entries + 300.0 * nodes; }
+
+double ordering_work(const SymmetricPattern& pattern) {
+  return ordering_work(static_cast<double>(pattern.neighbours.size()), pattern.size()) +
+         Hubs(pattern).work;
+}
+
+PivotOrder dissection_order(const SymmetricPattern& pattern, const WorkSink& spend) {
+  // CAMD takes no height beyond the number of nodes.
+  if (pattern.size() <= kDissectionDepth) return minimum_degree_order(pattern, spend);
+  std::vector<std::int32_t> heights(pattern.size(), 0);
+  dissect(pattern, identity_order(pattern.size()), kDissectionDepth, heights, spend);
+  return order_stoppably(pattern, heights, spend);
+}
+
+double dissection_work(const SymmetricPattern& pattern) {
+  const double level = 80.0 * static_cast<double>(pattern.neighbours.size()) + 150.0 * pattern.size();
+  return kDissectionDepth * level + ordering_work(pattern);
+}
+
+}  // namespace rowfold
