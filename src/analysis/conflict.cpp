@@ -152,7 +152,7 @@ bool is_plain_proof(Model model, const RowVector<double>& farkas) {
     Side{variable, false}.bound_in(model) -= kUsualTolerance;
     Side{variable, true}.bound_in(model) += kUsualTolerance;
   }
-  return farkas_failure(model, farkas).empty();
+  return farkas_failure(model, Units(model), farkas).empty();
 }
 
 /// The Farkas vector with the widest margin for the sum of its sizes: the duals of minimising the

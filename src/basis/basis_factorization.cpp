@@ -17,9 +17,9 @@ constexpr double kLargestCrossingQuotient = 1e3;
 
 BasisFactorization::BasisFactorization(const VariableMatrix& matrix, std::int32_t row_count,
                                        FactorizationKind kind, std::int32_t factored_count,
-                                       KernelOrdering ordering)
+                                       KernelOrdering ordering, std::int32_t inner_count)
     : kind_(kind),
-      matrix_(matrix, row_count, factored_count),
+      matrix_(matrix, row_count, factored_count, inner_count),
       heading_(matrix_, kind),
       kernel_(matrix_, heading_),
       builder_(matrix_, heading_, ordering),
@@ -35,7 +35,6 @@ bool BasisFactorization::load(std::span<const Variable> basics, const StopPoll& 
   }
   heading_.seat_nonkeys(builder_.nonkeys(), builder_.rows());
   adopt_factors();
-  binding_count_ = kernel_dimension();
   return std::ssize(basics) == matrix_.row_count() &&
          std::all_of(basics.begin(), basics.end(),
                      [&](Variable variable) { return position_of(variable).valid(); });
@@ -55,15 +54,20 @@ bool BasisFactorization::refactor(const StopPoll& poll) {
   for (const Row row : rows) builder_.nonkeys().push_back(variable_at(position_at(row)));
   if (!builder_.factor(poll)) return false;
   adopt_factors();
-  assert(binding_count_ == kernel_dimension());
   return true;
 }
 
 void BasisFactorization::adopt_factors() {
   kernel_.load(builder_.rows(), builder_.nonkeys(), builder_.factors());
+  binding_count_ = 0;
+  for (const Row row : kernel_.rows()) binding_count_ += matrix_.is_inner(row) ? 0 : 1;
   update_count_ = 0;
   factors_are_stale_ = false;
   assert(heading_.is_consistent() && kernel_.is_consistent());
+}
+
+bool BasisFactorization::counts_as_binding(Variable logical) const {
+  return matrix_.is_explicit_logical(logical) && !matrix_.is_inner(matrix_.row_of(logical));
 }
 
 bool BasisFactorization::needs_refactoring() const {
@@ -82,7 +86,7 @@ void BasisFactorization::exchange(Position leaving, Variable entering, double pi
   }
   const bool row_binds = matrix_.is_explicit_logical(variable_at(leaving));
   const bool row_slackens = matrix_.is_explicit_logical(entering);
-  binding_count_ += static_cast<int>(row_binds) - static_cast<int>(row_slackens);
+  binding_count_ += static_cast<int>(counts_as_binding(variable_at(leaving))) - static_cast<int>(counts_as_binding(entering));
   ++(row_binds ? (row_slackens ? counts_.rows_exchanged : counts_.grown)
                : (row_slackens ? counts_.shrunk : counts_.columns_exchanged));
 

@@ -32,10 +32,11 @@ class BasisFactorization {
  public:
   using Wanted = SchurSolver::Wanted;
 
-  /// Borrows the matrix, whose first `factored_count` rows have the structure of `kind`.
+  /// Borrows the matrix, whose first `factored_count` rows have the structure of `kind`. Under
+  /// kMixed those are VUB rows, and the next `inner_count` form a generalized network.
   /// Call `load` first.
   BasisFactorization(const VariableMatrix& matrix, std::int32_t row_count, FactorizationKind kind,
-                     std::int32_t factored_count, KernelOrdering ordering);
+                     std::int32_t factored_count, KernelOrdering ordering, std::int32_t inner_count = 0);
   BasisFactorization(const BasisFactorization&) = delete;
   BasisFactorization& operator=(const BasisFactorization&) = delete;
 
@@ -67,6 +68,13 @@ class BasisFactorization {
     solver_.solve_leaving(leaving, result);
   }
 
+  /// Lets B x = rhs leave out the logicals of these rows, whose entries of a result are then wrong.
+  /// They must be outside the kernel, and not leave the basis. Empty marks none.
+  void set_inactive_rows(const RowVector<Flag>& is_inactive) { kernel_.set_inactive_rows(is_inactive); }
+  bool is_outside(Row row) const { return !matrix_.is_factored(row) && !kernel_.rank_of(row).valid(); }
+  /// The part of the work that was spent on such rows.
+  std::int64_t outside_work() const { return solver_.outside_work(); }
+
   /// `pivot` is the entry of the solved entering column at `leaving`.
   void exchange(Position leaving, Variable entering, double pivot);
   /// Replaces a key that no nonkey column crosses, which means that the key's row of F11^-1 F12 is
@@ -83,9 +91,12 @@ class BasisFactorization {
 
   FactorizationKind kind() const { return kind_; }
   std::int32_t factored_count() const { return matrix_.factored_count(); }
+  /// The binding rows that are neither factored nor inner ones.
   std::int32_t binding_count() const { return binding_count_; }
   std::int32_t kernel_dimension() const { return kernel_.dimension(); }
   std::int64_t kernel_nonzeros() const { return kernel_.lu().nonzero_count(); }
+  /// Since the last call.
+  RefactoringCounts take_refactoring_counts() { return builder_.take_counts(); }
   const ExchangeCounts& exchange_counts() const { return counts_; }
   /// Counted work, in about nanoseconds.
   std::int64_t work() const {
@@ -94,6 +105,7 @@ class BasisFactorization {
 
  private:
   void adopt_factors();
+  bool counts_as_binding(Variable logical) const;
   void replace_variable(Position position, Variable entering);
   void exchange_crossed_key(Position leaving, Variable entering, double pivot);
 

@@ -8,19 +8,25 @@ Kernel::Kernel(const PartitionedMatrix& matrix, const Heading& heading)
     : matrix_(matrix),
       heading_(heading),
       row_ranks_(matrix.row_count()),
-      position_ranks_(matrix.row_count()) {}
+      position_ranks_(matrix.row_count()),
+      is_left_out_(matrix.row_count(), 0) {}
 
 void Kernel::load(std::span<const Row> rows, std::span<const Variable> nonkeys,
                   const LuFactors& factors) {
-  for (const Row row : rows_) row_ranks_[row] = position_ranks_[position_at(row)] = Rank();
+  for (const Row row : rows_) {
+    row_ranks_[row] = position_ranks_[position_at(row)] = Rank();
+    is_left_out_[row] = 0;
+  }
   rows_.assign(rows.begin(), rows.end());
   lu_.load(factors);
   rank_rows_.clear();
   rank_positions_.clear();
   outside_columns_.clear();
+  outside_sources_.clear();
   for (const LuFactors::Pivot& pivot : factors.pivots) {
     const Row row = rows_[pivot.row.value()];
     row_ranks_[row] = rank_rows_.push_back(row);
+    is_left_out_[row] = 1;
   }
   for (const Rank rank : factors.pivots.indices()) {
     seat_column(rank, heading_.position_of(nonkeys[factors.pivots[rank].column.value()]));
@@ -28,7 +34,10 @@ void Kernel::load(std::span<const Row> rows, std::span<const Variable> nonkeys,
 }
 
 void Kernel::replace_column(Position position, double pivot) {
-  if (position_ranks_[position].valid()) return seat_column(lu_.replace_column(pivot), position);
+  if (const Rank old = position_ranks_[position]; old.valid()) {
+    for (Entry<Position>& entry : outside_columns_[old]) entry.value = 0.0;
+    return seat_column(lu_.replace_column(pivot), position);
+  }
   const Rank rank = lu_.add_row_and_column(pivot);
   add_row(row_at(position), rank);
   seat_column(rank, position);
@@ -45,6 +54,7 @@ void Kernel::add_row(Row row, Rank rank) {
     })->value = 0.0;
   }
   rows_.push_back(row);
+  is_left_out_[row] = 1;
   row_ranks_[row] = rank;
   rank_rows_.resize(rank.value());
   rank_rows_.push_back(row);
@@ -54,11 +64,35 @@ void Kernel::seat_column(Rank rank, Position position) {
   assert(rank.value() == rank_positions_.size());
   position_ranks_[position] = rank;
   rank_positions_.push_back(position);
+  append_outside_column(position);
+}
+
+void Kernel::append_outside_column(Position position) {
   for (const Entry<Row>& entry : matrix_.explicit_part(heading_.variable_at(position))) {
-    if (!row_ranks_[entry.index].valid())
-      outside_columns_.add(position_at(entry.index), entry.value);
+    if (is_left_out_[entry.index] != 0) continue;
+    outside_columns_.add(position_at(entry.index), entry.value);
+    outside_sources_.push_back(position);
   }
   outside_columns_.finish_line();
+}
+
+void Kernel::set_inactive_rows(const RowVector<Flag>& is_inactive) {
+  has_inactive_rows_ = !is_inactive.empty();
+  if (has_inactive_rows_) {
+    is_left_out_ = is_inactive;
+  } else {
+    is_left_out_.fill(0);
+  }
+  for (const Row row : rows_) is_left_out_[row] = 1;
+  outside_columns_.clear();
+  outside_sources_.clear();
+  for (const Rank rank : rank_positions_.indices()) {
+    if (position_ranks_[rank_positions_[rank]] == rank) {
+      append_outside_column(rank_positions_[rank]);
+    } else {
+      outside_columns_.finish_line();
+    }
+  }
 }
 
 bool Kernel::is_consistent() const {

@@ -28,9 +28,16 @@ class Kernel {
   Rank rank_of(Position position) const { return position_ranks_[position]; }
   Row row_at_rank(Rank rank) const { return rank_rows_[rank]; }
   Position position_at_rank(Rank rank) const { return rank_positions_[rank]; }
-  /// N2: each nonkey's entries in the explicit rows outside the kernel, sorted. An entry is zero
-  /// where its row has joined the kernel since.
+  /// N2: each nonkey's entries in the explicit rows outside the kernel that are active, sorted.
+  /// An entry is zero where its row has joined the kernel since, or its column has left.
   const SparseMatrix<Rank, Position>& outside_columns() const { return outside_columns_; }
+  /// For each of those entries, the position of its column.
+  const Position* outside_sources() const { return outside_sources_.data(); }
+
+  /// Solves leave out the inactive rows, which must stay outside the kernel. Empty marks none.
+  void set_inactive_rows(const RowVector<Flag>& is_inactive);
+  bool has_inactive_rows() const { return has_inactive_rows_; }
+  bool is_active_outside(Row row) const { return is_left_out_[row] == 0; }
 
   /// Takes fresh factors of the kernel with these rows and columns.
   void load(std::span<const Row> rows, std::span<const Variable> nonkeys, const LuFactors& factors);
@@ -43,6 +50,7 @@ class Kernel {
  private:
   void add_row(Row row, Rank rank);
   void seat_column(Rank rank, Position position);
+  void append_outside_column(Position position);
 
   const PartitionedMatrix& matrix_;
   const Heading& heading_;
@@ -53,6 +61,9 @@ class Kernel {
   IndexedVector<Rank, Row> rank_rows_;
   IndexedVector<Rank, Position> rank_positions_;
   SparseMatrix<Rank, Position> outside_columns_;
+  std::vector<Position> outside_sources_;
+  RowVector<Flag> is_left_out_;  // Of N2: the kernel's rows and the inactive ones.
+  bool has_inactive_rows_ = false;
 };
 
 }  // namespace rowfold

@@ -40,10 +40,24 @@ bool KernelBuilder::factor(const StopPoll& poll) {
   for (int pass = 1; !form_kernel(pass < kMostRekeyingPasses);) ++pass;
   for (const Row row : rows_) kernel_indices_[row] = KernelRow();
 
-  work_ += elimination_.factor(kernel_, dimension, pivot_threshold_, ordering_, poll, factors_);
+  work_ += elimination_.factor(kernel_, dimension, pivot_threshold_, choose_stages(), poll, factors_);
+  ++counts_.all;
+  counts_.by_umfpack += elimination_.used_umfpack() ? 1 : 0;
   work_ += 8 * (factors_.lower.nonzero_count() + factors_.upper.nonzero_count());
   last_work_ = work_ - work_before;
   return factors_.pivots.size() == dimension && nonkeys_.size() == rows_.size();
+}
+
+EliminationStages KernelBuilder::choose_stages() {
+  inner_rows_.clear();
+  for (std::size_t k = 0; k < rows_.size(); ++k) {
+    if (matrix_.is_inner(rows_[k])) inner_rows_.emplace_back(static_cast<std::int32_t>(k));
+  }
+  const bool has_factored_rows = matrix_.is_inner(Row(0));
+  return {.singletons = ordering_ != KernelOrdering::kUmfpack,
+          .inner_rows = inner_rows_,
+          .markowitz = ordering_ == KernelOrdering::kMarkowitz ||
+                       (ordering_ == KernelOrdering::kAuto && !has_factored_rows)};
 }
 
 // Returns false if it traded keys, which outdates the columns formed before.

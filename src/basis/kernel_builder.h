@@ -11,6 +11,11 @@
 
 namespace rowfold {
 
+struct RefactoringCounts {
+  std::int64_t all = 0;
+  std::int64_t by_umfpack = 0;
+};
+
 class KernelBuilder {
  public:
   /// Borrows the first two.
@@ -34,8 +39,10 @@ class KernelBuilder {
   /// All work so far, and that of the last `factor`.
   std::int64_t work() const { return work_; }
   std::int64_t last_work() const { return last_work_; }
+  RefactoringCounts take_counts() { return std::exchange(counts_, {}); }
 
  private:
+  EliminationStages choose_stages();
   bool form_kernel(bool may_rekey);
   void append_column(Variable variable);
 
@@ -47,6 +54,7 @@ class KernelBuilder {
   std::vector<Row> rows_;
   std::vector<Variable> nonkeys_;
   RowVector<KernelRow> kernel_indices_;
+  std::vector<KernelRow> inner_rows_;
   KernelMatrix kernel_;
   Elimination elimination_;
   LuFactors factors_;
@@ -54,6 +62,7 @@ class KernelBuilder {
   SparseVector<Row> factored_part_;
   SparseVector<Position> path_;
   SparseVector<Row> column_;
+  RefactoringCounts counts_;
   std::int64_t work_ = 0;
   std::int64_t last_work_ = 0;
 };

@@ -11,10 +11,11 @@ class PartitionedMatrix {
  public:
   /// Borrows the matrix.
   PartitionedMatrix(const VariableMatrix& matrix, std::int32_t row_count,
-                    std::int32_t factored_count)
+                    std::int32_t factored_count, std::int32_t inner_count)
       : matrix_(matrix),
         row_count_(row_count),
         factored_count_(factored_count),
+        inner_count_(inner_count),
         first_logical_(matrix.line_count() - row_count),
         explicit_lengths_(matrix.line_count()) {
     for (const Variable variable : matrix.lines()) {
@@ -31,6 +32,8 @@ class PartitionedMatrix {
   std::int32_t row_count() const { return row_count_; }
   std::int32_t factored_count() const { return factored_count_; }
   bool is_factored(Row row) const { return row.value() < factored_count_; }
+  /// Of an explicit row: whether it is one of the network rows that `mixed` eliminates second.
+  bool is_inner(Row row) const { return row.value() < factored_count_ + inner_count_; }
 
   Variable logical_of(Row row) const { return Variable(first_logical_ + row.value()); }
   Row row_of(Variable logical) const { return Row(logical.value() - first_logical_); }
@@ -50,6 +53,7 @@ class PartitionedMatrix {
   const VariableMatrix& matrix_;
   std::int32_t row_count_;
   std::int32_t factored_count_;
+  std::int32_t inner_count_;
   std::int32_t first_logical_;
   VariableVector<std::int32_t> explicit_lengths_;
 };

@@ -10,6 +10,9 @@ namespace {
 constexpr std::int64_t kWorkPerNode = 8;
 // So many entries of rows can be read in the time that it takes to visit a key and its column.
 constexpr std::int64_t kGatheredPerNode = 4;
+// One flat loop over all outside entries costs a little more an entry, and nothing a column.
+constexpr std::int64_t kWorkPerOutsideColumn = 8;
+constexpr double kFlatEntryWork = 1.3;
 
 }  // namespace
 
@@ -46,7 +49,7 @@ inline void SchurSolver::add_to_rhs(Row row, double value, SparseVector<Position
     factored_rhs_.add(row, value);
   } else if (const Rank rank = kernel_.rank_of(row); rank.valid()) {
     lu_.add(rank, value);
-  } else {
+  } else if (kernel_.is_active_outside(row)) {
     result.add(position_at(row), -value);
   }
 }
@@ -77,7 +80,15 @@ void SchurSolver::finish_solve(SolvePurpose purpose, SparseVector<Position>& pat
   }
   if (heading_.has_keys() && !nonkeys.empty()) subtract_nonkey_paths(nonkeys, result, wanted);
   work_ += outside_entries + 4 * result.count();
+  outside_work_ += outside_entries;
 
+  const auto all_entries = kernel_.outside_columns().entries();
+  if (outside_entries + kWorkPerOutsideColumn * std::ssize(nonkeys) >
+      kFlatEntryWork * std::ssize(all_entries) + result.size() / 2) {
+    result.add_steps_unlisted(all_entries, kernel_.outside_sources());
+    result.relist();
+    return;
+  }
   if (2 * outside_entries > result.size()) {
     for (const Entry<Rank>& entry : nonkeys) {
       result.add_multiple_unlisted(kernel_.outside_columns()[entry.index], entry.value);
@@ -111,7 +122,7 @@ void SchurSolver::subtract_nonkey_paths(KernelLu::Line nonkeys, SparseVector<Pos
     const Variable key = heading_.variable_at(position);
     if (matrix_.explicit_length(key) == 0) continue;
     for (const Entry<Row>& entry : matrix_.explicit_part(key)) {
-      if (!kernel_.rank_of(entry.index).valid())
+      if (kernel_.is_active_outside(entry.index))
         result.add(position_at(entry.index), entry.value * value);
     }
   }
@@ -145,7 +156,7 @@ void SchurSolver::gather_from_path(Wanted wanted, SparseVector<Position>& result
 void SchurSolver::solve_transposed(SparseVector<Position>& rhs, SparseVector<Row>& result) {
   result.clear();
   // Many outside rows are cheaper to take by column.
-  const bool by_column = !heading_.has_keys() && 4 * rhs.count() > rhs.size();
+  const bool by_column = !heading_.has_keys() && !kernel_.has_inactive_rows() && 4 * rhs.count() > rhs.size();
   if (by_column) {
     for (const Row row : kernel_.rows()) {
       const Rank rank = kernel_.rank_of(position_at(row));
@@ -228,7 +239,7 @@ void SchurSolver::subtract_key_entries(KernelLu::Line multipliers) {
 
 // Subtracts F12'u from the kernel's right-hand side, by rows or by columns, whichever are fewer.
 void SchurSolver::subtract_crossings(const SparseVector<Row>& potentials) {
-  if (kernel_.dimension() < potentials.count() && kind_ != FactorizationKind::kVub) {
+  if (kernel_.dimension() < potentials.count() && kind_ != FactorizationKind::kVub && kind_ != FactorizationKind::kMixed) {
     for (const Row row : kernel_.rows()) {
       const double crossing =
           potentials.dot(matrix_.factored_part(heading_.variable_at(position_at(row))));

@@ -31,6 +31,8 @@ class SchurSolver {
   /// The vector p of the last `solve_entering`.
   const SparseVector<Position>& entering_path() const { return entering_path_; }
   std::int64_t work() const { return work_; }
+  /// The entries of N2 that solves have used.
+  std::int64_t outside_work() const { return outside_work_; }
 
  private:
   void add_to_rhs(Row row, double value, SparseVector<Position>& result);
@@ -55,6 +57,7 @@ class SchurSolver {
   SparseVector<Position> path_;
   SparseVector<Position> entering_path_;
   std::int64_t work_ = 0;
+  std::int64_t outside_work_ = 0;
 };
 
 }  // namespace rowfold

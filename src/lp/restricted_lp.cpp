@@ -54,6 +54,7 @@ RestrictedLp::RestrictedLp(const ScaledLp& whole, const VariableVector<Flag>& ke
                            const RowVector<double>& outside_activities, double common_share)
     : copies_(whole.variable_count()) {
   lp_.kind = whole.kind;
+  lp_.inner_count = whole.inner_count;
   lp_.objective_factor = whole.objective_factor;
   lp_.objective_offset = whole.objective_offset;
   RowVector<Row> new_rows(whole.row_count);

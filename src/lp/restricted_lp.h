@@ -23,7 +23,7 @@ class RestrictedLp {
   /// Makes all rows explicit.
   void unfactor() {
     lp_.kind = FactorizationKind::kNone;
-    lp_.factored_count = 0;
+    lp_.factored_count = lp_.inner_count = 0;
   }
   /// The variable of the whole that each is.
   std::span<const Variable> originals() const {

@@ -18,6 +18,9 @@ struct ScaledLp {
   std::int32_t row_count = 0;
   FactorizationKind kind = FactorizationKind::kNone;
   std::int32_t factored_count = 0;
+  /// Under kMixed the factored rows are the VUB rows, and so many network rows follow them. Only
+  /// the basis tells these inner rows from the other explicit ones.
+  std::int32_t inner_count = 0;
   /// The model's objective is `objective_factor` times the cost, plus `objective_offset`.
   double objective_factor = 1.0;
   double objective_offset = 0.0;
@@ -44,6 +47,9 @@ struct ScaledLp {
   std::size_t explicit_number(Row row) const { return row.value() - factored_count; }
   bool is_network() const {
     return kind == FactorizationKind::kNet || kind == FactorizationKind::kGnet;
+  }
+  bool has_vub_rows() const {
+    return kind == FactorizationKind::kVub || kind == FactorizationKind::kMixed;
   }
   /// Some, but under 5% of all.
   bool has_few_explicit_rows() const {

@@ -34,6 +34,7 @@ Translation::Translation(const Model& model, const RowStructure& structure, bool
   lp_.row_count = model.row_count();
   lp_.kind = structure.kind;
   lp_.factored_count = static_cast<std::int32_t>(structure.rows.size());
+  lp_.inner_count = static_cast<std::int32_t>(structure.inner_rows.size());
   order_rows(structure);
   build_matrix();
   choose_cost_factor();
@@ -54,6 +55,7 @@ double Translation::unit_of(Variable original) const {
 void Translation::order_rows(const RowStructure& structure) {
   new_rows_.resize(model_.row_count());
   for (const Row row : structure.rows) new_rows_[row] = original_rows_.push_back(row);
+  for (const Row row : structure.inner_rows) new_rows_[row] = original_rows_.push_back(row);
   for (const Row row : model_.rows()) {
     if (!new_rows_[row].valid()) new_rows_[row] = original_rows_.push_back(row);
   }

@@ -115,6 +115,11 @@ class VariableStates {
   }
   /// For the one class of each method that prices: `ReducedCosts` in the general simplex.
   void set_reduced_cost(Variable variable, double value) { reduced_costs_[variable] = value; }
+  std::span<double> reduced_costs() { return {reduced_costs_.begin(), reduced_costs_.end()}; }
+  /// For the dense ratio test: the variables from `first` on, with their `entries` of a row.
+  RatioBlock ratio_block(Variable first, const double* entries, double sign) const {
+    return {entries, &reduced_costs_[first], reinterpret_cast<const std::int8_t*>(&moves_[first]), sign};
+  }
 
  private:
   struct Record {

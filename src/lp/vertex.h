@@ -32,6 +32,8 @@ struct StartingPoint {
   bool is_warm = true;
   /// Whether the start has found that the simplex will do better with all rows explicit.
   bool drops_factorization = false;
+  /// Whether the vertex was made for the primal simplex.
+  bool prefers_primal = false;
 };
 
 /// The end of a run, in the units of the scaled LP.

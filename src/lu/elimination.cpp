@@ -22,24 +22,26 @@ constexpr std::int64_t kWorkBetweenPolls = 10'000'000;
 }  // namespace
 
 std::int64_t Elimination::factor(const KernelMatrix& matrix, std::int32_t row_count,
-                                 double threshold, KernelOrdering ordering, const StopPoll& poll,
+                                 double threshold, const EliminationStages& stages, const StopPoll& poll,
                                  LuFactors& factors) {
   threshold_ = threshold;
   work_ = kWorkPerKernelEntry * matrix.nonzero_count() + kWorkPerKernelRow * row_count;
   factors.clear();
+  rest_.values.clear();
   matrix.transpose_into(row_count, by_row_);
   row_counts_.resize(row_count);
   column_counts_.resize(matrix.line_count());
   for (const KernelRow row : by_row_.lines()) row_counts_[row] = by_row_.length(row);
   for (const KernelColumn column : matrix.lines()) column_counts_[column] = matrix.length(column);
 
-  if (ordering == KernelOrdering::kMarkowitz) {
+  if (stages.singletons) {
     peel_column_singletons(matrix, factors);
     peel_row_singletons(matrix, factors);
   }
   if (factors.pivots.size() == row_count) return work_;
   load_remainder(matrix);
-  if (ordering == KernelOrdering::kMarkowitz) take_cheap_pivots(poll, factors);
+  contract_network(stages.inner_rows, factors);
+  if (stages.markowitz) take_cheap_pivots(poll, factors);
   gather_rest();
   // UMFPACK cannot be interrupted, so a long call is not begun after a stop.
   const std::int64_t work_ahead = std::ssize(rest_.values) * std::ssize(rest_.rows) / 8;
@@ -123,6 +125,23 @@ void Elimination::load_remainder(const KernelMatrix& matrix) {
   multipliers_.assign(row_count, 0.0);
   seen_in_.assign(row_count, 0);
   update_number_ = 0;
+}
+
+// Short rows go first, which are the leaves of the forest. Each pass allows twice the length. A row
+// that has no stable pivot is left to the next stage.
+void Elimination::contract_network(std::span<const KernelRow> inner_rows, LuFactors& factors) {
+  row_queue_.assign(inner_rows.begin(), inner_rows.end());
+  for (std::int64_t longest = 1; !row_queue_.empty(); longest *= 2) {
+    std::erase_if(row_queue_, [&](KernelRow row) {
+      if (row_counts_[row] == kPivoted) return true;
+      if (rows_.length(row) > longest) return false;
+      Choice best{KernelRow(), KernelColumn(), std::numeric_limits<std::int64_t>::max()};
+      search_row(row, best);
+      if (best.row.valid()) eliminate(best.row, best.column, factors);
+      work_ += kWorkPerMarkowitzPivot;
+      return true;
+    });
+  }
 }
 
 void Elimination::take_cheap_pivots(const StopPoll& poll, LuFactors& factors) {

@@ -1,6 +1,6 @@
-// Gaussian elimination on the kernel, in three stages: singletons, then pivots of least Markowitz
-// count (r - 1)(c - 1) that pass a threshold test (Suhl and Suhl 1990), then UMFPACK on the dense
-// block that is left.
+// Gaussian elimination on the kernel, in stages: singletons, then the inner rows of `mixed`, then
+// pivots of least Markowitz count (r - 1)(c - 1) that pass a threshold test (Suhl and Suhl 1990),
+// then UMFPACK on all that is left.
 #pragma once
 
 #include <functional>
@@ -8,7 +8,6 @@
 
 #include "lu/lu_factors.h"
 #include "lu/umfpack.h"
-#include "model/options.h"
 #include "sparse/line_pool.h"
 
 namespace rowfold {
@@ -49,13 +48,23 @@ class CountBuckets {
   std::vector<I> heads_;
 };
 
+/// The stages that come before UMFPACK.
+struct EliminationStages {
+  bool singletons = true;
+  /// Rows of a generalized network. A pivot on an arc contracts it, so they stay one throughout.
+  std::span<const KernelRow> inner_rows;
+  bool markowitz = true;
+};
+
 /// Keeps its workspace from one matrix to the next.
 class Elimination {
  public:
   /// The matrix may be singular, and need not be square. A pivot is at least `threshold` times
   /// its column's largest entry. Returns the work done.
   std::int64_t factor(const KernelMatrix& matrix, std::int32_t row_count, double threshold,
-                      KernelOrdering ordering, const StopPoll& poll, LuFactors& factors);
+                      const EliminationStages& stages, const StopPoll& poll, LuFactors& factors);
+  /// Whether the last `factor` left anything for UMFPACK.
+  bool used_umfpack() const { return !rest_.values.empty(); }
 
  private:
   template <typename T>
@@ -71,6 +80,7 @@ class Elimination {
   void peel_column_singletons(const KernelMatrix& matrix, LuFactors& factors);
   void peel_row_singletons(const KernelMatrix& matrix, LuFactors& factors);
   void load_remainder(const KernelMatrix& matrix);
+  void contract_network(std::span<const KernelRow> inner_rows, LuFactors& factors);
   void take_cheap_pivots(const StopPoll& poll, LuFactors& factors);
   Choice choose_pivot();
   void search_column(KernelColumn column, Choice& best);

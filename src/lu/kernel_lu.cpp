@@ -12,6 +12,10 @@ constexpr double kSparseDensity = 0.25;
 constexpr double kDensityMemory = 0.9;
 // Room in each row of U for the entries of later spikes.
 constexpr std::int32_t kSpareRowRoom = 3;
+// In entries' worth: a solve by lines pays for the mispredicted end of each, and a flat one a
+// little more for each entry.
+constexpr double kWorkPerLine = 24.0;
+constexpr double kFlatEntryWork = 1.3;
 
 }  // namespace
 
@@ -51,6 +55,9 @@ void KernelLu::load(const LuFactors& factors) {
     }
   }
 
+  for (FlatTriangle* flat : {&flat_lower_columns_, &flat_lower_rows_, &flat_upper_columns_, &flat_upper_rows_})
+    flat->clear();
+  fresh_columns_changed_ = false;
   etas_.clear();
   eta_lines_.clear();
   const std::int32_t capacity = fresh_count_ + kMostUpdates + 1;
@@ -122,13 +129,28 @@ void KernelLu::apply_etas() {
   for (const Rank number : eta_lines_.lines()) {
     const Eta eta = etas_[number.value()];
     double sum = eta.source.valid() ? std::exchange(values_[eta.source], 0.0) : values_[eta.target];
-    for (const Entry<Rank>& entry : eta_lines_[number]) sum += entry.value * values_[entry.index];
+    sum += dot(std::as_const(eta_lines_)[number], values_);
     values_[eta.target] = sum;
     if (sum != 0.0) mark(eta.target);
   }
   const std::int64_t work = eta_lines_.nonzero_count() + 4 * std::int64_t{update_count()};
   work_ += work;
   update_work_ += work;
+}
+
+template <bool kSparse>
+void KernelLu::apply_etas_transposed() {
+  for (std::int32_t number = update_count() - 1; number >= 0; --number) {
+    const Eta eta = etas_[number];
+    const double value = values_[eta.target];
+    if (std::abs(value) <= kDropTolerance) continue;
+    subtract<kSparse>(eta_lines_[Rank(number)], -value);
+    update_work_ += eta_lines_.length(Rank(number));
+    if (!eta.source.valid()) continue;
+    values_[eta.target] = 0.0;
+    values_[eta.source] = value;
+    mark(eta.source);
+  }
 }
 
 template <bool kSparse>
@@ -163,17 +185,7 @@ void KernelLu::run_solve_transposed(bool keep_row) {
   const std::int64_t growth = std::max<std::int64_t>(nonzero_count_ - fresh_nonzero_count_, 0);
   update_work_ += (work_ - work_before) * growth / (nonzero_count_ + 1) + update_count();
 
-  for (std::int32_t number = update_count() - 1; number >= 0; --number) {
-    const Eta eta = etas_[number];
-    const double value = values_[eta.target];
-    if (std::abs(value) <= kDropTolerance) continue;
-    subtract<kSparse>(eta_lines_[Rank(number)], -value);
-    update_work_ += eta_lines_.length(Rank(number));
-    if (!eta.source.valid()) continue;
-    values_[eta.target] = 0.0;
-    values_[eta.source] = value;
-    mark(eta.source);
-  }
+  apply_etas_transposed<kSparse>();
   descend<kSparse>([&](Rank rank) {
     const double value = std::exchange(values_[rank], 0.0);
     if (std::abs(value) <= kDropTolerance) return;
@@ -182,12 +194,84 @@ void KernelLu::run_solve_transposed(bool keep_row) {
   });
 }
 
+template <typename ValueOf>
+void KernelLu::collect_all(std::vector<Entry<Rank>>& nonzeros, ValueOf value_of) {
+  const std::int32_t count = inverse_diagonal_.size();
+  nonzeros.resize(count);
+  Entry<Rank>* next = nonzeros.data();
+  for (const Rank rank : IndexRange<Rank>(count)) {
+    const double value = value_of(rank);
+    *next = {rank, value};
+    next += std::abs(value) > kDropTolerance ? 1 : 0;
+  }
+  nonzeros.resize(next - nonzeros.data());
+  work_ += count;
+}
+
+void KernelLu::run_flat(const FlatTriangle& triangle) {
+  triangle.solve(values_.data());
+  work_ += triangle.step_count();
+}
+
+// A retired rank may gather a value from the flat steps, which its zero diagonal cancels.
+void KernelLu::run_flat_solve(bool keep_spike) {
+  if (!flat_lower_columns_.is_built()) {
+    flat_lower_columns_.build(lower_columns_, fresh_count_, true, [](Rank) { return 1.0; });
+    flat_upper_columns_.build(upper_columns_, fresh_count_, false,
+                              [&](Rank rank) { return inverse_diagonal_[rank]; });
+  }
+  run_flat(flat_lower_columns_);
+  apply_etas();
+  if (keep_spike) collect_all(spike_, [&](Rank rank) { return values_[rank]; });
+  for (std::int32_t number = inverse_diagonal_.size() - 1; number >= fresh_count_; --number) {
+    const Rank rank(number);
+    if (std::abs(values_[rank]) <= kDropTolerance) continue;
+    subtract<false>(upper_columns_[rank], values_[rank] * inverse_diagonal_[rank]);
+    update_work_ += upper_columns_.length(rank);
+  }
+  run_flat(flat_upper_columns_);
+  collect_all(result_, [&](Rank rank) { return std::exchange(values_[rank], 0.0) * inverse_diagonal_[rank]; });
+  std::fill_n(marks_.begin(), inverse_diagonal_.size() / 64 + 1, 0);
+}
+
+void KernelLu::run_flat_solve_transposed(bool keep_row) {
+  if (!flat_lower_rows_.is_built()) {
+    flat_lower_rows_.build(lower_rows_, fresh_count_, false, [](Rank) { return 1.0; });
+    flat_upper_rows_.build(upper_rows_, fresh_count_, true,
+                           [&](Rank rank) { return inverse_diagonal_[rank]; });
+  }
+  if (keep_row) collect<true>(leaving_rhs_);
+  run_flat(flat_upper_rows_);
+  for (const Rank rank : IndexRange<Rank>(fresh_count_)) values_[rank] *= inverse_diagonal_[rank];
+  for (const Rank rank : IndexRange<Rank>(Rank(fresh_count_), Rank(inverse_diagonal_.size()))) {
+    values_[rank] = (values_[rank] - dot(Line(upper_columns_[rank]), values_)) * inverse_diagonal_[rank];
+    work_ += upper_columns_.length(rank);
+    update_work_ += upper_columns_.length(rank);
+  }
+  if (keep_row) collect_all(leaving_row_, [&](Rank rank) { return values_[rank]; });
+  apply_etas_transposed<false>();
+  run_flat(flat_lower_rows_);
+  collect_all(result_, [&](Rank rank) { return std::exchange(values_[rank], 0.0); });
+  std::fill_n(marks_.begin(), inverse_diagonal_.size() / 64 + 1, 0);
+}
+
+bool KernelLu::suits_flat_solve(SolvePurpose purpose) const {
+  const auto entries = static_cast<double>(fresh_nonzero_count_);
+  const double by_lines = densities_[static_cast<std::size_t>(purpose)] *
+                          (entries + kWorkPerLine * fresh_count_);
+  return !fresh_columns_changed_ && by_lines > kFlatEntryWork * entries + fresh_count_;
+}
+
 KernelLu::Line KernelLu::solve(SolvePurpose purpose) {
   const bool keep_spike = purpose == SolvePurpose::kEntering;
   if (keep_spike) spike_.clear();
   result_.clear();
   if (!loaded_) return result_;
-  expects_sparse(purpose) ? run_solve<true>(keep_spike) : run_solve<false>(keep_spike);
+  if (suits_flat_solve(purpose)) {
+    run_flat_solve(keep_spike);
+  } else {
+    expects_sparse(purpose) ? run_solve<true>(keep_spike) : run_solve<false>(keep_spike);
+  }
   return finish_solve(purpose);
 }
 
@@ -199,8 +283,12 @@ KernelLu::Line KernelLu::solve_transposed(SolvePurpose purpose) {
   }
   result_.clear();
   if (!loaded_) return result_;
-  expects_sparse(purpose) ? run_solve_transposed<true>(keep_row)
-                          : run_solve_transposed<false>(keep_row);
+  if (suits_flat_solve(purpose)) {
+    run_flat_solve_transposed(keep_row);
+  } else {
+    expects_sparse(purpose) ? run_solve_transposed<true>(keep_row)
+                            : run_solve_transposed<false>(keep_row);
+  }
   return finish_solve(purpose);
 }
 
@@ -222,6 +310,7 @@ void KernelLu::eliminate_crossings(double spike_factor) {
   const Entry<Rank> source = leaving_rhs_.front();
   if (upper_columns_.length(source.index) == 0) return;
   for (const Entry<Rank>& crossing : leaving_rhs().subspan(1)) {
+    fresh_columns_changed_ = fresh_columns_changed_ || crossing.index.value() < fresh_count_;
     subtract_from_column(crossing.index, source.index, crossing.value / source.value);
   }
   if (spike_factor == 0.0) return;
@@ -280,6 +369,9 @@ void KernelLu::retire(Rank rank) {
   nonzero_count_ -= upper_columns_.length(rank) + upper_rows_.length(rank) + 1;
   upper_columns_.truncate(rank, 0);
   upper_rows_.truncate(rank, 0);
+  inverse_diagonal_[rank] = 0.0;
+  flat_upper_columns_.silence(rank);
+  flat_upper_rows_.silence(rank);
 }
 
 Rank KernelLu::append_pivot(Rank source, double eta_factor, double diagonal) {

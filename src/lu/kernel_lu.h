@@ -10,7 +10,7 @@
 #include <span>
 #include <vector>
 
-#include "lu/lu_factors.h"
+#include "lu/flat_triangle.h"
 #include "sparse/line_pool.h"
 
 namespace rowfold {
@@ -23,7 +23,8 @@ enum class SolvePurpose { kEntering, kOther, kLeaving, kOtherTransposed };
 /// the rank that it first had; a column has the rank of its present pivot.
 ///
 /// A sparse solve keeps a bit for each rank that may be nonzero and visits the bits in order, so
-/// it needs no symbolic pass.
+/// it needs no symbolic pass. A dense one tests every rank, or runs through flat copies of the
+/// factors where their lines are short.
 class KernelLu {
  public:
   using Line = std::span<const Entry<Rank>>;
@@ -82,6 +83,14 @@ class KernelLu {
   void run_solve_transposed(bool keep_row);
   template <bool kSparse>
   void collect(std::vector<Entry<Rank>>& nonzeros);
+  bool suits_flat_solve(SolvePurpose purpose) const;
+  void run_flat_solve(bool keep_spike);
+  void run_flat_solve_transposed(bool keep_row);
+  void run_flat(const FlatTriangle& triangle);
+  template <typename ValueOf>
+  void collect_all(std::vector<Entry<Rank>>& nonzeros, ValueOf value_of);
+  template <bool kSparse>
+  void apply_etas_transposed();
   void apply_etas();
   Line finish_solve(SolvePurpose purpose);
   bool expects_sparse(SolvePurpose purpose) const;
@@ -96,9 +105,16 @@ class KernelLu {
   SparseMatrix<Rank, Rank> lower_rows_;
   Lines upper_columns_;
   Lines upper_rows_;
-  IndexedVector<Rank, double> inverse_diagonal_;
+  IndexedVector<Rank, double> inverse_diagonal_;  // Zero at a retired rank.
   std::vector<Eta> etas_;
   SparseMatrix<Rank, Rank> eta_lines_;
+
+  // Copies of the fresh ranks, made on first use. Those of U are divided by its diagonal.
+  FlatTriangle flat_lower_columns_;
+  FlatTriangle flat_lower_rows_;
+  FlatTriangle flat_upper_columns_;
+  FlatTriangle flat_upper_rows_;
+  bool fresh_columns_changed_ = false;  // The copies cannot follow that.
 
   IndexedVector<Rank, double> values_;
   std::vector<std::uint64_t> marks_;

@@ -18,7 +18,7 @@ enum class Degeneracy { kPerturb, kNested };
 enum class Start { kAuto, kSlack, kFactored };
 enum class BarrierUse { kAuto, kOn, kOff };
 /// kMarkowitz takes cheap pivots before UMFPACK gets the dense block; kUmfpack gives it the whole
-/// kernel.
+/// kernel. kAuto is kMarkowitz without factored rows, and with them takes only singletons first.
 enum class KernelOrdering { kAuto, kMarkowitz, kUmfpack };
 enum class Dualize { kAuto, kOn, kOff };
 enum class Linking { kAuto, kOff };
@@ -46,7 +46,7 @@ struct SolveOptions {
   RatioTest ratio_test = RatioTest::kLong;
   Degeneracy degeneracy = Degeneracy::kPerturb;
   Start start = Start::kAuto;
-  KernelOrdering kernel_ordering = KernelOrdering::kMarkowitz;
+  KernelOrdering kernel_ordering = KernelOrdering::kAuto;
   BarrierUse barrier = BarrierUse::kAuto;
   /// Without it the barrier runs, and its interior point is the answer.
   bool crossover = true;
@@ -57,6 +57,12 @@ struct SolveOptions {
   /// If positive, stop with kWithinGap at a feasible point this close to the optimum.
   double gap = 0.0;
   Tolerances tolerances;
+
+  /// Whether no choice names a factorization, an algorithm, a pricing rule or a start.
+  bool leaves_simplex_open() const {
+    return factorization == FactorizationKind::kAuto && !factored_rows &&
+           algorithm == Algorithm::kAuto && pricing == Pricing::kAuto && start == Start::kAuto;
+  }
 };
 
 }  // namespace rowfold

@@ -9,6 +9,9 @@
 
 namespace rowfold {
 
+/// Candidates are tested so many at a time, each giving one bit of a word.
+inline constexpr std::size_t kMarksInWord = 64;
+
 /// Searches one range of the candidates at a time, in blocks. Of a long range it searches a copy of
 /// those that gain or nearly do, which stays in the cache beside the forest and yields better
 /// pivots for the same work.

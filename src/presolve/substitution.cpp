@@ -34,7 +34,6 @@ bool keeps_kind(const WorkingModel& problem, Row row, double pivot, const Entry<
       return problem.is_kept(row) && std::abs(target.value) == std::abs(pivot);
     case FactorizationKind::kGnet:
       return problem.is_kept(row);
-    case FactorizationKind::kMixed:
     case FactorizationKind::kVub:
       return problem.length(row) == 2;
     default:

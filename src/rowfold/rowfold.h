@@ -47,7 +47,7 @@ struct Snapshot {
 
 /// The choices for one solve. They mean what the command line's options of the same names mean.
 struct Settings {
-  enum class Factorization { kAuto, kNone, kGub, kNet, kGnet, kVub };
+  enum class Factorization { kAuto, kNone, kGub, kNet, kGnet, kVub, kMixed };
   enum class Algorithm { kAuto, kDual, kPrimal };
 
   Factorization factorization = Factorization::kAuto;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "simplex/phase_shapes.h"
+#include "sparse/knob.h"
 
 namespace rowfold {
 namespace {
@@ -13,6 +14,14 @@ constexpr int kMostRounds = 30;
 constexpr std::int32_t kWideShape = 20;
 // Beyond this many kinked rows a column, the dual would have to move them piece by piece.
 constexpr std::int32_t kTallShape = 3;
+// No method is judged before it has done this much work for each entry and variable of the LP.
+constexpr std::int64_t kFirstPatience = 200;
+// The last turn runs to its end.
+constexpr int kMostTurns = 12;
+
+bool ends_turn(Outcome outcome) {
+  return outcome == Outcome::kStopped || outcome == Outcome::kFactorizationDropped || outcome == Outcome::kStalled;
+}
 
 }  // namespace
 
@@ -22,6 +31,12 @@ PhaseLoop::PhaseLoop(const ScaledLp& lp, const SimplexSettings& settings, Monito
       monitor_(monitor),
       state_(own_state_.emplace(lp, settings.kernel_ordering, [&monitor] { monitor.poll(); })) {}
 
+PhaseLoop::~PhaseLoop() {
+  const RefactoringCounts counts = state_.basis().take_refactoring_counts();
+  monitor_.statistics().factorization.refactorings += counts.all;
+  monitor_.statistics().factorization.umfpack_refactorings += counts.by_umfpack;
+}
+
 Outcome PhaseLoop::run(const StartingPoint& start) {
   if (own_state_) state_.load(start.vertex);
   monitor_.spend(state_.take_work() + 10 * std::int64_t{lp_.matrix.nonzero_count()} +
@@ -29,7 +44,7 @@ Outcome PhaseLoop::run(const StartingPoint& start) {
   if (start.drops_factorization) return Outcome::kFactorizationDropped;
   if (!start.duals.empty()) impose_duals(state_, start.duals, settings_.primal_tolerance);
   try {
-    return run_rounds(start.is_warm);
+    return run_rounds(start);
   } catch (const Stopped&) {
     state_.set_shape(std::nullopt, State::Keep::kValues);
     return Outcome::kStopped;
@@ -39,6 +54,7 @@ Outcome PhaseLoop::run(const StartingPoint& start) {
 Outcome PhaseLoop::resume(const std::function<bool()>& is_enough) {
   monitor_.begin(Algorithm::kDual);
   if (!dual_) dual().reset_weights();
+  dual().set_patience(patience_);
   state_.follow_bounds();
   state_.compute_duals();
   const std::int64_t pivots_before = monitor_.iterations();
@@ -55,7 +71,7 @@ ScaledSolution PhaseLoop::solution() const {
   return solution;
 }
 
-Outcome PhaseLoop::run_rounds(bool is_warm) {
+Outcome PhaseLoop::run_rounds(const StartingPoint& start) {
   monitor_.note_kernel(state_.basis().binding_count(), state_.basis().kernel_nonzeros());
   for (int round = 0; round < kMostRounds; ++round) {
     if (is_feasible() && !ray_.empty()) return Outcome::kUnbounded;
@@ -64,11 +80,8 @@ Outcome PhaseLoop::run_rounds(bool is_warm) {
       return Outcome::kOptimal;
     }
     // The primal also gets a turn now and then where the dual keeps failing.
-    const bool is_primal =
-        round == 0 ? starts_with_primal(is_warm) : is_feasible() || round % 4 == 3;
-    monitor_.begin(is_primal ? Algorithm::kPrimal : Algorithm::kDual);
-    const Outcome outcome = is_primal ? run_primal() : run_dual(round == 0);
-    note_end(is_primal ? "the primal simplex" : "the dual simplex");
+    const Outcome outcome =
+        round == 0 ? run_first_round(start) : run_method(is_feasible() || round % 4 == 3, false);
     change_shape(std::nullopt, State::Keep::kValues);
     state_.values().refine();
     state_.reduced_costs().refine();
@@ -80,14 +93,48 @@ Outcome PhaseLoop::run_rounds(bool is_warm) {
   return Outcome::kNumericalFailure;
 }
 
+// Where one method stalls the other takes over, and has at least as much work before it is judged.
+// Each goes on from where it last was, since the other's basis is far from feasible for it. A warm
+// start is expected to gain little, and is given up only if it seems endless.
+Outcome PhaseLoop::run_first_round(const StartingPoint& start) {
+  bool is_primal = starts_with_primal(start);
+  if (start.is_warm || settings_.algorithm != Algorithm::kAuto || settings_.pricing != Pricing::kAuto || !settings_.perturb)
+    return run_method(is_primal, true);
+  patience_ = kFirstPatience * (std::int64_t{lp_.matrix.nonzero_count()} + lp_.variable_count());
+  Outcome outcome = run_method(is_primal, true);
+  std::optional<Vertex> waiting;
+  for (int turn = 2; outcome == Outcome::kStalled && turn <= kMostTurns; ++turn) {
+    is_primal = !is_primal;
+    monitor_.context().info(fmt::format("progress has stalled at pivot {}, so the {} simplex takes over",
+                                        monitor_.iterations(), is_primal ? "primal" : "dual"));
+    change_shape(std::nullopt, State::Keep::kValues);
+    Vertex here = state_.vertex();
+    if (!KNOB(HERE,0)) state_.load(waiting ? *waiting : slack_vertex(lp_));
+    waiting = std::move(here);
+    patience_ = turn < kMostTurns ? 2 * state_.work() : ProgressWatch::kEndlessPatience;
+    outcome = run_method(is_primal, true);
+  }
+  patience_ = ProgressWatch::kEndlessPatience;
+  return outcome;
+}
+
+Outcome PhaseLoop::run_method(bool is_primal, bool is_first_round) {
+  monitor_.begin(is_primal ? Algorithm::kPrimal : Algorithm::kDual);
+  is_primal ? primal().set_patience(patience_) : dual().set_patience(patience_);
+  const Outcome outcome = is_primal ? run_primal() : run_dual(is_first_round);
+  note_end(is_primal ? "the primal simplex" : "the dual simplex");
+  return outcome;
+}
+
 // A feasible point that is only the origin is no head start, unless the rows are so many that the
 // primal's long steps pass them wholesale, or the dual's phase 1 would have to go unperturbed.
-bool PhaseLoop::starts_with_primal(bool is_warm) const {
+bool PhaseLoop::starts_with_primal(const StartingPoint& start) const {
   if (settings_.algorithm != Algorithm::kAuto) return settings_.algorithm == Algorithm::kPrimal;
+  if (start.prefers_primal) return true;
   if (settings_.pricing == Pricing::kLargestStep || !state_.variables().has_true_shape())
     return false;
   const bool is_tall = lp_.shape.has_kinks() && lp_.row_count / kTallShape >= lp_.column_count();
-  return is_tall || (is_feasible() && (is_warm || !settings_.perturb));
+  return is_tall || (is_feasible() && (start.is_warm || !settings_.perturb));
 }
 
 bool PhaseLoop::is_feasible() const {
@@ -107,7 +154,7 @@ Outcome PhaseLoop::run_dual(bool is_first_round) {
     const Outcome outcome = dual().run(DualSimplex::Phase::kOne);
     change_shape(std::nullopt, State::Keep::kDuals);
     note_end("dual phase 1");
-    if (outcome == Outcome::kStopped || outcome == Outcome::kFactorizationDropped) return outcome;
+    if (ends_turn(outcome)) return outcome;
   }
   const Outcome outcome =
       dual().run(is_first_round ? DualSimplex::Phase::kTwo : DualSimplex::Phase::kCleanUp);
@@ -132,7 +179,7 @@ Outcome PhaseLoop::run_primal_phase_one() {
   change_shape(primal_phase_one_shape(state_, settings_.primal_tolerance), State::Keep::kValues);
   const Outcome outcome = primal().run();
   note_end("primal phase 1");
-  if (outcome == Outcome::kStopped || outcome == Outcome::kFactorizationDropped) return outcome;
+  if (ends_turn(outcome)) return outcome;
   if (outcome != Outcome::kOptimal) return Outcome::kNumericalFailure;
   for (const Position position : lp_.positions()) {
     const double slope = state_.variables().cost(state_.basis().variable_at(position));

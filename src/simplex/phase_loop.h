@@ -18,6 +18,8 @@ class PhaseLoop {
       : lp_(state.lp()), settings_(settings), monitor_(monitor), state_(state) {}
   /// Borrows the LP and the monitor.
   PhaseLoop(const ScaledLp& lp, const SimplexSettings& settings, Monitor& monitor);
+  /// Adds its refactorings to the statistics.
+  ~PhaseLoop();
 
   /// Afterwards the state has the true shape, no shifts, and current values and duals; they are
   /// only approximate where a stop has cut a factorization short. Throws `Stopped` if that was the
@@ -38,8 +40,10 @@ class PhaseLoop {
   std::int64_t piece_change_count() const { return dual_ ? dual_->piece_change_count() : 0; }
 
  private:
-  Outcome run_rounds(bool is_warm);
-  bool starts_with_primal(bool is_warm) const;
+  Outcome run_rounds(const StartingPoint& start);
+  Outcome run_first_round(const StartingPoint& start);
+  Outcome run_method(bool is_primal, bool is_first_round);
+  bool starts_with_primal(const StartingPoint& start) const;
   bool is_feasible() const;
   void note_end(std::string_view what) const;
   Outcome run_dual(bool is_first_round);
@@ -57,6 +61,7 @@ class PhaseLoop {
   std::optional<GubSets> sets_;
   std::optional<DualSimplex> dual_;
   std::optional<PrimalSimplex> primal_;
+  std::int64_t patience_ = ProgressWatch::kEndlessPatience;
   RowVector<double> farkas_;
   VariableVector<double> ray_;
 };

@@ -1,13 +1,13 @@
 // Work vectors whose cost follows their nonzeros, not their length.
 #pragma once
 
-#include <bit>
 #include <cmath>
 #include <span>
 #include <vector>
 
 #include "model/index.h"
 #include "model/sparse_matrix.h"
+#include "sparse/dense_loops.h"
 
 namespace rowfold {
 
@@ -29,15 +29,23 @@ inline constexpr double kDropTolerance = 1e-14;
 /// Residuals are multiplied by this before a solve, which lifts them clear of that tolerance.
 inline constexpr double kResidualScale = 0x1p20;
 
-inline constexpr std::size_t kMarksInWord = 64;
-/// Zeroes the noise among at most that many values, and sets bit k if value k is left.
-std::uint64_t drop_noise_and_mark(std::span<double> values);
+  // Two sums, so that an addition need not wait for the last.
+template <typename I>
+double dot(std::span<const Entry<I>> line, const IndexedVector<I, double>& values) {
+    double even = line.size() % 2 == 1 ? line.back().value * values[line.back().index] : 0.0;
+    double odd = 0.0;
+    for (std::size_t k = 1; k < line.size(); k += 2) {
+      even += line[k - 1].value * values[line[k - 1].index];
+      odd += line[k].value * values[line[k].index];
+    }
+    return even + odd;
+  }
 
 /// A dense array and the list of its nonzeros, each listed once.
 template <typename I>
 class SparseVector {
  public:
-  explicit SparseVector(std::int32_t size) : values_(size, 0.0), indices_(size + 1) {}
+  explicit SparseVector(std::int32_t size) : values_(size, 0.0), indices_(size + kListPadding) {}
 
   double operator[](I index) const { return values_[index]; }
   std::span<const I> nonzeros() const { return {indices_.data(), count_}; }
@@ -76,6 +84,13 @@ class SparseVector {
 #pragma GCC unroll 4
     for (const Entry<I>& entry : line) values[entry.index.value()] += factor * entry.value;
   }
+  /// Adds each entry times the value at its source, which no entry may change.
+  void add_steps_unlisted(std::span<const Entry<I>> entries, const I* sources) {
+    double* const values = values_.data();
+#pragma GCC unroll 4
+    for (const Entry<I>& entry : entries)
+      values[entry.index.value()] += entry.value * values[(sources++)->value()];
+  }
   void add_unlisted(I index, double term) { values_[index] += term; }
   void set_unlisted(I index, double value) { values_[index] = value; }
 
@@ -85,7 +100,7 @@ class SparseVector {
   void forget() { count_ = 0; }
 
   void clear() {
-    if (count_ * kDenseShare > indices_.size()) {
+    if (is_dense()) {
       values_.fill(0.0);
     } else {
       for (const I index : nonzeros()) values_[index] = 0.0;
@@ -108,32 +123,18 @@ class SparseVector {
   }
   /// Lists the nonzeros anew, in order, and drops noise.
   void relist() {
-    const std::span<double> all(values_.data(), values_.size());
-    I* next = indices_.data();
-    for (std::size_t first = 0; first < all.size(); first += kMarksInWord) {
-      std::uint64_t marks =
-          drop_noise_and_mark(all.subspan(first, std::min(kMarksInWord, all.size() - first)));
-      for (; marks != 0; marks &= marks - 1)
-        *next++ = I(static_cast<std::int32_t>(first) + std::countr_zero(marks));
-    }
-    count_ = next - indices_.data();
+    count_ = list_nonzeros({values_.data(), values_.data() + values_.size()}, kDropTolerance,
+                           indices_.data());
   }
+  /// Whether a sweep of the array beats the list.
+  bool is_dense() const { return count_ * kDenseShare > indices_.size(); }
 
   /// Loops over a sorted list stream through memory.
   void sort_if_dense() {
-    if (count_ * kDenseShare > indices_.size()) relist();
+    if (is_dense()) relist();
   }
 
-  // Two sums, so that an addition need not wait for the last.
-  double dot(std::span<const Entry<I>> line) const {
-    double even = line.size() % 2 == 1 ? line.back().value * values_[line.back().index] : 0.0;
-    double odd = 0.0;
-    for (std::size_t k = 1; k < line.size(); k += 2) {
-      even += line[k - 1].value * values_[line[k - 1].index];
-      odd += line[k].value * values_[line[k].index];
-    }
-    return even + odd;
-  }
+  double dot(std::span<const Entry<I>> line) const { return rowfold::dot(line, values_); }
 
  private:
   // Keeps a listed entry nonzero when it cancels, and changes no value that matters.

@@ -22,9 +22,7 @@ constexpr double kHeadStartShare = 0.1;
 constexpr double kDearWork = 1.0;
 
 bool names_a_simplex(const SolveOptions& options) {
-  return options.factorization != FactorizationKind::kAuto || options.factored_rows ||
-         options.algorithm != Algorithm::kAuto || options.pricing != Pricing::kAuto ||
-         options.start != Start::kAuto || options.ratio_test != RatioTest::kLong ||
+  return !options.leaves_simplex_open() || options.ratio_test != RatioTest::kLong ||
          options.degeneracy != Degeneracy::kPerturb || options.dualize == Dualize::kOn ||
          options.linking_columns;
 }
@@ -51,9 +49,11 @@ Solution take_turns(const Model& model, const SolveOptions& simplex_options,
            std::max<double>(kEasyWork, kBudgetShare * predicted_work);
   };
   const double least_work = least_barrier_work(model);
+  const double sign = monitor.objective_sign();
   const Monitor::Watch watch(monitor, [&] {
     if (has_had_turn || !is_due(least_work)) return;
     const PivotMethod method = monitor.pivot_method();
+    const Monitor::ObjectiveSign own_sign(monitor, sign);
     try {
       const auto before = static_cast<double>(monitor.work());
       if (!barrier) barrier.emplace(model, options, monitor);

@@ -28,12 +28,6 @@ bool is_likely_to_pay(const Model& model, std::span<const Column> columns, const
   return rest.bound_rows >= kBoundRowShare * rows && entries / count >= kLengthPerColumn * count;
 }
 
-bool leaves_method_open(const SolveOptions& options) {
-  return options.linking == Linking::kAuto && options.factorization == FactorizationKind::kAuto &&
-         options.algorithm == Algorithm::kAuto && options.pricing == Pricing::kAuto &&
-         options.start == Start::kAuto && !options.factored_rows;
-}
-
 }  // namespace
 
 void consider_linking(const Model& model, const SolveOptions& options, const Context& context,
@@ -41,7 +35,7 @@ void consider_linking(const Model& model, const SolveOptions& options, const Con
   std::vector<Column> columns;
   if (options.linking_columns) {
     columns = *options.linking_columns;
-  } else if (leaves_method_open(options) && model.row_count() >= kLeastLinkedRows) {
+  } else if (options.linking == Linking::kAuto && options.leaves_simplex_open() && model.row_count() >= kLeastLinkedRows) {
     columns = find_linking_columns(model);
   }
   if (columns.empty()) return;

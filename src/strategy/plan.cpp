@@ -7,8 +7,11 @@
 #include <stdexcept>
 
 #include "model/words.h"
+#include "start/crash/crash.h"
 #include "start/factored/factored_start.h"
+#include "start/sifting/column_sifting.h"
 #include "start/sifting/row_sifting.h"
+#include "strategy/dualize.h"
 #include "strategy/linking_choice.h"
 
 namespace rowfold {
@@ -134,7 +137,7 @@ bool suits_factored_start(const Model& model, const RowStructure& structure, Alg
     return algorithm != Algorithm::kPrimal &&
            (structure.kind == Kind::kGub || size_of(structure) >= kPayingShare * model.row_count());
   }
-  if (structure.kind == Kind::kVub) return false;
+  if (structure.kind == Kind::kVub || structure.kind == Kind::kMixed) return false;
   if (algorithm != Algorithm::kAuto) return algorithm == Algorithm::kPrimal;
   return structure.kind != Kind::kNet || !is_dense_with_few_terminals(model);
 }
@@ -179,6 +182,9 @@ void choose_starts(const Model& model, const SolveOptions& options, Plan& plan) 
   plan.starts.push_back(dual_network_start);
   if (options.start == Start::kAuto && options.algorithm != Algorithm::kDual)
     plan.starts.push_back(row_sifting_start);
+  if (may_choose_start(options) && options.algorithm == Algorithm::kAuto)
+    plan.starts.push_back(column_sifting_start);
+  if (options.start == Start::kAuto) plan.starts.push_back(crash_start);
   plan.starts.push_back(slack_start);
 }
 
@@ -195,14 +201,16 @@ Plan make_plan(const Model& model, const SolveOptions& options, bool is_cold,
     plan.structure = find_wanted_structure(model, options);
   }
   context.info(fmt::format("factorization {} with {} of {} rows: {}", word_for(plan.structure.kind),
-                           plan.structure.rows.size(), model.row_count(), reason));
+                           plan.structure.rows.size() + plan.structure.inner_rows.size(), model.row_count(), reason));
 
   settings.algorithm = options.algorithm;
   settings.pricing = options.pricing;
   choose_starts(model, options, plan);
-  if (is_cold) consider_linking(model, options, context, plan);
+  plan.dualizes = is_cold && should_dualize(model, options, plan.structure);
+  if (is_cold && !plan.dualizes) consider_linking(model, options, context, plan);
   plan.settings.ascent_steps = options.algorithm == Algorithm::kPrimal ? 0 : kMostAscentSteps;
   settings.kernel_ordering = options.kernel_ordering;
+  settings.seed = options.seed;
   settings.long_steps = options.ratio_test == RatioTest::kLong;
   settings.perturb = options.degeneracy == Degeneracy::kPerturb;
   return plan;

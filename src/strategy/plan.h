@@ -13,6 +13,8 @@ struct Plan {
   StartSettings settings;
   /// They are tried in order, and the last never fails.
   std::vector<StartMethod> starts;
+  /// Whether the optimum of the dual LP is the start instead.
+  bool dualizes = false;
 };
 
 /// Decides what the options leave to `auto`, and logs why. Their factored rows are `model`'s.

@@ -5,6 +5,7 @@
 #include "lp/translation.h"
 #include "simplex/phase_loop.h"
 #include "strategy/claim.h"
+#include "strategy/dualize.h"
 #include "strategy/plan.h"
 
 namespace rowfold {
@@ -23,11 +24,14 @@ void record(const State& state, RowStructure structure, Monitor& monitor) {
   const BasisFactorization& basis = state.basis();
   FactorizationStatistics& statistics = monitor.statistics().factorization;
   statistics.kind = basis.kind();
-  statistics.factored_rows = basis.factored_count();
-  statistics.explicit_rows = state.lp().row_count - basis.factored_count();
+  statistics.factored_rows = basis.factored_count() + state.lp().inner_count;
+  statistics.explicit_rows = state.lp().row_count - statistics.factored_rows;
   statistics.binding_rows = basis.binding_count();
   statistics.kernel_dimension = basis.binding_count();
-  monitor.statistics().factored_rows = std::move(structure.rows);
+  std::vector<Row>& rows = monitor.statistics().factored_rows;
+  rows.clear();
+  std::merge(structure.rows.begin(), structure.rows.end(), structure.inner_rows.begin(),
+             structure.inner_rows.end(), std::back_inserter(rows));
 }
 
 Outcome run_plan(const Model& model, const SolveOptions& options, const Basis* start,
@@ -47,7 +51,8 @@ Outcome run_plan(const Model& model, const SolveOptions& options, const Basis* s
     GubSets::drop_implied_bounds(lp);
   }
   const StartingPoint point = start != nullptr ? StartingPoint{translation.vertex_of(*start)}
-                                               : find_start(lp, plan, monitor);
+                                               : plan.dualizes ? start_from_dual(lp, options, monitor)
+: find_start(lp, plan, monitor);
   PhaseLoop simplex(lp, settings, monitor);
   const Outcome outcome = simplex.run(point);
   solution = translation.solution_of(simplex.solution());

@@ -178,9 +178,8 @@ class Driver {
         column = Column(static_cast<std::int32_t>(
             std::ranges::lower_bound(originals, column, std::less<>()) - originals.begin()));
     }
-    monitor_.set_objective_sign(model_.sense_sign());
+    const Monitor::ObjectiveSign sign(monitor_, model_.sense_sign());
     Solution solution = solve_cold(reduced, options, monitor_);
-    monitor_.set_objective_sign(1.0);
     if (reduced.variable_count() == 0) result_.statistics.method = "presolve";
     for (Column& column : result_.statistics.linking_columns) column = originals[column];
     for (Row& row : result_.statistics.factored_rows) row = original_rows[row];

@@ -289,6 +289,7 @@ bool StructureDetector::all_rows_fit(FactorizationKind kind) const {
 RowStructure StructureDetector::find(FactorizationKind kind) const {
   assert(kind != Kind::kAuto);
   if (kind == Kind::kNone) return {};
+  if (kind == Kind::kMixed) return find_mixed({}, true);
   if (all_rows_fit(kind)) {
     std::vector<Row> all(model_.row_count());
     for (const Row row : model_.rows()) all[row.value()] = row;
@@ -320,6 +321,27 @@ RowStructure StructureDetector::find(FactorizationKind kind) const {
   return rest.structure();
 }
 
+// Every short row is a VUB row, and takes no room in the network.
+RowStructure StructureDetector::find_mixed(std::span<const Row> given, bool enlarge) const {
+  const RowData& data = row_data();
+  RowStructure mixed{Kind::kMixed, {}, {}};
+  GrowingSet network(model_, data.by_row, Kind::kGnet);
+  for (const Row row : given) {
+    if (data.by_row.length(row) <= 2) {
+      mixed.rows.push_back(row);
+    } else if (const Column obstacle = network.offer(row, kAdoptedSpreadLimit); obstacle.valid()) {
+      throw UsageError(describe_misfit(model_, network, row, obstacle));
+    }
+  }
+  if (enlarge) {
+    mixed.rows = short_rows(data.by_row);
+    for (const Row row : mixed.rows) network.bar(row);
+    network = complete_best(model_, data.profiles, [&] { return network; });
+  }
+  mixed.inner_rows = network.structure().rows;
+  return mixed;
+}
+
 RowStructure StructureDetector::adopt(FactorizationKind kind, std::span<const Row> given,
                                       bool enlarge) const {
   std::vector<Row> rows = sorted_rows(model_, given);
@@ -327,6 +349,7 @@ RowStructure StructureDetector::adopt(FactorizationKind kind, std::span<const Ro
     if (rows.empty()) return {};
     throw UsageError("the factorization none takes no factored rows");
   }
+  if (kind == Kind::kMixed) return find_mixed(rows, enlarge);
   const RowData& data = row_data();
   kind = fitting_kind(model_, data.by_row, kind, rows);
   if (kind == Kind::kVub) {

@@ -17,10 +17,12 @@ namespace rowfold {
 ///          `rows`, and two have equal size and opposite signs
 ///   kGnet  no column has three entries in `rows`
 ///   kVub   no row of `rows` has three entries
+///   kMixed `rows` are as for kVub, and `inner_rows` as for kGnet
 struct RowStructure {
   FactorizationKind kind = FactorizationKind::kNone;
   std::vector<Row> rows;            ///< Ascending.
   std::vector<double> row_factors;  ///< For kNet only, parallel to `rows`; +-1 where possible.
+  std::vector<Row> inner_rows = {};  ///< For kMixed only; ascending.
 };
 
 /// Holds what the heuristics share, and builds it on first use, so it serves one thread at a time.
@@ -43,6 +45,7 @@ class StructureDetector {
   };
 
   const RowData& row_data() const;
+  RowStructure find_mixed(std::span<const Row> given, bool enlarge) const;
   bool all_rows_fit(FactorizationKind kind) const;
 
   const Model& model_;

@@ -75,6 +75,20 @@ class Monitor {
     bool is_looking_ = false;
   };
 
+  /// While it lives, reports multiply their objective by `sign`, to be in the user's terms.
+  class ObjectiveSign {
+   public:
+    ObjectiveSign(Monitor& monitor, double sign)
+        : monitor_(monitor), outer_(std::exchange(monitor.objective_sign_, sign)) {}
+    ObjectiveSign(const ObjectiveSign&) = delete;
+    ObjectiveSign& operator=(const ObjectiveSign&) = delete;
+    ~ObjectiveSign() { monitor_.objective_sign_ = outer_; }
+
+   private:
+    Monitor& monitor_;
+    double outer_;
+  };
+
   Monitor(const Context& context, std::int64_t iteration_limit, Statistics& statistics);
   /// For another thread. It has the limit and the work of `origin`, and no pivots.
   Monitor(const Monitor& origin, const Context& context, Statistics& statistics);
@@ -132,9 +146,7 @@ class Monitor {
   void record_step(std::string_view method, StepSample sample);
   /// For a method without pivots. Like `poll`, it throws if the callback says to stop.
   void report_aside(double objective);
-  /// What the objectives in reports are multiplied by, to be in the sense of the user's model.
   double objective_sign() const { return objective_sign_; }
-  void set_objective_sign(double sign) { objective_sign_ = sign; }
   void note_kernel(std::int32_t dimension, std::int64_t nonzeros);
   /// Hands the table of steps to the statistics, and the method.
   void finish();

@@ -9,13 +9,14 @@ class Random {
  public:
   explicit Random(std::uint64_t seed = 0) : state_(seed) {}
 
-  /// In [0, 1).
-  double fraction() {
-    std::uint64_t bits = state_ += 0x9e3779b97f4a7c15;
-    bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9;
-    bits = (bits ^ (bits >> 27)) * 0x94d049bb133111eb;
-    return static_cast<double>((bits ^ (bits >> 31)) >> 11) * 0x1p-53;
+  std::uint64_t bits() {
+    std::uint64_t mixed = state_ += 0x9e3779b97f4a7c15;
+    mixed = (mixed ^ (mixed >> 30)) * 0xbf58476d1ce4e5b9;
+    mixed = (mixed ^ (mixed >> 27)) * 0x94d049bb133111eb;
+    return mixed ^ (mixed >> 31);
   }
+  /// In [0, 1).
+  double fraction() { return static_cast<double>(bits() >> 11) * 0x1p-53; }
 
  private:
   std::uint64_t state_;

@@ -6,9 +6,13 @@
 //
 //     w_i += (alpha_i / alpha_r)^2 w_r - 2 (alpha_i / alpha_r) tau_i,    tau = B^-1 rho_r
 //
+// Where that solve is dear, `auto` keeps a sketch s_i of each rho_i instead. It is updated as rho_i
+// is, s_i -= (alpha_i / alpha_r) s_r, and w_i = |s_i|^2.
+//
 // Devex estimates the weights without the solve for tau (Harris 1973), and Dantzig's rule has none.
 #pragma once
 
+#include "simplex/dual/sketch_schedule.h"
 #include "simplex/state/settings.h"
 #include "simplex/state/state.h"
 #include "sparse/merit_tracker.h"
@@ -40,6 +44,13 @@ class DualPricing {
   /// weight was so far too low that the choice should be made again.
   bool confirm(Position leaving, const SparseVector<Row>& inverse_row);
 
+  /// Call it between pivots. It may estimate all weights anew.
+  void review_weights();
+  /// Gives weights to the logicals of rows that were inactive.
+  void weigh_rows(std::span<const Row> rows);
+  /// For when other methods have pivoted in the middle of a run.
+  void forget_sketches() { sketches_.clear(); }
+
   /// Solves for what `update` needs; call it before the exchange.
   void prepare_update(Position leaving, const SparseVector<Row>& inverse_row,
                       const SparseVector<Variable>& row, const SparseVector<Position>& column);
@@ -57,12 +68,14 @@ class DualPricing {
   }
   template <typename Change>
   void change_each(const SparseVector<Position>& column, Change change);
-  void start_devex();
+  void draw_sketches();
+  void update_sketches(Position leaving, const SparseVector<Position>& column);
 
   State& state_;
   PositionVector<double>& weights_;
+  PositionVector<Sketch>& sketches_;
   Pricing rule_;
-  bool may_give_way_;  // Steepest edge may give way to Devex where it is dear.
+  bool may_sketch_;
   std::int32_t sparse_first_pivots_left_;
   double tolerance_;
   std::int32_t first_normed_row_;
@@ -70,9 +83,10 @@ class DualPricing {
   SparseVector<Row> normed_row_;
   SparseVector<Position> products_;  // Of the leaving row of the inverse with every other.
   VariableVector<Flag> in_reference_;
-  std::int64_t weight_work_ = 0;
-  std::int64_t work_at_review_ = 0;
-  std::int32_t updates_since_review_ = 0;
+  SketchSchedule schedule_;
+  Random random_;
+  std::uint64_t draw_ = 0;  // Names the random signs of the sketches.
+  Sketch leaving_sketch_;
 };
 
 }  // namespace rowfold

@@ -1,5 +1,6 @@
 #include "simplex/dual/dual_ratio_test.h"
 
+#include <bit>
 #include <cmath>
 
 namespace rowfold {
@@ -52,7 +53,7 @@ void DualRatioTest::collect_breakpoints() {
   const double sign = direction_;
   const double smallest_pivot = smallest_pivot_;
   double limit = std::min(walk_.limit(), std::numeric_limits<double>::max());
-  for (const Variable variable : row.nonzeros()) {
+  const auto test = [&](Variable variable) {
     const Move move = variables.move(variable);
     const double entry = sign * row[variable];
     double pivot = static_cast<double>(move) * entry;
@@ -62,10 +63,21 @@ void DualRatioTest::collect_breakpoints() {
       distance = variables.rate(variable, entry > 0.0 ? 1 : -1);
     }
     // One test, which mostly fails, in place of one on the sign, which cannot be predicted.
-    if (std::min(pivot - smallest_pivot, limit * pivot - distance) < 0.0) continue;
+    if (std::min(pivot - smallest_pivot, limit * pivot - distance) < 0.0) return;
     add_breakpoint(variable, entry > 0.0 ? 1 : -1, distance, pivot);
     limit = std::min(limit, walk_.limit());
+  };
+  if (!row.is_dense()) {
+    for (const Variable variable : row.nonzeros()) test(variable);
+    return;
   }
+  std::int32_t first = 0;
+  for (; first + RatioBlock::kLength <= row.size(); first += RatioBlock::kLength) {
+    const RatioBlock block = variables.ratio_block(Variable(first), row.dense().data() + first, sign);
+    std::uint64_t marks = mark_short_ratios(block, smallest_pivot, limit);
+    for (; marks != 0; marks &= marks - 1) test(Variable(first + std::countr_zero(marks)));
+  }
+  for (; first < row.size(); ++first) test(Variable(first));
 }
 
 void DualRatioTest::add_breakpoint(Variable variable, int direction, double distance,

@@ -38,6 +38,7 @@ DualSimplex::DualSimplex(State& state, const GubSets& sets, const SimplexSetting
       ratio_test_(state, sets, settings),
       long_step_(state, sets),
       working_set_(state),
+      active_rows_(state, settings.primal_tolerance),
       inverse_row_(state.lp().row_count),
       row_(state.lp().variable_count()),
       column_(state.lp().row_count) {}
@@ -47,6 +48,7 @@ Outcome DualSimplex::run(Phase phase) {
   ratio_test_.allow_key_changes(phase != Phase::kOne);
   const std::int32_t repairs_before = state_.repair_count();
   blocked_count_ = false_end_count_ = 0;
+  progress_.restart(1.0, phase == Phase::kOne);
   restore_dual_feasibility();
   if (phase == Phase::kTwo && settings_.perturb && settings_.gap == 0.0 &&
       pricing_.choose().valid())
@@ -60,6 +62,7 @@ Outcome DualSimplex::run(Phase phase) {
   }
   is_perturbed_ = false;
   working_set_.activate_all();
+  pricing_.weigh_rows(active_rows_.activate_all());
   return *outcome;
 }
 
@@ -106,6 +109,8 @@ std::optional<Outcome> DualSimplex::confirm_end(Outcome outcome) {
 
 // Leaves the chosen variable's row of the inverse in `inverse_row_`.
 Position DualSimplex::choose_leaving() {
+  pricing_.review_weights();
+  if (active_rows_.has_inactive() && !pricing_.choose().valid()) review_rows();
   if (const Variable unblocked = std::exchange(unblocked_, Variable()); unblocked.valid()) {
     const Position leaving = basis_.position_of(unblocked);
     if (leaving.valid() && pricing_.is_candidate(leaving)) {
@@ -238,11 +243,19 @@ void DualSimplex::update_reduced_costs(const DualStep& step) {
 }
 
 void DualSimplex::finish(const DualStep& step) {
-  const bool reviews =
-      settings_.pricing == Pricing::kAuto && settings_.gap == 0.0 && working_set_.is_due();
-  finish_pivot(step.length, reviews);
-  if (reviews) working_set_.review();
+  const bool may_restrict = settings_.pricing == Pricing::kAuto && settings_.gap == 0.0;
+  const bool reviews_columns = may_restrict && working_set_.is_due();
+  finish_pivot(step.length, reviews_columns);
+  if (reviews_columns) working_set_.review();
+  if (may_restrict && active_rows_.is_due()) review_rows();
   watch_for_stall(step.gain);
+}
+
+void DualSimplex::review_rows() {
+  const Monitor::Timer timer = monitor_.time(Step::kSifting);
+  const std::span<const Row> activated = active_rows_.review();
+  pricing_.weigh_rows(activated);
+  for (const Row row : activated) pricing_.rate(position_at(row));
 }
 
 void DualSimplex::watch_for_stall(double gain) {
@@ -253,6 +266,8 @@ void DualSimplex::watch_for_stall(double gain) {
     blocked_count_ = 0;
   } else if (cycles || is_stuck()) {
     working_set_.activate_all();
+    active_rows_.activate_all();
+    pricing_.forget_sketches();
     unblocked_ = resolve_dual_block(state_, settings_, monitor_);
     blocked_count_ = 0;
     refresh();
@@ -284,6 +299,7 @@ void DualSimplex::restore_dual_feasibility() {
     }
   }
   state_.compute_values();
+  if (active_rows_.has_inactive()) pricing_.weigh_rows(active_rows_.review());
   pricing_.rate_all();
 }
 

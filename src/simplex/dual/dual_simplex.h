@@ -8,6 +8,7 @@
 #include <functional>
 
 #include "simplex/degeneracy/cycle_watch.h"
+#include "simplex/dual/active_rows.h"
 #include "simplex/dual/dual_pricing.h"
 #include "simplex/dual/long_step.h"
 #include "simplex/dual/working_set.h"
@@ -22,6 +23,7 @@ class DualSimplex final : private Method {
 
   DualSimplex(State& state, const GubSets& sets, const SimplexSettings& settings, Monitor& monitor);
 
+  using Method::set_patience;
   /// Call it when other methods have changed the basis.
   void reset_weights() { pricing_.reset_weights(); }
   /// Needs current duals. Wrong signs that no move cures are removed by shifting the costs, so the
@@ -48,6 +50,7 @@ class DualSimplex final : private Method {
   void change_piece(const DualStep& step);
   void exchange(const DualStep& step);
   void finish(const DualStep& step);
+  void review_rows();
   void watch_for_stall(double gain);
   void perturb_costs();
   void perturb_cost(Variable variable);
@@ -60,6 +63,7 @@ class DualSimplex final : private Method {
   DualRatioTest ratio_test_;
   LongStep long_step_;
   WorkingSet working_set_;
+  ActiveRows active_rows_;
   CycleWatch cycle_watch_;
 
   SparseVector<Row> inverse_row_;  // rho, the leaving variable's row of the basis inverse.

@@ -45,11 +45,13 @@ Method::Method(State& state, const SimplexSettings& settings, Monitor& monitor)
       reduced_costs_(state.reduced_costs()),
       basis_(state.basis()),
       settings_(settings),
-      monitor_(monitor) {}
+      monitor_(monitor),
+      random_(settings.seed) {}
 
 std::optional<Outcome> Method::reason_to_stop() {
   if (monitor_.must_stop()) return Outcome::kStopped;
   if (gap_watch_.is_reached(state_, settings_)) return Outcome::kWithinGap;
+  if (progress_.has_stalled(state_)) return Outcome::kStalled;
   if (settings_.kernel_limit && !basis_.has_updates() &&
       basis_.kernel_nonzeros() > *settings_.kernel_limit) {
     return Outcome::kFactorizationDropped;

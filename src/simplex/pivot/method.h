@@ -2,6 +2,7 @@
 #pragma once
 
 #include "simplex/pivot/gap_bound.h"
+#include "simplex/pivot/progress_watch.h"
 #include "support/monitor.h"
 #include "support/random.h"
 
@@ -14,6 +15,8 @@ class Method {
  public:
   Method(const Method&) = delete;
   Method& operator=(const Method&) = delete;
+
+  void set_patience(std::int64_t work) { progress_.set_patience(work); }
 
  protected:
   /// Borrows all three.
@@ -46,6 +49,7 @@ class Method {
   const SimplexSettings& settings_;
   Monitor& monitor_;
   Random random_;
+  ProgressWatch progress_;
   bool is_fresh_ = false;           // No pivot since `refresh`.
   std::int32_t blocked_count_ = 0;  // Blocked steps in a row.
   Variable unblocked_;              // Nested subproblems have shown that its step gains.

@@ -33,6 +33,7 @@ Outcome PrimalSimplex::run() {
   monitor_.begin(variables_.has_true_shape() ? PivotMethod::kPrimal : PivotMethod::kPrimalPhaseOne);
   const std::int32_t repairs_before = state_.repair_count();
   blocked_count_ = 0;
+  progress_.restart(-1.0, false);
   restore_feasibility();
   pricing_->rate_all();
   is_fresh_ = !basis_.has_updates();
@@ -225,6 +226,7 @@ void PrimalSimplex::move_values(double step) {
 void PrimalSimplex::watch_for_stall() {
   if (is_stuck()) {
     unblocked_ = resolve_primal_block(state_, settings_, monitor_);
+    pricing_->reset_weights();
     blocked_count_ = 0;
     refresh();
   } else if (settings_.perturb && blocked_count_ > 0 &&

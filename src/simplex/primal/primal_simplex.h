@@ -16,6 +16,7 @@ class PrimalSimplex final : private Method {
   PrimalSimplex(State& state, const SimplexSettings& settings, Monitor& monitor,
                 std::unique_ptr<PrimalPricing> pricing);
 
+  using Method::set_patience;
   /// Call it when other methods have changed the basis.
   void reset_weights() { pricing_->reset_weights(); }
   /// Needs current values and duals. A variable outside its piece has its bound shifted, so the

@@ -46,6 +46,8 @@ class PrimalValues {
   void follow_piece(Position position) {
     seat(position, basis_.variable_at(position), records_[position].value);
   }
+  /// For a logical that the solves leave out.
+  void set_value(Position position, double value) { records_[position].value = value; }
   void swap(Position first, Position second) { std::swap(records_[first], records_[second]); }
 
  private:

@@ -14,7 +14,7 @@ enum class EdgeNorm { kAllRows, kExplicitRowsIfFew, kExplicitRows };
 struct SimplexSettings {
   Algorithm algorithm = Algorithm::kAuto;
   Pricing pricing = Pricing::kAuto;
-  KernelOrdering kernel_ordering = KernelOrdering::kMarkowitz;
+  KernelOrdering kernel_ordering = KernelOrdering::kAuto;
   EdgeNorm edge_norm = EdgeNorm::kAllRows;
   /// If set, the run ends with kFactorizationDropped once the kernel's factors have more nonzeros.
   std::optional<std::int64_t> kernel_limit;
@@ -22,6 +22,8 @@ struct SimplexSettings {
   std::int32_t sparse_first_pivots = 0;
   bool long_steps = true;
   bool perturb = true;
+  /// Of all random choices.
+  std::uint64_t seed = 0;
   /// If positive, the suboptimality at which to stop, in the LP's own units.
   double gap = 0.0;
   /// Violations of bounds and of reduced costs' signs that count as none, on scaled data. They
@@ -38,6 +40,7 @@ enum class Outcome {
   kUnbounded,
   kStopped,               ///< By a limit; the monitor knows which.
   kFactorizationDropped,  ///< The run should go on from here without factored rows.
+  kStalled,  ///< Only inside the phase loop, which then changes course.
   kNumericalFailure,      ///< Such as a repair of the basis; choose anew how to go on.
 };
 

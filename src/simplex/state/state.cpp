@@ -18,7 +18,7 @@ constexpr std::int64_t kRecomputingsOnWornFactors = 400;
 State::State(const ScaledLp& lp, KernelOrdering ordering, StopPoll poll)
     : lp_(lp),
       poll_(std::move(poll)),
-      basis_(lp.matrix, lp.row_count, lp.kind, lp.factored_count, ordering),
+      basis_(lp.matrix, lp.row_count, lp.kind, lp.factored_count, ordering, lp.inner_count),
       variables_(lp.shape),
       values_(lp, basis_, variables_),
       reduced_costs_(lp, basis_, variables_),
@@ -27,6 +27,7 @@ State::State(const ScaledLp& lp, KernelOrdering ordering, StopPoll poll)
 
 void State::load(const Vertex& vertex) {
   basis_.load(vertex.basics, poll_);
+  row_sketches_.clear();
   place(vertex);
 }
 
@@ -178,6 +179,7 @@ bool State::refactor() {
 // It does not poll, since a load that is cut short leaves no basis.
 void State::stabilize() {
   basis_.raise_pivot_threshold();
+  row_sketches_.clear();
   std::vector<Variable> basics;
   VariableVector<double> values(lp_.variable_count(), 0.0);
   VariableVector<double> weights(lp_.variable_count(), 1.0);
@@ -227,6 +229,7 @@ void State::follow_swaps() {
   for (const auto& [first, second] : basis_.swaps()) {
     values_.swap(first, second);
     std::swap(edge_weights_[first], edge_weights_[second]);
+    if (!row_sketches_.empty()) std::swap(row_sketches_[first], row_sketches_[second]);
   }
 }
 

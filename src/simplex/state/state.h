@@ -12,6 +12,7 @@
 #include "simplex/state/priced_rows.h"
 #include "simplex/state/primal_values.h"
 #include "simplex/state/reduced_costs.h"
+#include "sparse/sketch.h"
 
 namespace rowfold {
 
@@ -37,8 +38,10 @@ class State {
   const ReducedCosts& reduced_costs() const { return reduced_costs_; }
   PricedRows& priced_rows() { return priced_rows_; }
   const PricedRows& priced_rows() const { return priced_rows_; }
-  /// They belong to `DualPricing`, and are kept here to move with their variables.
+  /// Both belong to `DualPricing`, and are kept here to move with their variables. The sketches
+  /// are of the rows of the basis inverse; there are none after the basis is loaded anew.
   PositionVector<double>& edge_weights() { return edge_weights_; }
+  PositionVector<Sketch>& row_sketches() { return row_sketches_; }
 
   Weights weights_origin() const { return weights_origin_; }
   void set_weights_origin(Weights origin) { weights_origin_ = origin; }
@@ -115,6 +118,7 @@ class State {
   ReducedCosts reduced_costs_;
   PricedRows priced_rows_;
   PositionVector<double> edge_weights_;
+  PositionVector<Sketch> row_sketches_;
 
   Weights weights_origin_ = Weights::kNone;
   std::int32_t repair_count_ = 0;

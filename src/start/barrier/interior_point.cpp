@@ -8,7 +8,9 @@ namespace {
 constexpr double kFreeShare = 1e-2;
 constexpr double kSegmentShare = 1e-6;
 constexpr double kRowShare = 1e-4;
-constexpr double kCap = 1e-8;
+// The weight that it uses is at most this share of the mean sizes' product.
+constexpr double kMostPull = 1e-8;
+// What is left of it at the end, so that no pivot is zero.
 constexpr double kPrimalFloor = 1e-16;
 constexpr double kDualFloor = 1e-16;
 // The floor of the rows that are eliminated early. A higher one adds primal error and takes away
@@ -28,15 +30,12 @@ constexpr double kMostError = 1e-5;
 constexpr double kAimedGain = 0.2;
 constexpr double kCentralBox = 10.0;
 constexpr double kLeastGain = 0.1;
-constexpr double kCorrBase = 1.0;
-constexpr double kCorrMax = 6.0;
+constexpr int kMostCorrectors = 6;
 // The blocking side keeps this share of the mean product, but the step goes at least the second
 // share of the way to the boundary.
 constexpr double kBlockingShare = 0.05;
 constexpr double kLeastStepShare = 0.9;
 constexpr double kMostStepShare = 0.999999;
-constexpr double kSigmaPower = 3;
-constexpr double kDamp = 0.0;
 // The work of one pass over the sides, for each.
 constexpr std::int64_t kWorkPerSide = 3;
 
@@ -62,8 +61,7 @@ void InteriorPoint::iterate() {
   predict();
   const double target = correct();
   // Each doubling of the factorization's cost pays for one more corrector.
-  const double correctors =
-      std::min<double>(kCorrMax, kCorrBase + std::ilogb(1.0 + system_.factor_cost()));
+  const int correctors = std::min(kMostCorrectors, 1 + std::ilogb(1.0 + system_.factor_cost()));
   for (int count = 0; count < correctors && centre(target);) ++count;
   if (!needs_refinement_) {
     build_rhs(direction_);
@@ -92,7 +90,7 @@ void InteriorPoint::factor() {
   const double y_size = residuals_.dual_size + residuals_.mu / x_size + kLeastSize;
   const auto pull = [&](double share, double value, double size) {
     const double distance = std::max(std::abs(value), size);
-    return std::min(kCap * x_size * y_size, share * residuals_.mu) / (distance * distance);
+    return std::min(kMostPull * x_size * y_size, share * residuals_.mu) / (distance * distance);
   };
   NodeVector& regularisation = rhs_;
   const double least_primal = kPrimalFloor * y_size / x_size;
@@ -120,12 +118,10 @@ void InteriorPoint::predict() {
 double InteriorPoint::correct() {
   const double predicted = mean_product(direction_.primal_length(), direction_.dual_length());
   const double ratio = residuals_.mu > 0.0 ? std::min(1.0, predicted / residuals_.mu) : 0.0;
-  const double target = std::pow(ratio, kSigmaPower) * residuals_.mu;
+  const double target = ratio * ratio * ratio * residuals_.mu;
   const Iterate& step = direction_.step;
-  const double shortest = std::min(direction_.primal_length(), direction_.dual_length());
-  const double trust = kDamp > 0 ? std::min(1.0, shortest / kDamp) : 1.0;
   for (const Side side : form_.sides()) {
-    direction_.changes[side] += target - trust * step.slacks[side] * step.duals[side];
+    direction_.changes[side] += target - step.slacks[side] * step.duals[side];
   }
   compute(direction_, needs_refinement_);
   return target;

@@ -7,10 +7,8 @@ namespace {
 constexpr double kStartRegularisation = 1e-8;
 // A bound is far, and has no say in the start, beyond this many times the largest value.
 constexpr double kFarBound = 10.0;
-constexpr double kStartBox = 1.0;
+// The start is at least this share of the mean size inside its bounds.
 constexpr double kLeastShift = 1e-2;
-constexpr double kStartP = 1.0;
-constexpr double kStartD = 1.0;
 
 double mean_size(std::span<const double> values) {
   double sum = 0.0;
@@ -72,7 +70,7 @@ Iterate first_iterate(const StandardForm& form, NewtonSystem& system) {
   });
   // Neither shift may vanish, as it would where the least squares solution is feasible.
   slack_shift = std::max(slack_shift, kLeastShift * (1.0 + mean_size(point.xy.segments())));
-  slack_shift = std::max(slack_shift, kStartBox * typical_bound(form));
+  slack_shift = std::max(slack_shift, typical_bound(form));
   dual_shift = std::max(
       dual_shift,
       kLeastShift * (1.0 + mean_size({form.cost.data(), form.cost.data() + form.cost.size()})));
@@ -91,8 +89,8 @@ Iterate first_iterate(const StandardForm& form, NewtonSystem& system) {
   }
   for (const Side side : form.sides()) {
     if (products > 0.0) {
-      point.slacks[side] += kStartP * 0.5 * products / dual_sum;
-      point.duals[side] += kStartD * 0.5 * products / slack_sum;
+      point.slacks[side] += 0.5 * products / dual_sum;
+      point.duals[side] += 0.5 * products / slack_sum;
     }
     point.duals[side] *= std::min(1.0, far / point.slacks[side]);
   }

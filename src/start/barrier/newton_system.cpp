@@ -5,10 +5,12 @@
 namespace rowfold {
 namespace {
 
-constexpr double kMostRefinements = 6;
+// Each step keeps two vectors, and later ones gain little.
+constexpr std::size_t kMostRefinements = 6;
 // Refinement ends at a step that leaves more than this share of the squared residual.
 constexpr double kSlowRefinement = 0.7;
 
+// Below this share of what is allowed, an error has no say in the imbalance.
 constexpr double kNoError = 1e-6;
 
 double dot(std::span<const double> a, std::span<const double> b) {

@@ -14,7 +14,7 @@ std::optional<StartingPoint> factored_start(const ScaledLp& lp, const StartSetti
   if (!start) start = find_lagrangian_start(lp, variables, settings.ascent_steps, {}, monitor);
 
   std::optional<Vertex> sifted;
-  if (lp.kind == FactorizationKind::kVub) {
+  if (lp.has_vub_rows()) {
     sifted = sift_vub_pairs(lp, *start, settings, monitor);
   } else if (lp.is_network()) {
     SiftedArcs arcs = sift_arcs(lp, variables, *start, settings, monitor);

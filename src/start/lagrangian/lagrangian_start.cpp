@@ -10,7 +10,7 @@ namespace {
 
 std::unique_ptr<Relaxation> make_relaxation(const ScaledLp& lp, VariableStates& variables,
                                             Monitor& monitor) {
-  if (lp.kind == FactorizationKind::kVub) return make_vub_relaxation(lp);
+  if (lp.has_vub_rows()) return make_vub_relaxation(lp);
   if (lp.kind == FactorizationKind::kGub || lp.factored_count == 0) {
     if (std::unique_ptr<Relaxation> greedy = make_gub_relaxation(lp)) return greedy;
   }

@@ -5,16 +5,14 @@
 namespace rowfold {
 namespace {
 
-// The second or third round nearly always leaves nothing that gains. The phase loop does the rest.
-constexpr int kMostSiftingRounds = 8;
-// Each multiplies the restricted LP's size, so this many reach the whole of any LP.
+// A restricted LP that has no optimum after so many enlargements leaves the status to the whole.
 constexpr int kMostEnlargements = 32;
 
 }  // namespace
 
 bool sift(SiftingPolicy& policy, Monitor& monitor) {
   int solved_count = 0;
-  for (int failed_count = 0; solved_count < kMostSiftingRounds;) {
+  for (int failed_count = 0; solved_count < policy.most_rounds();) {
     const std::optional<SiftingRound> round = policy.restrict();
     if (!round) break;
     PhaseLoop simplex(round->lp, round->settings, monitor);

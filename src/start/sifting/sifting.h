@@ -28,6 +28,9 @@ class SiftingPolicy {
   /// Answers a restricted LP without an optimum; `farkas` is empty unless it is infeasible. Returns
   /// whether to try a larger one, and must not do so for ever.
   virtual bool enlarge(const RowVector<double>& /*farkas*/) { return false; }
+  /// From good multipliers, the second or third round nearly always leaves nothing that gains. The
+  /// phase loop does the rest.
+  virtual int most_rounds() const { return 8; }
 };
 
 /// Returns whether the policy has adopted any vertex. That is then nearly always optimal.

@@ -1,0 +1,36 @@
+#include "simplex/dual/sketch_schedule.h"
+
+#include <algorithm>
+#include <utility>
+#include "sparse/knob.h"
+
+namespace rowfold {
+namespace {
+
+// The sketches' error costs up to half as many pivots again, so the solve must cost about as much
+// as all the rest.
+#define kDearSolveShare KNOB(SHARE,0.42)
+// That share is judged over this many drawings' work, and this part of the run, since it swings.
+#define kLeastWindow KNOB(SWIN,4)
+constexpr std::int64_t kWindowsInRun = 4;
+// Pivots learn to exploit the error of one draw, so a new one is made after so many times its work.
+#define kDrawLifetime KNOB(REDRAW,60)
+
+}  // namespace
+
+bool SketchSchedule::review(std::int64_t work, std::int64_t drawing_work) {
+  if (std::exchange(are_guesses_, false) && KNOB(GUESS,1)) return true;
+  const std::int64_t window = work - work_at_review_;
+  if (window < std::max<std::int64_t>(kLeastWindow * drawing_work, (work - work_at_start_) / kWindowsInRun) && !is_sketching_)
+    return false;
+  const bool draws = is_sketching_ ? work - work_at_draw_ > kDrawLifetime * drawing_work
+                                   : static_cast<double>(excess_) > kDearSolveShare * static_cast<double>(window);
+  work_at_review_ = work;
+  excess_ = 0;
+  if (!draws) return false;
+  is_sketching_ = true;
+  work_at_draw_ = work;
+  return true;
+}
+
+}  // namespace rowfold

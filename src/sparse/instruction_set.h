@@ -1,0 +1,28 @@
+// Picks vector code at run time. Every path does the same operations in the same order on each
+// element, so the results do not depend on the processor.
+#pragma once
+
+namespace rowfold {
+
+enum class InstructionSet { kBaseline, kAvx2, kAvx512 };
+
+/// The widest that this processor has.
+InstructionSet best_instruction_set();
+
+#ifdef __x86_64__
+template <typename Loop>
+[[gnu::target("avx2"), gnu::flatten]] void run_with_avx2(const Loop& loop) {
+  loop();
+}
+#endif
+
+/// Runs a loop over the compiler's vector types, compiled for AVX2 if `set` allows.
+template <typename Loop>
+void run_vectorized([[maybe_unused]] InstructionSet set, const Loop& loop) {
+#ifdef __x86_64__
+  if (set != InstructionSet::kBaseline) return run_with_avx2(loop);
+#endif
+  loop();
+}
+
+}  // namespace rowfold
