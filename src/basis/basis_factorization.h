@@ -17,6 +17,10 @@
 
 namespace rowfold {
 
+/// What a unit of the basis's counted work takes, with the cache misses around it. That makes it
+/// comparable with the barrier's.
+inline constexpr std::int64_t kNanosecondsPerEntry = 2;
+
 /// How often each kind of exchange has occurred.
 struct ExchangeCounts {
   std::int64_t forest_only = 0;  ///< A key left that no nonkey column crossed.
@@ -64,6 +68,12 @@ class BasisFactorization {
   void solve_entering(Variable entering, SparseVector<Position>& result) {
     solver_.solve_entering(entering, result);
   }
+  /// `solve_entering` and `solve`, in one pass over the factors where both are dense. `result` is
+  /// right where `column` is not zero. Returns the work that the second has added.
+  std::int64_t solve_entering_with(Variable entering, SparseVector<Position>& column,
+                                   SparseVector<Row>& rhs, SparseVector<Position>& result) {
+    return solver_.solve_entering_with(entering, column, rhs, result);
+  }
   void solve_leaving(Position leaving, SparseVector<Row>& result) {
     solver_.solve_leaving(leaving, result);
   }
@@ -98,7 +108,7 @@ class BasisFactorization {
   /// Since the last call.
   RefactoringCounts take_refactoring_counts() { return builder_.take_counts(); }
   const ExchangeCounts& exchange_counts() const { return counts_; }
-  /// Counted work, in about nanoseconds.
+  /// Counted work, of which a solve spends one on each entry of the factors.
   std::int64_t work() const {
     return exchange_work_ + builder_.work() + solver_.work() + kernel_.lu().work();
   }

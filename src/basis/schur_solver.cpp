@@ -29,19 +29,51 @@ SchurSolver::SchurSolver(FactorizationKind kind, const PartitionedMatrix& matrix
       entering_path_(matrix.factored_count()) {}
 
 void SchurSolver::solve(SparseVector<Row>& rhs, SparseVector<Position>& result, Wanted wanted) {
-  result.clear();
-  for (const Row row : rhs.nonzeros()) add_to_rhs(row, rhs.take(row), result);
-  rhs.forget();
-  finish_solve(SolvePurpose::kOther, path_, result, wanted);
-  path_.clear();
+  begin_solve(rhs, result);
+  finish_solve(lu_.solve(SolvePurpose::kOther), result, wanted);
 }
 
 void SchurSolver::solve_entering(Variable entering, SparseVector<Position>& result) {
+  begin_solve(entering, result);
+  finish_solve(lu_.solve(SolvePurpose::kEntering), result, {});
+}
+
+std::int64_t SchurSolver::solve_entering_with(Variable entering, SparseVector<Position>& column,
+                                              SparseVector<Row>& rhs,
+                                              SparseVector<Position>& result) {
+  const auto all_work = [this] { return work_ + lu_.work(); };
+  if (!lu_.suits_paired_solve()) {
+    solve_entering(entering, column);
+    const std::int64_t work_before = all_work();
+    solve(rhs, result, column.nonzeros());
+    return all_work() - work_before;
+  }
+  std::int64_t added_work = -all_work();
+  begin_solve(rhs, result);
+  lu_.set_aside();
+  added_work += all_work();
+  begin_solve(entering, column);
+  const auto [first, second] = lu_.solve_pair();
+  finish_solve(first, column, {});
+  added_work -= all_work();
+  finish_solve(second, result, column.nonzeros());
+  return added_work + all_work();
+}
+
+void SchurSolver::begin_solve(SparseVector<Row>& rhs, SparseVector<Position>& result) {
+  result.clear();
+  for (const Row row : rhs.nonzeros()) add_to_rhs(row, rhs.take(row), result);
+  rhs.forget();
+  solve_keys(path_, result);
+  path_.clear();
+}
+
+void SchurSolver::begin_solve(Variable entering, SparseVector<Position>& result) {
   result.clear();
   entering_path_.clear();
   for (const Entry<Row>& entry : matrix_.whole()[entering])
     add_to_rhs(entry.index, entry.value, result);
-  finish_solve(SolvePurpose::kEntering, entering_path_, result, {});
+  solve_keys(entering_path_, result);
 }
 
 inline void SchurSolver::add_to_rhs(Row row, double value, SparseVector<Position>& result) {
@@ -55,24 +87,25 @@ inline void SchurSolver::add_to_rhs(Row row, double value, SparseVector<Position
 }
 
 // Leaves F11^-1 times the factored part of the right-hand side in `path`.
-void SchurSolver::finish_solve(SolvePurpose purpose, SparseVector<Position>& path,
-                               SparseVector<Position>& result, Wanted wanted) {
-  if (!factored_rhs_.empty()) {
-    heading_.keys().solve(factored_rhs_, path);
-    work_ += kWorkPerNode * path.count();
-    for (const Position position : path.nonzeros()) {
-      const double value = path[position];
-      if (std::abs(value) <= kDropTolerance) continue;
-      result.insert(position, value);
-      const Variable key = heading_.variable_at(position);
-      if (matrix_.explicit_length(key) == 0) continue;
-      for (const Entry<Row>& entry : matrix_.explicit_part(key)) {
-        add_to_rhs(entry.index, -entry.value * value, result);
-      }
+void SchurSolver::solve_keys(SparseVector<Position>& path, SparseVector<Position>& result) {
+  if (factored_rhs_.empty()) return;
+  heading_.keys().solve(factored_rhs_, path);
+  work_ += kWorkPerNode * path.count();
+  for (const Position position : path.nonzeros()) {
+    const double value = path[position];
+    if (std::abs(value) <= kDropTolerance) continue;
+    result.insert(position, value);
+    const Variable key = heading_.variable_at(position);
+    if (matrix_.explicit_length(key) == 0) continue;
+    for (const Entry<Row>& entry : matrix_.explicit_part(key)) {
+      add_to_rhs(entry.index, -entry.value * value, result);
     }
   }
+}
 
-  const KernelLu::Line nonkeys = lu_.solve(purpose);
+// Given x2, completes x1 and x3.
+void SchurSolver::finish_solve(KernelLu::Line nonkeys, SparseVector<Position>& result,
+                               Wanted wanted) {
   std::int64_t outside_entries = 0;
   for (const Entry<Rank>& entry : nonkeys) {
     result.insert(kernel_.position_at_rank(entry.index), entry.value);

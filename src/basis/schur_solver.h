@@ -26,6 +26,8 @@ class SchurSolver {
   void solve(SparseVector<Row>& rhs, SparseVector<Position>& result, Wanted wanted);
   void solve_transposed(SparseVector<Position>& rhs, SparseVector<Row>& result);
   void solve_entering(Variable entering, SparseVector<Position>& result);
+  std::int64_t solve_entering_with(Variable entering, SparseVector<Position>& column,
+                                   SparseVector<Row>& rhs, SparseVector<Position>& result);
   void solve_leaving(Position leaving, SparseVector<Row>& result);
 
   /// The vector p of the last `solve_entering`.
@@ -36,8 +38,10 @@ class SchurSolver {
 
  private:
   void add_to_rhs(Row row, double value, SparseVector<Position>& result);
-  void finish_solve(SolvePurpose purpose, SparseVector<Position>& path,
-                    SparseVector<Position>& result, Wanted wanted);
+  void begin_solve(SparseVector<Row>& rhs, SparseVector<Position>& result);
+  void begin_solve(Variable entering, SparseVector<Position>& result);
+  void solve_keys(SparseVector<Position>& path, SparseVector<Position>& result);
+  void finish_solve(KernelLu::Line nonkeys, SparseVector<Position>& result, Wanted wanted);
   void subtract_nonkey_paths(KernelLu::Line nonkeys, SparseVector<Position>& result, Wanted wanted);
   bool is_cheaper_to_gather(Wanted wanted) const;
   void gather_from_path(Wanted wanted, SparseVector<Position>& result);

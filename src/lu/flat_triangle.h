@@ -11,6 +11,12 @@
 
 namespace rowfold {
 
+/// The entries of two vectors at one rank.
+struct ValuePair {
+  using Vector = double __attribute__((vector_size(16)));
+  Vector both = {};
+};
+
 class FlatTriangle {
  public:
   bool is_built() const { return !extents_.empty(); }
@@ -48,6 +54,10 @@ class FlatTriangle {
 #pragma GCC unroll 4
     for (const Step& step : std::span(steps_).first(count_))
       values[step.target.value()] -= step.factor * values[step.source.value()];
+  }
+  void solve(ValuePair* pairs) const {
+    for (const Step& step : std::span(steps_).first(count_))
+      pairs[step.target.value()].both -= step.factor * pairs[step.source.value()].both;
   }
 
  private:

@@ -213,13 +213,16 @@ void KernelLu::run_flat(const FlatTriangle& triangle) {
   work_ += triangle.step_count();
 }
 
+void KernelLu::build_flat_columns() {
+  if (flat_lower_columns_.is_built()) return;
+  flat_lower_columns_.build(lower_columns_, fresh_count_, true, [](Rank) { return 1.0; });
+  flat_upper_columns_.build(upper_columns_, fresh_count_, false,
+                            [&](Rank rank) { return inverse_diagonal_[rank]; });
+}
+
 // A retired rank may gather a value from the flat steps, which its zero diagonal cancels.
 void KernelLu::run_flat_solve(bool keep_spike) {
-  if (!flat_lower_columns_.is_built()) {
-    flat_lower_columns_.build(lower_columns_, fresh_count_, true, [](Rank) { return 1.0; });
-    flat_upper_columns_.build(upper_columns_, fresh_count_, false,
-                              [&](Rank rank) { return inverse_diagonal_[rank]; });
-  }
+  build_flat_columns();
   run_flat(flat_lower_columns_);
   apply_etas();
   if (keep_spike) collect_all(spike_, [&](Rank rank) { return values_[rank]; });
@@ -255,11 +258,17 @@ void KernelLu::run_flat_solve_transposed(bool keep_row) {
   std::fill_n(marks_.begin(), inverse_diagonal_.size() / 64 + 1, 0);
 }
 
+double KernelLu::work_by_lines(SolvePurpose purpose) const {
+  return densities_[static_cast<std::size_t>(purpose)] *
+         (static_cast<double>(fresh_nonzero_count_) + kWorkPerLine * fresh_count_);
+}
+
+double KernelLu::flat_work() const {
+  return kFlatEntryWork * static_cast<double>(fresh_nonzero_count_) + fresh_count_;
+}
+
 bool KernelLu::suits_flat_solve(SolvePurpose purpose) const {
-  const auto entries = static_cast<double>(fresh_nonzero_count_);
-  const double by_lines = densities_[static_cast<std::size_t>(purpose)] *
-                          (entries + kWorkPerLine * fresh_count_);
-  return !fresh_columns_changed_ && by_lines > kFlatEntryWork * entries + fresh_count_;
+  return !fresh_columns_changed_ && work_by_lines(purpose) > flat_work();
 }
 
 KernelLu::Line KernelLu::solve(SolvePurpose purpose) {
@@ -296,10 +305,14 @@ bool KernelLu::expects_sparse(SolvePurpose purpose) const {
   return densities_[static_cast<std::size_t>(purpose)] < kSparseDensity;
 }
 
-KernelLu::Line KernelLu::finish_solve(SolvePurpose purpose) {
+void KernelLu::note_density(SolvePurpose purpose, Line result) {
   double& density = densities_[static_cast<std::size_t>(purpose)];
-  const double latest = static_cast<double>(result_.size()) / inverse_diagonal_.size();
+  const double latest = static_cast<double>(result.size()) / inverse_diagonal_.size();
   density = kDensityMemory * density + (1.0 - kDensityMemory) * latest;
+}
+
+KernelLu::Line KernelLu::finish_solve(SolvePurpose purpose) {
+  note_density(purpose, result_);
   loaded_ = false;
   return result_;
 }

@@ -28,6 +28,7 @@ enum class SolvePurpose { kEntering, kOther, kLeaving, kOtherTransposed };
 class KernelLu {
  public:
   using Line = std::span<const Entry<Rank>>;
+  using LinePair = std::pair<Line, Line>;
 
   /// Needs a pivot in every row and column of `factors`.
   void load(const LuFactors& factors);
@@ -41,6 +42,12 @@ class KernelLu {
   /// Each returns the nonzeros of its result, which last until the next solve.
   Line solve(SolvePurpose purpose);
   Line solve_transposed(SolvePurpose purpose);
+
+  /// Whether a kEntering and a kOther solve are cheaper together. If so, add the second's right-hand
+  /// side, set it aside, add the entering one, and solve the pair.
+  bool suits_paired_solve() const;
+  void set_aside();
+  LinePair solve_pair();
 
   /// The right-hand side of the last kLeaving solve, by ascending rank.
   Line leaving_rhs() const { return leaving_rhs_; }
@@ -83,7 +90,10 @@ class KernelLu {
   void run_solve_transposed(bool keep_row);
   template <bool kSparse>
   void collect(std::vector<Entry<Rank>>& nonzeros);
+  double work_by_lines(SolvePurpose purpose) const;
+  double flat_work() const;
   bool suits_flat_solve(SolvePurpose purpose) const;
+  void build_flat_columns();
   void run_flat_solve(bool keep_spike);
   void run_flat_solve_transposed(bool keep_row);
   void run_flat(const FlatTriangle& triangle);
@@ -92,6 +102,9 @@ class KernelLu {
   template <bool kSparse>
   void apply_etas_transposed();
   void apply_etas();
+  void apply_etas_to_pairs();
+  void subtract_spikes_from_pairs();
+  void note_density(SolvePurpose purpose, Line result);
   Line finish_solve(SolvePurpose purpose);
   bool expects_sparse(SolvePurpose purpose) const;
 
@@ -119,7 +132,9 @@ class KernelLu {
   IndexedVector<Rank, double> values_;
   std::vector<std::uint64_t> marks_;
   bool loaded_ = false;
+  IndexedVector<Rank, ValuePair> pairs_;
   std::vector<Entry<Rank>> result_;
+  std::vector<Entry<Rank>> second_result_;
   std::vector<Entry<Rank>> spike_;  // R L^-1 times the entering column.
   std::vector<Entry<Rank>> leaving_rhs_;
   std::vector<Entry<Rank>> leaving_row_;  // `leaving_rhs_` times the inverse of U.

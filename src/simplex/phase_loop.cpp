@@ -74,6 +74,7 @@ ScaledSolution PhaseLoop::solution() const {
 Outcome PhaseLoop::run_rounds(const StartingPoint& start) {
   monitor_.note_kernel(state_.basis().binding_count(), state_.basis().kernel_nonzeros());
   for (int round = 0; round < kMostRounds; ++round) {
+    if (KNOB(DBG,0)) fprintf(stderr,"round %d primal %g dual %g\n",round,state_.values().largest_infeasibility(),state_.reduced_costs().largest_infeasibility());
     if (is_feasible() && !ray_.empty()) return Outcome::kUnbounded;
     if (is_feasible() && state_.variables().has_true_shape() &&
         state_.reduced_costs().largest_infeasibility() <= settings_.dual_tolerance) {
@@ -109,7 +110,7 @@ Outcome PhaseLoop::run_first_round(const StartingPoint& start) {
                                         monitor_.iterations(), is_primal ? "primal" : "dual"));
     change_shape(std::nullopt, State::Keep::kValues);
     Vertex here = state_.vertex();
-    if (!KNOB(HERE,0)) state_.load(waiting ? *waiting : slack_vertex(lp_));
+    state_.load(waiting ? *waiting : slack_vertex(lp_));
     waiting = std::move(here);
     patience_ = turn < kMostTurns ? 2 * state_.work() : ProgressWatch::kEndlessPatience;
     outcome = run_method(is_primal, true);
@@ -158,7 +159,10 @@ Outcome PhaseLoop::run_dual(bool is_first_round) {
   }
   const Outcome outcome =
       dual().run(is_first_round ? DualSimplex::Phase::kTwo : DualSimplex::Phase::kCleanUp);
-  if (outcome == Outcome::kInfeasible) farkas_ = dual().farkas();
+  if (outcome != Outcome::kInfeasible) return outcome;
+  // The offsets of imposed duals make dependent equations inconsistent, so the next round must tell.
+  if (!state_.variables().has_true_shape()) return Outcome::kNumericalFailure;
+  farkas_ = dual().farkas();
   return outcome;
 }
 
@@ -182,10 +186,12 @@ Outcome PhaseLoop::run_primal_phase_one() {
   if (ends_turn(outcome)) return outcome;
   if (outcome != Outcome::kOptimal) return Outcome::kNumericalFailure;
   for (const Position position : lp_.positions()) {
-    const double slope = state_.variables().cost(state_.basis().variable_at(position));
-    const BasicRecord& record = state_.basic(position);
+    // The true bounds count, since perturbation may have moved the end of a penalised piece.
+    const Variable variable = state_.basis().variable_at(position);
+    const double slope = state_.variables().cost(variable);
+    const double value = state_.basic(position).value;
     const double violation =
-        slope < 0.0 ? record.upper - record.value : record.value - record.lower;
+        slope < 0.0 ? lp_.shape.lower(variable) - value : value - lp_.shape.upper(variable);
     if (slope != 0.0 && violation > settings_.primal_tolerance) {
       farkas_ = state_.duals();
       return Outcome::kInfeasible;

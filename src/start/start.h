@@ -22,7 +22,7 @@ struct StartSettings {
   /// Whether the factored rows serve only the start, and every simplex run leaves them explicit.
   bool factors_only_start = false;
   /// The columns that the linking start holds fixed, and whether the user has named them.
-  std::vector<Column> linking_columns;
+  std::vector<Column> linking_columns = {};
   bool requires_linking = false;
 
   /// For a run on a restricted LP, which leaves a change of the factorization to the whole.

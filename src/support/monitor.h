@@ -89,6 +89,20 @@ class Monitor {
     double outer_;
   };
 
+  /// While it lives, the method under way is expected to win, and gets so many times its budget.
+  class Favour {
+   public:
+    Favour(Monitor& monitor, double factor)
+        : monitor_(monitor), outer_(std::exchange(monitor.favour_, factor)) {}
+    Favour(const Favour&) = delete;
+    Favour& operator=(const Favour&) = delete;
+    ~Favour() { monitor_.favour_ = outer_; }
+
+   private:
+    Monitor& monitor_;
+    double outer_;
+  };
+
   Monitor(const Context& context, std::int64_t iteration_limit, Statistics& statistics);
   /// For another thread. It has the limit and the work of `origin`, and no pivots.
   Monitor(const Monitor& origin, const Context& context, Statistics& statistics);
@@ -118,6 +132,7 @@ class Monitor {
   /// Tells that about this much work, at least, is still to come.
   void foresee(std::int64_t work);
   std::int64_t work() const { return work_; }
+  double favour() const { return favour_; }
   /// The most work that was done or foreseen.
   std::int64_t due_work() const { return std::max(work_, foreseen_work_); }
 
@@ -169,6 +184,7 @@ class Monitor {
   std::int64_t dual_pivots_ = 0;
   std::int64_t primal_pivots_ = 0;
   double objective_sign_ = 1.0;
+  double favour_ = 1.0;
   std::int64_t work_at_report_ = 0;
   PivotMethod method_ = PivotMethod::kRelaxation;
   std::int64_t pivots_at_report_ = 0;

@@ -8,6 +8,7 @@
 #include "strategy/solve.h"
 #include "support/basic_optimum.h"
 #include "support/packing_model.h"
+#include "support/planted_lp.h"
 #include "support/random_lp.h"
 #include "support/simplex_session.h"
 

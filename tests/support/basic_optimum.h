@@ -63,6 +63,8 @@ inline bool rests_where_it_says(const Model& model, const Solution& solution, Va
       return at(lower) && at(upper);
     case BasisStatus::kFree:
       return at(0.0) && std::isinf(lower) && std::isinf(upper);
+    case BasisStatus::kInterior:
+      return false;
     case BasisStatus::kBreakpoint:
       return pieces && std::any_of(pieces->breakpoints.begin(), pieces->breakpoints.end(), at);
   }

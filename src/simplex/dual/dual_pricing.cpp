@@ -80,9 +80,20 @@ bool DualPricing::confirm(Position leaving, const SparseVector<Row>& inverse_row
   return choose() == leaving;
 }
 
+void DualPricing::solve_column(Variable entering, const SparseVector<Row>& inverse_row,
+                               SparseVector<Position>& column) {
+  if (rule_ != Pricing::kSteepestEdge || schedule_.is_sketching())
+    return state_.basis().solve_entering(entering, column);
+  for (const Row index : inverse_row.nonzeros()) {
+    if (index.value() >= first_normed_row_) normed_row_.insert(index, inverse_row[index]);
+  }
+  const std::int64_t added_work =
+      state_.basis().solve_entering_with(entering, column, normed_row_, products_);
+  schedule_.note_excess(added_work - kWorkPerSketch * (inverse_row.count() + column.count()));
+}
+
 void DualPricing::prepare_update(Position leaving, const SparseVector<Row>& inverse_row,
-                                 const SparseVector<Variable>& row,
-                                 const SparseVector<Position>& column) {
+                                 const SparseVector<Variable>& row) {
   if (sparse_first_pivots_left_ > 0 && --sparse_first_pivots_left_ == 0) rate_all();
   if (schedule_.is_sketching()) {
     // Taken afresh, so that rounding errors do not spread from row to row.
@@ -95,14 +106,6 @@ void DualPricing::prepare_update(Position leaving, const SparseVector<Row>& inve
       leaving_sketch_ = sum;
     });
     state_.add_work(kWorkPerSketch * inverse_row.count());
-  } else if (rule_ == Pricing::kSteepestEdge) {
-    const std::int64_t work_before = state_.work();
-    for (const Row index : inverse_row.nonzeros()) {
-      if (index.value() >= first_normed_row_) normed_row_.insert(index, inverse_row[index]);
-    }
-    state_.basis().solve(normed_row_, products_, column.nonzeros());
-    schedule_.note_excess(state_.work() - work_before -
-                          kWorkPerSketch * (inverse_row.count() + column.count()));
   } else if (rule_ == Pricing::kDevex) {
     double norm = in_reference_[state_.basis().variable_at(leaving)];
     for (const Variable variable : row.nonzeros()) {

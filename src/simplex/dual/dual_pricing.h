@@ -51,9 +51,12 @@ class DualPricing {
   /// For when other methods have pivoted in the middle of a run.
   void forget_sketches() { sketches_.clear(); }
 
-  /// Solves for what `update` needs; call it before the exchange.
+  /// Solves for the entering column, and with it for tau if `update` needs that.
+  void solve_column(Variable entering, const SparseVector<Row>& inverse_row,
+                    SparseVector<Position>& column);
+  /// Computes what else `update` needs; call it before the exchange.
   void prepare_update(Position leaving, const SparseVector<Row>& inverse_row,
-                      const SparseVector<Variable>& row, const SparseVector<Position>& column);
+                      const SparseVector<Variable>& row);
   /// Updates the weights for the exchange, and rates the variables that `column` has moved.
   void update(Position leaving, const SparseVector<Position>& column);
   /// Rates those that it has moved without an exchange.

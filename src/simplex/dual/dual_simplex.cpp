@@ -172,7 +172,7 @@ bool DualSimplex::solve_column(const DualStep& step) {
   }
   {
     const Monitor::Timer timer = monitor_.time(Step::kSolveColumn);
-    basis_.solve_entering(step.entering, column_);
+    pricing_.solve_column(step.entering, inverse_row_, column_);
   }
   if (pivots_agree(row_[step.entering], column_[step.leaving], is_fresh_)) return true;
   long_step_.cancel();
@@ -208,7 +208,7 @@ void DualSimplex::exchange(const DualStep& step) {
   move_passed_variables(step);
   {
     const Monitor::Timer timer = monitor_.time(Step::kEdgeWeights);
-    pricing_.prepare_update(step.leaving, inverse_row_, row_, column_);
+    pricing_.prepare_update(step.leaving, inverse_row_, row_);
   }
   // The entering variable moves just so far that the leaving one reaches the end of its piece.
   const double pivot = column_[step.leaving];

@@ -11,6 +11,8 @@ namespace {
 constexpr double kSmallestEdgeWeight = 1e-4;
 // A new reference framework starts once the entering variable's weight is off by this factor.
 constexpr double kWorstWeightError = 9.0;
+// Counted work for a product with a short column, beside its entries.
+constexpr std::int64_t kWorkPerDot = 5;
 
 class FullPricing final : public PrimalPricing {
  public:
@@ -107,6 +109,7 @@ class FullPricing final : public PrimalPricing {
 
     const VariableMatrix& matrix = state_.lp().matrix;
     const double inverse = 1.0 / pivot;
+    std::int64_t entries = 0;
     for (const Variable variable : row_.nonzeros()) {
       const double share = row_[variable] * inverse;
       double& weight = weights_[variable];
@@ -114,10 +117,12 @@ class FullPricing final : public PrimalPricing {
         weight = std::max(weight, share * share * norm);
         continue;
       }
+      entries += matrix.length(variable) + kWorkPerDot;
       weight += share * (share * norm - 2.0 * cross_multipliers_.dot(matrix[variable]));
       weight = std::max(
           {weight, least, in_reference_[variable] + in_reference_[entering] * share * share});
     }
+    state_.add_work(entries + 2 * column.count());
     weights_[left] = std::max(norm * inverse * inverse, least);
   }
 

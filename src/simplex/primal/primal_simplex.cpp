@@ -33,7 +33,7 @@ Outcome PrimalSimplex::run() {
   monitor_.begin(variables_.has_true_shape() ? PivotMethod::kPrimal : PivotMethod::kPrimalPhaseOne);
   const std::int32_t repairs_before = state_.repair_count();
   blocked_count_ = 0;
-  progress_.restart(-1.0, false);
+  progress_.restart(-1.0, !variables_.has_true_shape());
   restore_feasibility();
   pricing_->rate_all();
   is_fresh_ = !basis_.has_updates();
@@ -113,6 +113,7 @@ bool PrimalSimplex::solve_column(Variable entering) {
     largest_entry = std::max(largest_entry, std::abs(column_[position]));
   }
   reduced_costs_.set(entering, reduced_cost);
+  state_.add_work(2 * column_.count());
   const double gain = variables_.dual_infeasibility(entering);
   was_rejected_ = gain <= 0.75 * settings_.dual_tolerance ||
                   (gain <= kColumnNoise * largest_entry * largest_cost &&

@@ -95,11 +95,13 @@ class State {
   void seat_basic(Position position, std::int32_t piece);
   void shift_bound(Position position, int direction, double bound);
 
-  /// Counted work, in about nanoseconds.
+  /// Counted work, of which a solve spends one on each entry of the factors.
   std::int64_t work() const { return work_ + basis_.work(); }
   void add_work(std::int64_t work) { work_ += work; }
-  /// The work since the last call.
-  std::int64_t take_work() { return work() - std::exchange(taken_work_, work()); }
+  /// The work since the last call, in the monitor's units.
+  std::int64_t take_work() {
+    return kNanosecondsPerEntry * (work() - std::exchange(taken_work_, work()));
+  }
 
   /// Checks the invariant.
   bool is_consistent() const;

@@ -3,14 +3,17 @@
 #include <fmt/core.h>
 
 #include "simplex/pivot/pivot_row.h"
-
+#include "sparse/knob.h"
+#include "support/random.h"
 namespace rowfold {
 namespace {
 
 // A push may take others this far beyond their ends, for the sake of a larger pivot.
-constexpr double kPushTolerance = 1e-9;
+#define kPushTolerance KNOB(PTOL,1e-9)
 // A smaller entry of the tableau blocks no push.
-constexpr double kLeastPushPivot = 1e-6;
+#define kLeastPushPivot KNOB(PPIV,1e-6)
+// A first basis whose inverse has a larger entry is nearly singular.
+#define kLargestInverseEntry KNOB(PINV,1e4)
 
 /// A number that must stay between two ends.
 struct Confined {
@@ -50,6 +53,13 @@ Block find_block(const VariableVector<Confined>& numbers, double goal, ForEach f
   return block;
 }
 
+template <typename I>
+I largest_of(const SparseVector<I>& vector) {
+  const auto nonzeros = vector.nonzeros();
+  const auto size_at = [&](I index) { return std::abs(vector[index]); };
+  return nonzeros.empty() ? I() : *std::ranges::max_element(nonzeros, {}, size_at);
+}
+
 /// Invariant: each variable is on the graph of its cost's subdifferential. Either its value may
 /// move within a piece and its price a'y is that piece's slope, or its value is a breakpoint and
 /// its price may move between the slopes on both sides. In a vertex the basic variables are of the
@@ -76,15 +86,43 @@ class Crossover {
     }
     basis_.load(insiders, poll_);
     spend(40 * std::int64_t{lp_.variable_count()} + 10 * std::int64_t{lp_.matrix.nonzero_count()});
+    int n=0; while (replace_dependent_column()) ++n;
+    if (KNOB(DBG,0)) fprintf(stderr,"insiders %zu of %d, repairs %d\n",insiders.size(),lp_.row_count,n);
     const std::int32_t dual_pushes = push_all(&Crossover::needs_dual_push, &Crossover::push_price);
+    if (KNOB(DBG,0)) fprintf(stderr,"after dual %g\n",column_[probe_inverse()]);
     const std::int32_t primal_pushes =
         push_all(&Crossover::needs_primal_push, &Crossover::push_value);
     monitor_.context().info(
         fmt::format("crossover made {} dual and {} primal pushes", dual_pushes, primal_pushes));
+    if (KNOB(DBG,0)) fprintf(stderr,"after primal %g\n",column_[probe_inverse()]);
     return vertex();
   }
 
  private:
+  /// The position of a long row of the inverse, which shows in a solve with random signs.
+  Position probe_inverse() {
+    multipliers_.clear();
+    for (const Row row : lp_.rows()) multipliers_.insert(row, random_.fraction() - 0.5);
+    basis_.solve(multipliers_, column_);
+    return largest_of(column_);
+  }
+
+  /// A triangular basis can be nearly singular without a small pivot. A large entry of the inverse
+  /// then names a column and the logical that should take its place (Higham and Relton 2016).
+  /// Returns whether there was one. Each exchange multiplies the determinant by it, so they end.
+  bool replace_dependent_column() {
+    const Position position = probe_inverse();
+    if (!position.valid()) return false;
+    basis_.solve_leaving(position, multipliers_);
+    const Row row = largest_of(multipliers_);
+    spend(10 * std::int64_t{lp_.row_count});
+    if (!(std::abs(multipliers_[row]) > kLargestInverseEntry)) return false;
+    basis_.solve_entering(lp_.logical(row), column_);
+    if (!pivots_agree(-multipliers_[row], column_[position], true)) return false;
+    exchange(position, lp_.logical(row));
+    return true;
+  }
+
   void place(Variable variable, const InteriorSolution& interior) {
     const CostShape& shape = lp_.shape;
     const double value = interior.rounded_values[variable];
@@ -241,7 +279,8 @@ class Crossover {
   }
 
   void spend(std::int64_t work) {
-    monitor_.spend(work + basis_.work() - std::exchange(spent_basis_work_, basis_.work()));
+    work += basis_.work() - std::exchange(spent_basis_work_, basis_.work());
+    monitor_.spend(kNanosecondsPerEntry * work);
     monitor_.poll();
   }
 
@@ -268,6 +307,7 @@ class Crossover {
   SparseVector<Position> column_;
   SparseVector<Row> multipliers_;
   SparseVector<Variable> row_;
+  Random random_;
   std::int64_t spent_basis_work_ = 0;
 };
 

@@ -98,7 +98,9 @@ bool is_mostly_dual_degenerate(const ScaledLp& lp, double tolerance) {
 
   RowVector<double> activities(lp.row_count, 0.0);
   for (const Variable column : lp.columns()) {
-    const double value = std::max(shape.lower(column), std::min(0.0, shape.upper(column)));
+    if (shape.is_free(column)) continue;
+    const double lower = shape.lower(column);
+    const double value = std::abs(lower) <= std::abs(shape.upper(column)) ? lower : shape.upper(column);
     for (const Entry<Row>& entry : lp.matrix[column]) activities[entry.index] += entry.value * value;
   }
   double violations = 0.0;
@@ -126,13 +128,13 @@ Vertex crash_vertex(const ScaledLp& lp) {
 
 std::optional<StartingPoint> crash_start(const ScaledLp& lp, const StartSettings& settings, Monitor& monitor) {
   const SimplexSettings& rules = settings.simplex;
-  const bool may_choose = rules.algorithm == Algorithm::kAuto && rules.pricing == Pricing::kAuto && rules.perturb && rules.gap == 0.0;
-  if (may_choose && is_mostly_dual_degenerate(lp, rules.primal_tolerance) && KNOB(PRIOR,1)) {
+  const bool may_choose = lp.factored_count == 0 && rules.algorithm == Algorithm::kAuto && rules.pricing == Pricing::kAuto && rules.perturb && rules.gap == 0.0;
+  if (may_choose && is_mostly_dual_degenerate(lp, rules.primal_tolerance)) {
     monitor.context().info("few columns have a cost, so the primal simplex goes first");
   } else if (rules.algorithm != Algorithm::kPrimal) {
     return std::nullopt;
   }
-  return StartingPoint{.vertex = KNOB(CRASH,1) ? crash_vertex(lp) : slack_vertex(lp), .is_warm = false, .prefers_primal = true};
+  return StartingPoint{.vertex = crash_vertex(lp), .is_warm = false, .prefers_primal = true};
 }
 
 }  // namespace rowfold

@@ -14,10 +14,14 @@ constexpr double kLastingPerturbation = 5e-7;
 constexpr double kLeastCostUnit = 1e-2;
 // The simplex on the whole LP takes several units of work for each row and each entry of a linking
 // column, multiplied. The level method may take this many, or so many for each variable.
-constexpr double kWorkPerRowAndEntry = 2.0;
-constexpr double kWorkPerVariable = 2e4;
+constexpr double kWorkPerRowAndEntry = 4.0;
+constexpr double kWorkPerVariable = 4e4;
 // A level method that runs out of work within this gap still gives a better start than none.
 constexpr double kUsefulGap = 0.02;
+
+// Linking columns are dense columns to the barrier, which then takes two to four times its usual
+// iterations, and nearly always loses.
+constexpr double kFavour = 10.0;
 
 // Penalties for unmet demand inflate the mean cost, by which the LP is scaled. The perturbation and
 // the dual tolerance follow the ordinary costs instead.
@@ -105,6 +109,7 @@ std::optional<StartingPoint> linking_start(const ScaledLp& lp, const StartSettin
   const double cost_unit = ordinary_cost(lp.shape);
   rules.dual_tolerance *= cost_unit;
   if (rules.perturb) perturb_for_good(perturbed.shape, cost_unit);
+  const Monitor::Favour favour(monitor, kFavour);
   const std::int64_t work_limit = work_limit_for(lp, settings, monitor);
   // The rest may be bounded only by the long rows; then they must stay in it.
   for (const bool may_price_rows : {true, false}) {

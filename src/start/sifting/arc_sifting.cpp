@@ -81,7 +81,7 @@ class ArcSifting final : public SiftingPolicy {
   }
 
   // Far along the Farkas ray, the arcs move that could relieve the rows which it combines.
-  bool enlarge(const RowVector<double>& farkas) override {
+  bool enlarge(const State& /*last*/, const RowVector<double>& farkas) override {
     if (pricing_ || farkas.empty()) return false;
     const std::size_t old_count = wanted_.size();
     while (wanted_.size() == old_count && searches_++ < kMostArcSearches) {

@@ -55,7 +55,7 @@ class ColumnSifting final : public SiftingPolicy {
     return keep_best(optimum.duals(), true) > 0;
   }
 
-  bool enlarge(const RowVector<double>& farkas) override {
+  bool enlarge(const State& /*last*/, const RowVector<double>& farkas) override {
     return !is_feasible_ && !farkas.empty() && keep_best(farkas, false) > 0;
   }
   int most_rounds() const override { return kMostColumnRounds; }

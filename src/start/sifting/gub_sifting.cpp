@@ -105,7 +105,7 @@ bool GubSifting::price(const State& optimum) {
   return gainful > 0;
 }
 
-bool GubSifting::enlarge(const RowVector<double>& farkas) {
+bool GubSifting::enlarge(const State& /*last*/, const RowVector<double>& farkas) {
   member_count_ *= kMemberGrowth;
   return !farkas.empty();
 }

@@ -30,7 +30,7 @@ class GubSifting final : private SiftingPolicy {
   std::optional<SiftingRound> restrict() override;
   void adopt(const Vertex& restricted) override;
   bool price(const State& optimum) override;
-  bool enlarge(const RowVector<double>& farkas) override;
+  bool enlarge(const State& /*last*/, const RowVector<double>& farkas) override;
 
   bool suits() const;
   LagrangianStart ascend(const RestrictedLp& part, std::int32_t most_steps);

@@ -74,14 +74,14 @@ class RowSifting final : public SiftingPolicy {
     }
   }
 
-  bool price(const State& /*optimum*/) override {
+  bool price(const State& optimum) override {
     const std::int32_t changed_count = keep_rows_that_changed_piece();
-    if (changed_count > wanted_count_) enlarge({});
+    if (changed_count > wanted_count_) enlarge(optimum, {});
     return changed_count > 0;
   }
 
   // The kept rows were too few to hold the solution near the last one.
-  bool enlarge(const RowVector<double>& /*farkas*/) override {
+  bool enlarge(const State& /*last*/, const RowVector<double>& /*farkas*/) override {
     vertex_ = vertex_before_;
     kept_.fill(0);
     wanted_count_ *= 2.0;

@@ -25,9 +25,9 @@ class SiftingPolicy {
   virtual void adopt(const Vertex& restricted) = 0;
   /// Prices what was left out at that LP's optimum. Returns whether another round is needed.
   virtual bool price(const State& optimum) = 0;
-  /// Answers a restricted LP without an optimum; `farkas` is empty unless it is infeasible. Returns
-  /// whether to try a larger one, and must not do so for ever.
-  virtual bool enlarge(const RowVector<double>& /*farkas*/) { return false; }
+  /// Answers a restricted LP without an optimum, whose run ended in `last`. `farkas` is empty unless
+  /// it is infeasible. Returns whether to try a larger one.
+  virtual bool enlarge(const State& /*last*/, const RowVector<double>& /*farkas*/) { return false; }
   /// From good multipliers, the second or third round nearly always leaves nothing that gains. The
   /// phase loop does the rest.
   virtual int most_rounds() const { return 8; }

@@ -113,6 +113,24 @@ class VubSifting final : public SiftingPolicy {
     return wanted_count_ > 0.0;
   }
 
+  // Takes in the pairs that would first gain if the duals went on along the ray.
+  bool enlarge(const State& last, const RowVector<double>& farkas) override {
+    if (farkas.empty()) return false;
+    adopt(last.vertex());
+    const std::span<const double> duals = last.last_duals(lp_.explicit_count());
+    const auto ray = std::span(farkas.data(), farkas.size()).last(duals.size());
+    std::int32_t relieving = 0;
+    for (VubPair& pair : inactive_) {
+      const double relief = -pair.direction * lp_.charge(pair.child, ray);
+      const double margin =
+          pair.direction * (lp_.shape.slope(pair.child, 0) + lp_.charge(pair.child, duals));
+      pair.distance = relief > kDropTolerance ? margin / relief : kInfinity;
+      relieving += relief > kDropTolerance ? 1 : 0;
+    }
+    wanted_count_ = std::min(relieving, lp_.explicit_count());
+    return relieving > 0;
+  }
+
   Vertex take_vertex() { return std::move(vertex_); }
 
  private:
