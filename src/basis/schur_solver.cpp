@@ -53,7 +53,10 @@ std::int64_t SchurSolver::solve_entering_with(Variable entering, SparseVector<Po
   lu_.set_aside();
   added_work += all_work();
   begin_solve(entering, column);
+  const double second_share = lu_.second_share_of_pair();
+  const std::int64_t work_before = lu_.work();
   const auto [first, second] = lu_.solve_pair();
+  added_work += std::llround(second_share * static_cast<double>(lu_.work() - work_before));
   finish_solve(first, column, {});
   added_work -= all_work();
   finish_solve(second, result, column.nonzeros());

@@ -23,6 +23,10 @@ bool KernelLu::suits_paired_solve() const {
              flat_work() + 2.0 * fresh_count_;
 }
 
+double KernelLu::second_share_of_pair() const {
+  return 1.0 - std::min(1.0, work_by_lines(SolvePurpose::kEntering) / flat_work());
+}
+
 void KernelLu::set_aside() {
   const std::int32_t count = inverse_diagonal_.size();
   pairs_.resize(values_.size());

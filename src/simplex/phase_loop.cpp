@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "simplex/phase_shapes.h"
-#include "sparse/knob.h"
 
 namespace rowfold {
 namespace {
@@ -18,6 +17,12 @@ constexpr std::int32_t kTallShape = 3;
 constexpr std::int64_t kFirstPatience = 200;
 // The last turn runs to its end.
 constexpr int kMostTurns = 12;
+
+// A stalled dual often recovers, and the primal gains at every pivot however far it has to go. So
+// the primal's turn ends when it has doubled the work, and the dual gets half as much again.
+Patience patience_for_turn(bool is_primal, std::int64_t work) {
+  return is_primal ? Patience{2 * work, 2 * work} : Patience{.least = work + work / 2};
+}
 
 bool ends_turn(Outcome outcome) {
   return outcome == Outcome::kStopped || outcome == Outcome::kFactorizationDropped || outcome == Outcome::kStalled;
@@ -74,7 +79,6 @@ ScaledSolution PhaseLoop::solution() const {
 Outcome PhaseLoop::run_rounds(const StartingPoint& start) {
   monitor_.note_kernel(state_.basis().binding_count(), state_.basis().kernel_nonzeros());
   for (int round = 0; round < kMostRounds; ++round) {
-    if (KNOB(DBG,0)) fprintf(stderr,"round %d primal %g dual %g\n",round,state_.values().largest_infeasibility(),state_.reduced_costs().largest_infeasibility());
     if (is_feasible() && !ray_.empty()) return Outcome::kUnbounded;
     if (is_feasible() && state_.variables().has_true_shape() &&
         state_.reduced_costs().largest_infeasibility() <= settings_.dual_tolerance) {
@@ -94,28 +98,28 @@ Outcome PhaseLoop::run_rounds(const StartingPoint& start) {
   return Outcome::kNumericalFailure;
 }
 
-// Where one method stalls the other takes over, and has at least as much work before it is judged.
-// Each goes on from where it last was, since the other's basis is far from feasible for it. A warm
-// start is expected to gain little, and is given up only if it seems endless.
+// Where one method stalls the other takes over. Each goes on from where it last was, since the
+// other's basis is far from feasible for it. A warm start is expected to gain little, and is given
+// up only if it seems endless.
 Outcome PhaseLoop::run_first_round(const StartingPoint& start) {
   bool is_primal = starts_with_primal(start);
   if (start.is_warm || settings_.algorithm != Algorithm::kAuto || settings_.pricing != Pricing::kAuto || !settings_.perturb)
     return run_method(is_primal, true);
-  patience_ = kFirstPatience * (std::int64_t{lp_.matrix.nonzero_count()} + lp_.variable_count());
+  patience_.least = kFirstPatience * (std::int64_t{lp_.matrix.nonzero_count()} + lp_.variable_count());
   Outcome outcome = run_method(is_primal, true);
   std::optional<Vertex> waiting;
   for (int turn = 2; outcome == Outcome::kStalled && turn <= kMostTurns; ++turn) {
     is_primal = !is_primal;
-    monitor_.context().info(fmt::format("progress has stalled at pivot {}, so the {} simplex takes over",
+    monitor_.context().info(fmt::format("progress is slow at pivot {}, so the {} simplex takes a turn",
                                         monitor_.iterations(), is_primal ? "primal" : "dual"));
     change_shape(std::nullopt, State::Keep::kValues);
     Vertex here = state_.vertex();
     state_.load(waiting ? *waiting : slack_vertex(lp_));
     waiting = std::move(here);
-    patience_ = turn < kMostTurns ? 2 * state_.work() : ProgressWatch::kEndlessPatience;
+    patience_ = turn < kMostTurns ? patience_for_turn(is_primal, state_.work()) : Patience();
     outcome = run_method(is_primal, true);
   }
-  patience_ = ProgressWatch::kEndlessPatience;
+  patience_ = {};
   return outcome;
 }
 
@@ -149,8 +153,11 @@ void PhaseLoop::note_end(std::string_view what) const {
 // Later rounds only clean up, and shift the costs in place of a phase 1.
 Outcome PhaseLoop::run_dual(bool is_first_round) {
   dual().reset_weights();
-  if (is_first_round && state_.variables().has_true_shape() &&
-      needs_dual_phase_one(state_, settings_.dual_tolerance)) {
+  const bool lacks_duals = is_first_round && state_.variables().has_true_shape() &&
+                           needs_dual_phase_one(state_, settings_.dual_tolerance);
+  if (lacks_duals && suits_zero_duals(state_)) {
+    impose_duals(state_, std::vector<double>(lp_.row_count, 0.0), settings_.primal_tolerance);
+  } else if (lacks_duals) {
     change_shape(dual_phase_one_shape(state_), State::Keep::kDuals);
     const Outcome outcome = dual().run(DualSimplex::Phase::kOne);
     change_shape(std::nullopt, State::Keep::kDuals);

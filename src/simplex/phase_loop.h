@@ -61,7 +61,7 @@ class PhaseLoop {
   std::optional<GubSets> sets_;
   std::optional<DualSimplex> dual_;
   std::optional<PrimalSimplex> primal_;
-  std::int64_t patience_ = ProgressWatch::kEndlessPatience;
+  Patience patience_;
   RowVector<double> farkas_;
   VariableVector<double> ray_;
 };

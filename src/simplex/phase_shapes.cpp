@@ -46,6 +46,18 @@ bool needs_dual_phase_one(const State& state, double tolerance) {
   return false;
 }
 
+bool suits_zero_duals(const State& state) {
+  const ScaledLp& lp = state.lp();
+  const CostShape& shape = lp.shape;
+  for (const Variable variable : shape.variables()) {
+    if (state.is_basic(variable) != lp.is_logical(variable)) return false;
+    if (shape.upper(variable) == kInfinity && shape.slope(variable, shape.last_piece(variable)) < 0.0)
+      return false;
+    if (shape.lower(variable) == -kInfinity && shape.slope(variable, 0) > 0.0) return false;
+  }
+  return true;
+}
+
 CostShape dual_phase_one_shape(const State& state) {
   const CostShape& shape = state.lp().shape;
   CostShape boxes;

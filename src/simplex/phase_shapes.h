@@ -8,6 +8,9 @@ namespace rowfold {
 
 /// Whether some reduced cost has a wrong sign that no move to another breakpoint cures.
 bool needs_dual_phase_one(const State& state, double tolerance);
+/// Whether the basis is that of the logicals, and duals of zero are feasible. Penalties on the rows
+/// make its own duals huge, and the optimal ones are nearly always nearer to zero.
+bool suits_zero_duals(const State& state);
 
 /// Each variable gets one unit of room on every side on which it has no bound, at the slope that
 /// it has far out there. The optimal cost is then minus the least sum of dual infeasibilities, and

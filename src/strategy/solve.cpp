@@ -14,7 +14,7 @@
 #include "structure/row_structure.h"
 #include "support/machine.h"
 #include "verify/certificate.h"
-#include "sparse/knob.h"
+
 namespace rowfold {
 namespace {
 
@@ -206,7 +206,6 @@ class Driver {
     statistics.factorization.linking_columns =
         static_cast<std::int32_t>(statistics.linking_columns.size());
     monitor_.finish();
-    if (KNOB(WORK,0)) statistics.iterations = monitor_.work()/1000000;
     statistics.seconds.total = context_.seconds();
   }
 

@@ -1,15 +1,15 @@
 #include "simplex/dual/active_rows.h"
 
-#include "sparse/knob.h"
+
 namespace rowfold {
 namespace {
 
 // Reviews are this many times their own work apart.
-#define kReviewSpacing KNOB(RREV,12)
+constexpr std::int64_t kReviewSpacing = 12;
 // Rows are left out if solves spend this share of all work on rows outside the kernel.
-#define kDearOutsideShare KNOB(RSHARE,0.05)
+constexpr double kDearOutsideShare = 0.05;
 // A violated row that is seen late costs pivots, so this share of all rows must be inactive.
-#define kLeastInactiveShare KNOB(ROUT,0.7)
+constexpr double kLeastInactiveShare = 0.7;
 
 }  // namespace
 

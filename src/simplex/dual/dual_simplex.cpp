@@ -5,6 +5,7 @@
 #include "simplex/degeneracy/nested_resolution.h"
 #include "simplex/pivot/pivot_row.h"
 
+
 namespace rowfold {
 namespace {
 
@@ -292,6 +293,7 @@ void DualSimplex::restore_dual_feasibility() {
         variables_.travel(variable, direction);
         continue;
       }
+      working_set_.note_shift(variables_.dual_infeasibility(variable));
       const bool has_margin = settings_.perturb && variables_.move(variable) != Move::kBoth;
       const double margin = has_margin ? (1.0 + random_.fraction()) * tolerance : 0.0;
       variables_.shift_cost(variable, direction * (margin - variables_.rate(variable, direction)));

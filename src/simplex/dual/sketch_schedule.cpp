@@ -2,24 +2,23 @@
 
 #include <algorithm>
 #include <utility>
-#include "sparse/knob.h"
 
 namespace rowfold {
 namespace {
 
-// The sketches' error costs up to half as many pivots again, so the solve must cost about as much
-// as all the rest.
-#define kDearSolveShare KNOB(SHARE,0.42)
+// The sketches' error costs up to half as many pivots again, so the solve must be this share
+// of all work.
+constexpr double kDearSolveShare = 0.3;
 // That share is judged over this many drawings' work, and this part of the run, since it swings.
-#define kLeastWindow KNOB(SWIN,4)
+constexpr std::int64_t kLeastWindow = 4;
 constexpr std::int64_t kWindowsInRun = 4;
 // Pivots learn to exploit the error of one draw, so a new one is made after so many times its work.
-#define kDrawLifetime KNOB(REDRAW,60)
+constexpr std::int64_t kDrawLifetime = 60;
 
 }  // namespace
 
 bool SketchSchedule::review(std::int64_t work, std::int64_t drawing_work) {
-  if (std::exchange(are_guesses_, false) && KNOB(GUESS,1)) return true;
+  if (std::exchange(are_guesses_, false)) return true;
   const std::int64_t window = work - work_at_review_;
   if (window < std::max<std::int64_t>(kLeastWindow * drawing_work, (work - work_at_start_) / kWindowsInRun) && !is_sketching_)
     return false;

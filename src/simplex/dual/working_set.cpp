@@ -18,6 +18,10 @@ constexpr double kLeastActiveShare = 0.06;
 // The shares of the margin that one step, and all since the review, may typically use up.
 constexpr double kLongestStepShare = 0.7;
 constexpr double kDriftShare = 0.5;
+// An inactive column that was overtaken needs a shift of its cost, and shifts that pile up lead the
+// run to the optimum of another LP. So the margin widens after a shift, and otherwise narrows.
+constexpr double kCautionGrowth = 2.0;
+constexpr double kCautionDecay = 0.95;
 
 }  // namespace
 
@@ -40,6 +44,7 @@ void WorkingSet::review() {
   const bool has_history = !reduced_costs_.empty();
   reduced_costs_.resize(state_.lp().variable_count());
   margin_ = choose_margin();
+  caution_ = std::max(1.0, caution_ * (std::exchange(has_shifted_, false) ? kCautionGrowth : kCautionDecay));
   VariableVector<Flag> is_inactive(reduced_costs_.size(), 0);
   std::int32_t balance = 0;
   for (const Variable variable : reduced_costs_.indices()) {
@@ -47,7 +52,7 @@ void WorkingSet::review() {
     const double change =
         std::abs(now - std::exchange(reduced_costs_[variable], static_cast<float>(now)));
     is_inactive[variable] =
-        static_cast<Flag>(-variables.dual_infeasibility(variable) > margin_ + change);
+        static_cast<Flag>(-variables.dual_infeasibility(variable) > caution_ * (margin_ + change));
     if (variables.move(variable) != Move::kNone) balance += is_inactive[variable] != 0 ? 1 : -1;
   }
   const bool pays = has_history && balance > 0;
@@ -88,6 +93,8 @@ bool WorkingSet::admits(double step, const SparseVector<Variable>& row) {
   drift_ += change * change;
   return change < kLongestStepShare * margin_;
 }
+
+void WorkingSet::note_shift(double size) { has_shifted_ = has_shifted_ || size > kLeastMargin; }
 
 bool WorkingSet::activate_all() {
   if (!state_.priced_rows().has_inactive()) return false;

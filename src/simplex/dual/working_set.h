@@ -26,6 +26,8 @@ class WorkingSet {
   /// Activates all columns; their reduced costs must then be recomputed. Returns false if all were
   /// active.
   bool activate_all();
+  /// Tells that a cost had to be shifted.
+  void note_shift(double size);
 
  private:
   std::int64_t review_work() const;
@@ -37,6 +39,8 @@ class WorkingSet {
   std::int64_t work_at_review_ = 0;
   std::int32_t pivots_ = 0;
   std::int32_t interval_ = 0;
+  bool has_shifted_ = false;
+  double caution_ = 1.0;  // A factor on the margin.
   double margin_ = 0.0;  // That every inactive column had at the last review.
   double drift_ = 0.0;   // The square of a typical change since.
 };

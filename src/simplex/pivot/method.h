@@ -16,7 +16,7 @@ class Method {
   Method(const Method&) = delete;
   Method& operator=(const Method&) = delete;
 
-  void set_patience(std::int64_t work) { progress_.set_patience(work); }
+  void set_patience(Patience patience) { progress_.set_patience(patience); }
 
  protected:
   /// Borrows all three.

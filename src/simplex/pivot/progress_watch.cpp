@@ -1,7 +1,7 @@
 #include "simplex/pivot/progress_watch.h"
 
 #include <cmath>
-#include "sparse/knob.h"
+
 namespace rowfold {
 namespace {
 
@@ -10,7 +10,7 @@ constexpr std::int64_t kFirstWindow = 400;
 // A smaller relative gain is what perturbation alone can give.
 constexpr double kLeastGain = 1e-6;
 // A phase 1 must take its objective all the way to zero, so for it a window must gain this share.
-#define kLeastPhaseOneGain KNOB(P1G,0.01)
+constexpr double kLeastPhaseOneGain = 0.01;
 // With fewer pivots for each row that joins the kernel, a run is still building its basis.
 constexpr std::int64_t kPivotsPerNewRow = 3;
 // A stall lasts at least one pivot for so many rows.
@@ -20,10 +20,18 @@ constexpr std::int64_t kEndlessPivots = 20;
 // A phase 1 with more pivots a row than these is as hard as the LP.
 constexpr std::int64_t kLongPhaseOne = 4;
 
-double unshifted_cost(const State& state) {
+// The objective that the method improves, with the true costs or with the shifted ones. A basic
+// variable outside its piece is charged along that piece's line.
+double working_cost(const State& state, bool with_shifts) {
+  const VariableStates& variables = state.variables();
   double cost = 0.0;
-  for (const Variable variable : state.lp().variables())
-    cost += state.variables().shape().cost_at(variable, state.value(variable));
+  for (const Variable variable : state.lp().variables()) {
+    const double value = state.value(variable);
+    const double inside = std::clamp(value, variables.lower(variable), variables.upper(variable));
+    const double slope = variables.shape().slope(variable, variables.piece(variable));
+    cost += variables.shape().cost_at(variable, inside) + slope * (value - inside);
+    if (with_shifts) cost += (variables.cost(variable) - slope) * value;
+  }
   return cost;
 }
 
@@ -39,21 +47,24 @@ void ProgressWatch::restart(double direction, bool is_preliminary) {
 bool ProgressWatch::close_window(const State& state) {
   const ScaledLp& lp = state.lp();
   window_end_ = attempts_ + attempts_ / 2;
-  const bool is_impatient = state.work() >= patience_;
+  const bool is_impatient = state.work() >= patience_.least;
   if (is_impatient && is_preliminary_ && attempts_ > kLongPhaseOne * lp.row_count) return true;
 
-  const double objective = direction_ * unshifted_cost(state);
+  const double objective = direction_ * working_cost(state, true);
+  const double former_cost = std::exchange(true_cost_, working_cost(state, false));
   const std::int32_t kernel = state.basis().kernel_dimension();
   const bool seeks_feasibility = is_preliminary_ && direction_ < 0.0;
   const double least_gain =
       (seeks_feasibility ? kLeastPhaseOneGain : kLeastGain) * std::abs(best_) + kLeastGain;
-  if (attempts_at_progress_ == 0 || objective > best_ + least_gain) {
+  const bool has_gained =
+      objective > best_ + least_gain && std::abs(true_cost_ - former_cost) > least_gain;
+  if (attempts_at_progress_ == 0 || has_gained) {
     best_ = objective;
     attempts_at_progress_ = attempts_;
     kernel_at_progress_ = kernel;
     return false;
   }
-  if (is_impatient && seeks_feasibility && KNOB(P1S,1)) return true;
+  if (is_impatient && seeks_feasibility) return true;
   const std::int64_t in_vain = attempts_ - attempts_at_progress_;
   return (is_impatient && kRowsPerPivotInVain * in_vain >= lp.row_count && in_vain > kPivotsPerNewRow * (kernel - kernel_at_progress_)) ||
          in_vain > kEndlessPivots * lp.variable_count();

@@ -29,7 +29,7 @@ constexpr double kDigitsPerIteration = 1.0;
 constexpr double kSecondsBetweenIterations = 1.0;
 
 /// Watches the errors for a stall or a divergence.
-class ProgressWatch {
+class ErrorWatch {
  public:
   bool has_ended(const IterateResiduals& now) {
     const auto improves = [](double value, double error, double& least) {
@@ -143,7 +143,7 @@ std::optional<InteriorSolution> Barrier::run(Purpose purpose, std::int32_t threa
 
   std::optional<InteriorSolution> best;
   double least_error = kUsable;
-  for (ProgressWatch watch; iterations_ < kMostIterations;) {
+  for (ErrorWatch watch; iterations_ < kMostIterations;) {
     method.iterate();
     report(now);
     const bool has_ended = watch.has_ended(now);

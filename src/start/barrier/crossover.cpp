@@ -3,17 +3,16 @@
 #include <fmt/core.h>
 
 #include "simplex/pivot/pivot_row.h"
-#include "sparse/knob.h"
 #include "support/random.h"
 namespace rowfold {
 namespace {
 
 // A push may take others this far beyond their ends, for the sake of a larger pivot.
-#define kPushTolerance KNOB(PTOL,1e-9)
+constexpr double kPushTolerance = 1e-9;
 // A smaller entry of the tableau blocks no push.
-#define kLeastPushPivot KNOB(PPIV,1e-6)
+constexpr double kLeastPushPivot = 1e-6;
 // A first basis whose inverse has a larger entry is nearly singular.
-#define kLargestInverseEntry KNOB(PINV,1e4)
+constexpr double kLargestInverseEntry = 1e4;
 
 /// A number that must stay between two ends.
 struct Confined {
@@ -86,15 +85,12 @@ class Crossover {
     }
     basis_.load(insiders, poll_);
     spend(40 * std::int64_t{lp_.variable_count()} + 10 * std::int64_t{lp_.matrix.nonzero_count()});
-    int n=0; while (replace_dependent_column()) ++n;
-    if (KNOB(DBG,0)) fprintf(stderr,"insiders %zu of %d, repairs %d\n",insiders.size(),lp_.row_count,n);
+    while (replace_dependent_column()) continue;
     const std::int32_t dual_pushes = push_all(&Crossover::needs_dual_push, &Crossover::push_price);
-    if (KNOB(DBG,0)) fprintf(stderr,"after dual %g\n",column_[probe_inverse()]);
     const std::int32_t primal_pushes =
         push_all(&Crossover::needs_primal_push, &Crossover::push_value);
     monitor_.context().info(
         fmt::format("crossover made {} dual and {} primal pushes", dual_pushes, primal_pushes));
-    if (KNOB(DBG,0)) fprintf(stderr,"after primal %g\n",column_[probe_inverse()]);
     return vertex();
   }
 

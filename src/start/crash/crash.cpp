@@ -2,7 +2,6 @@
 
 #include <cmath>
 #include <queue>
-#include "sparse/knob.h"
 
 namespace rowfold {
 namespace {

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include "sparse/knob.h"
 
 #include "lp/restricted_lp.h"
 #include "start/sifting/sifting.h"
@@ -14,7 +13,7 @@ namespace {
 // The nonbasic columns of a restricted LP, for each row.
 constexpr std::int64_t kColumnsPerRow = 4;
 // With fewer columns a row, the dual simplex's own working set does as well.
-#define kLeastColumnsPerRow KNOB(WIDE,20)
+constexpr std::int64_t kLeastColumnsPerRow = 20;
 // A relative gain of the objective that rounding cannot explain.
 constexpr double kClearGain = 1e-6;
 // Far more than any LP has needed; the phase loop would do the rest.

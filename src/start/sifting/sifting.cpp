@@ -1,7 +1,7 @@
 #include "start/sifting/sifting.h"
 
 #include "simplex/phase_loop.h"
-#include "sparse/knob.h"
+
 namespace rowfold {
 namespace {
 
@@ -17,7 +17,6 @@ bool sift(SiftingPolicy& policy, Monitor& monitor) {
     if (!round) break;
     PhaseLoop simplex(round->lp, round->settings, monitor);
     const Outcome outcome = simplex.run(round->start);
-    if (KNOB(DBG,0)) fprintf(stderr,"sift outcome %d\n",(int)outcome);
     if (outcome != Outcome::kOptimal && outcome != Outcome::kStopped) {
       if (++failed_count > kMostEnlargements || !policy.enlarge(simplex.state(), simplex.farkas())) break;
       continue;
