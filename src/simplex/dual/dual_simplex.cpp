@@ -14,6 +14,8 @@ constexpr double kCostPerturbation = 5e-7;
 // Costs below this share of the mean, which a few penalties may inflate, are perturbed alike.
 constexpr double kSmallCostShare = 0.1;
 constexpr double kLargestSmallCost = 1e3;
+// The most by which a long column's perturbation is multiplied.
+constexpr double kLargestFillPenalty = 1e3;
 // Steps without gain before the costs are perturbed.
 constexpr std::int32_t kBlockedBeforePerturbing = 50;
 // Repairs of the basis in one run, after which another method had better take over.
@@ -21,6 +23,14 @@ constexpr std::int32_t kMostRepairsInRun = 10;
 // Where the duals are huge, rounding alone gives fresh reduced costs the wrong sign, and flipping
 // for that would undo each optimum. After so many have been undone, the costs are shifted instead.
 constexpr std::int32_t kMostFalseEnds = 10;
+
+// Where many reduced costs are zero, the perturbation alone picks the entering column. Growing with
+// the fill that a column may cause, it leads to sparse bases, which are also much nearer. In a
+// factored network a column's fill depends on its path, which its length does not tell.
+double fill_penalty(const ScaledLp& lp, Variable variable) {
+  const double length = lp.is_network() ? 1.0 : lp.matrix.length(variable);
+  return std::clamp(length * length, 1.0, kLargestFillPenalty);
+}
 
 // With few explicit rows, their part of a norm tells enough.
 bool suits_explicit_norm(const ScaledLp& lp, const GubSets& sets, const SimplexSettings& settings) {
@@ -322,8 +332,8 @@ void DualSimplex::perturb_costs() {
 void DualSimplex::perturb_cost(Variable variable) {
   const Move move = variables_.move(variable);
   if (move != Move::kUp && move != Move::kDown) return;
-  const double size =
-      kCostPerturbation * (least_perturbed_cost_ + std::abs(variables_.cost(variable)));
+  const double size = kCostPerturbation * fill_penalty(state_.lp(), variable) *
+                      (least_perturbed_cost_ + std::abs(variables_.cost(variable)));
   variables_.shift_cost(variable, static_cast<double>(move) * (1.0 + random_.fraction()) * size);
 }
 
