@@ -86,7 +86,8 @@ void BasisFactorization::exchange(Position leaving, Variable entering, double pi
   }
   const bool row_binds = matrix_.is_explicit_logical(variable_at(leaving));
   const bool row_slackens = matrix_.is_explicit_logical(entering);
-  binding_count_ += static_cast<int>(counts_as_binding(variable_at(leaving))) - static_cast<int>(counts_as_binding(entering));
+  binding_count_ += static_cast<int>(counts_as_binding(variable_at(leaving))) -
+                    static_cast<int>(counts_as_binding(entering));
   ++(row_binds ? (row_slackens ? counts_.rows_exchanged : counts_.grown)
                : (row_slackens ? counts_.shrunk : counts_.columns_exchanged));
 

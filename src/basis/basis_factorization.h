@@ -40,7 +40,8 @@ class BasisFactorization {
   /// kMixed those are VUB rows, and the next `inner_count` form a generalized network.
   /// Call `load` first.
   BasisFactorization(const VariableMatrix& matrix, std::int32_t row_count, FactorizationKind kind,
-                     std::int32_t factored_count, KernelOrdering ordering, std::int32_t inner_count = 0);
+                     std::int32_t factored_count, KernelOrdering ordering,
+                     std::int32_t inner_count = 0);
   BasisFactorization(const BasisFactorization&) = delete;
   BasisFactorization& operator=(const BasisFactorization&) = delete;
 
@@ -80,8 +81,12 @@ class BasisFactorization {
 
   /// Lets B x = rhs leave out the logicals of these rows, whose entries of a result are then wrong.
   /// They must be outside the kernel, and not leave the basis. Empty marks none.
-  void set_inactive_rows(const RowVector<Flag>& is_inactive) { kernel_.set_inactive_rows(is_inactive); }
-  bool is_outside(Row row) const { return !matrix_.is_factored(row) && !kernel_.rank_of(row).valid(); }
+  void set_inactive_rows(const RowVector<Flag>& is_inactive) {
+    kernel_.set_inactive_rows(is_inactive);
+  }
+  bool is_outside(Row row) const {
+    return !matrix_.is_factored(row) && !kernel_.rank_of(row).valid();
+  }
   /// The part of the work that was spent on such rows.
   std::int64_t outside_work() const { return solver_.outside_work(); }
 

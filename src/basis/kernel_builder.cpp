@@ -40,7 +40,8 @@ bool KernelBuilder::factor(const StopPoll& poll) {
   for (int pass = 1; !form_kernel(pass < kMostRekeyingPasses);) ++pass;
   for (const Row row : rows_) kernel_indices_[row] = KernelRow();
 
-  work_ += elimination_.factor(kernel_, dimension, pivot_threshold_, choose_stages(), poll, factors_);
+  work_ +=
+      elimination_.factor(kernel_, dimension, pivot_threshold_, choose_stages(), poll, factors_);
   ++counts_.all;
   counts_.by_umfpack += elimination_.used_umfpack() ? 1 : 0;
   work_ += 8 * (factors_.lower.nonzero_count() + factors_.upper.nonzero_count());

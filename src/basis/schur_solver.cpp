@@ -192,7 +192,8 @@ void SchurSolver::gather_from_path(Wanted wanted, SparseVector<Position>& result
 void SchurSolver::solve_transposed(SparseVector<Position>& rhs, SparseVector<Row>& result) {
   result.clear();
   // Many outside rows are cheaper to take by column.
-  const bool by_column = !heading_.has_keys() && !kernel_.has_inactive_rows() && 4 * rhs.count() > rhs.size();
+  const bool by_column =
+      !heading_.has_keys() && !kernel_.has_inactive_rows() && 4 * rhs.count() > rhs.size();
   if (by_column) {
     for (const Row row : kernel_.rows()) {
       const Rank rank = kernel_.rank_of(position_at(row));
@@ -275,7 +276,8 @@ void SchurSolver::subtract_key_entries(KernelLu::Line multipliers) {
 
 // Subtracts F12'u from the kernel's right-hand side, by rows or by columns, whichever are fewer.
 void SchurSolver::subtract_crossings(const SparseVector<Row>& potentials) {
-  if (kernel_.dimension() < potentials.count() && kind_ != FactorizationKind::kVub && kind_ != FactorizationKind::kMixed) {
+  if (kernel_.dimension() < potentials.count() && kind_ != FactorizationKind::kVub &&
+      kind_ != FactorizationKind::kMixed) {
     for (const Row row : kernel_.rows()) {
       const double crossing =
           potentials.dot(matrix_.factored_part(heading_.variable_at(position_at(row))));

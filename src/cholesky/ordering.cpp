@@ -16,7 +16,8 @@
 namespace rowfold {
 namespace {
 
-// Nearly all flops are in the first separators, so dissection ends this deep, or at parts this small.
+// Nearly all flops are in the first separators, so dissection ends this deep, or at parts this
+// small.
 constexpr std::int32_t kDissectionDepth = 4;
 constexpr std::int32_t kLeastDissected = 300;
 
@@ -77,7 +78,8 @@ void dissect(const SymmetricPattern& graph, const std::vector<std::int32_t>& ori
       members.push_back(originals[node]);
       if (shore == Shore::kSeparator) heights[originals[node]] = height;
     }
-    if (shore == Shore::kSeparator || height == 1 || std::ssize(members) < kLeastDissected) continue;
+    if (shore == Shore::kSeparator || height == 1 || std::ssize(members) < kLeastDissected)
+      continue;
     SymmetricPattern part;
     for (std::int32_t node = 0; node < graph.size(); ++node) {
       if (shores[node] != shore) continue;
@@ -154,7 +156,8 @@ PivotOrder dissection_order(const SymmetricPattern& pattern, const WorkSink& spe
 }
 
 double dissection_work(const SymmetricPattern& pattern) {
-  const double level = 80.0 * static_cast<double>(pattern.neighbours.size()) + 150.0 * pattern.size();
+  const double level =
+      80.0 * static_cast<double>(pattern.neighbours.size()) + 150.0 * pattern.size();
   return kDissectionDepth * level + ordering_work(pattern);
 }
 

@@ -9,7 +9,8 @@ namespace rowfold {
 using PivotOrder = std::vector<std::int32_t>;
 
 /// By AMD (Amestoy, Davis and Duff 1996).
-PivotOrder minimum_degree_order(const SymmetricPattern& pattern, const WorkSink& spend = [](std::int64_t) {});
+PivotOrder minimum_degree_order(
+    const SymmetricPattern& pattern, const WorkSink& spend = [](std::int64_t) {});
 /// What ordering and counting cost, in about nanoseconds; first for a graph of even degrees.
 double ordering_work(double entries, double nodes);
 double ordering_work(const SymmetricPattern& pattern);

@@ -49,7 +49,8 @@ class SeparatorSearch {
  public:
   SeparatorSearch(std::int32_t size, const WorkSink& spend)
       : spend_(spend),
-        attempted_size_(std::max(kCoarsestNodes, static_cast<std::int32_t>(kAttemptedShare * size))),
+        attempted_size_(
+            std::max(kCoarsestNodes, static_cast<std::int32_t>(kAttemptedShare * size))),
         pulls_(size) {}
 
   Separation separate(const MergedGraph& graph, bool is_attempt) {
@@ -117,7 +118,8 @@ class SeparatorSearch {
     };
     const auto pair_with_waiting = [&](std::int32_t node, std::int32_t& waiting) {
       if (mates[node] != kNone) return;
-      if (waiting != kNone && may_pair(node, waiting)) return pair(node, std::exchange(waiting, kNone));
+      if (waiting != kNone && may_pair(node, waiting))
+        return pair(node, std::exchange(waiting, kNone));
       waiting = node;
     };
     std::int32_t isolated = kNone;
@@ -141,7 +143,9 @@ class SeparatorSearch {
 
   MergedGraph merge(const MergedGraph& graph, const std::vector<std::int32_t>& mates,
                     std::vector<std::int32_t>& merged_nodes) {
-    const auto leads = [&](std::int32_t node) { return mates[node] == kNone || node < mates[node]; };
+    const auto leads = [&](std::int32_t node) {
+      return mates[node] == kNone || node < mates[node];
+    };
     merged_nodes.resize(graph.size());
     std::int32_t count = 0;
     for (std::int32_t node = 0; node < graph.size(); ++node) {
@@ -184,7 +188,8 @@ class SeparatorSearch {
       queue.push_back(node);
     };
     std::int32_t seed = draw_below(graph.size());
-    for (std::size_t next = 0; result.size_of(Shore::kLeft) < result.size_of(Shore::kRight); ++next) {
+    for (std::size_t next = 0; result.size_of(Shore::kLeft) < result.size_of(Shore::kRight);
+         ++next) {
       for (; next == queue.size(); seed = (seed + 1) % graph.size()) reach(seed);
       move(graph, queue[next], Shore::kLeft, result);
       for (const std::int32_t neighbour : graph[queue[next]]) reach(neighbour);

@@ -12,8 +12,8 @@ namespace {
 // and more. CHOLMOD's own shares are larger, since it has no fast path for single columns.
 constexpr double kZeroShares[] = {0.15, 0.1, 0.05};
 
-// Where the work on each nonzero is above this, merging changes it enough to be worth a look, unless
-// the factor has more nonzeros than the second number.
+// Where the work on each nonzero is above this, merging changes it enough to be worth a look,
+// unless the factor has more nonzeros than the second number.
 constexpr double kMergingPays = 30.0;
 constexpr double kMostMerged = 5e7;
 

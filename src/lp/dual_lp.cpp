@@ -22,7 +22,8 @@ DualLp::DualLp(const ScaledLp& lp) : lp_(lp), linear_slopes_(lp.variable_count()
   // A row of a model has no linear cost, so its columns bear it.
   for (const Row row : lp.rows()) {
     double& cost = model_.cost[Column(row.value())];
-    for (const Entry<Variable>& entry : by_row[row]) cost -= entry.value * linear_slopes_[entry.index];
+    for (const Entry<Variable>& entry : by_row[row])
+      cost -= entry.value * linear_slopes_[entry.index];
   }
 }
 
@@ -43,7 +44,8 @@ void DualLp::set_conjugate(Variable variable) {
     slopes_.push_back(point);
   };
   add_piece(shape.lower(variable), 0);
-  for (std::int32_t piece = 0; piece <= last; ++piece) add_piece(shape.right_end(variable, piece), piece);
+  for (std::int32_t piece = 0; piece <= last; ++piece)
+    add_piece(shape.right_end(variable, piece), piece);
 
   const Variable partner = partner_of(variable);
   const bool is_row = model_.is_logical(partner);

@@ -1,8 +1,9 @@
 // The dual of a scaled LP, as a model (Rockafellar 1984, ch. 11).
 //
-// The dual of  minimise sum f_j(x_j)  subject to  [A -I] x = 0  is to minimise sum f*_j(y'a_j), where
-// the conjugate f* has the slopes of f for breakpoints, and its breakpoints for slopes. So each row
-// becomes a column z = -y, and each column a row. A variable is basic exactly if its partner is not.
+// The dual of  minimise sum f_j(x_j)  subject to  [A -I] x = 0  is to minimise sum f*_j(y'a_j),
+// where the conjugate f* has the slopes of f for breakpoints, and its breakpoints for slopes. So
+// each row becomes a column z = -y, and each column a row. A variable is basic exactly if its
+// partner is not.
 #pragma once
 
 #include "lp/vertex.h"

@@ -118,7 +118,8 @@ class VariableStates {
   std::span<double> reduced_costs() { return {reduced_costs_.begin(), reduced_costs_.end()}; }
   /// For the dense ratio test: the variables from `first` on, with their `entries` of a row.
   RatioBlock ratio_block(Variable first, const double* entries, double sign) const {
-    return {entries, &reduced_costs_[first], reinterpret_cast<const std::int8_t*>(&moves_[first]), sign};
+    return {entries, &reduced_costs_[first], reinterpret_cast<const std::int8_t*>(&moves_[first]),
+            sign};
   }
 
  private:

@@ -16,14 +16,15 @@ constexpr double kDenseBlockDensity = 0.5;
 constexpr std::int64_t kWorkPerKernelEntry = 12;
 constexpr std::int64_t kWorkPerKernelRow = 60;
 constexpr std::int64_t kWorkPerMarkowitzPivot = 200;
-// About a hundredth of a second. A shorter factorization finishes, so that a stop finds exact values.
+// About a hundredth of a second. A shorter factorization finishes, so that a stop finds exact
+// values.
 constexpr std::int64_t kWorkBetweenPolls = 10'000'000;
 
 }  // namespace
 
 std::int64_t Elimination::factor(const KernelMatrix& matrix, std::int32_t row_count,
-                                 double threshold, const EliminationStages& stages, const StopPoll& poll,
-                                 LuFactors& factors) {
+                                 double threshold, const EliminationStages& stages,
+                                 const StopPoll& poll, LuFactors& factors) {
   threshold_ = threshold;
   work_ = kWorkPerKernelEntry * matrix.nonzero_count() + kWorkPerKernelRow * row_count;
   factors.clear();

@@ -55,7 +55,8 @@ void KernelLu::load(const LuFactors& factors) {
     }
   }
 
-  for (FlatTriangle* flat : {&flat_lower_columns_, &flat_lower_rows_, &flat_upper_columns_, &flat_upper_rows_})
+  for (FlatTriangle* flat :
+       {&flat_lower_columns_, &flat_lower_rows_, &flat_upper_columns_, &flat_upper_rows_})
     flat->clear();
   fresh_columns_changed_ = false;
   etas_.clear();
@@ -233,7 +234,9 @@ void KernelLu::run_flat_solve(bool keep_spike) {
     update_work_ += upper_columns_.length(rank);
   }
   run_flat(flat_upper_columns_);
-  collect_all(result_, [&](Rank rank) { return std::exchange(values_[rank], 0.0) * inverse_diagonal_[rank]; });
+  collect_all(result_, [&](Rank rank) {
+    return std::exchange(values_[rank], 0.0) * inverse_diagonal_[rank];
+  });
   std::fill_n(marks_.begin(), inverse_diagonal_.size() / 64 + 1, 0);
 }
 
@@ -247,7 +250,8 @@ void KernelLu::run_flat_solve_transposed(bool keep_row) {
   run_flat(flat_upper_rows_);
   for (const Rank rank : IndexRange<Rank>(fresh_count_)) values_[rank] *= inverse_diagonal_[rank];
   for (const Rank rank : IndexRange<Rank>(Rank(fresh_count_), Rank(inverse_diagonal_.size()))) {
-    values_[rank] = (values_[rank] - dot(Line(upper_columns_[rank]), values_)) * inverse_diagonal_[rank];
+    values_[rank] =
+        (values_[rank] - dot(Line(upper_columns_[rank]), values_)) * inverse_diagonal_[rank];
     work_ += upper_columns_.length(rank);
     update_work_ += upper_columns_.length(rank);
   }

@@ -43,8 +43,8 @@ class KernelLu {
   Line solve(SolvePurpose purpose);
   Line solve_transposed(SolvePurpose purpose);
 
-  /// Whether a kEntering and a kOther solve are cheaper together. If so, add the second's right-hand
-  /// side, set it aside, add the entering one, and solve the pair.
+  /// Whether a kEntering and a kOther solve are cheaper together. If so, add the second's
+  /// right-hand side, set it aside, add the entering one, and solve the pair.
   bool suits_paired_solve() const;
   /// The share of the pair's work that the entering column alone would not need.
   double second_share_of_pair() const;

@@ -63,7 +63,8 @@ KernelLu::LinePair KernelLu::solve_pair() {
   }
   result_.resize(first_end - result_.data());
   second_result_.resize(second_end - second_result_.data());
-  work_ += flat_lower_columns_.step_count() + flat_upper_columns_.step_count() + 3 * std::int64_t{count};
+  work_ +=
+      flat_lower_columns_.step_count() + flat_upper_columns_.step_count() + 3 * std::int64_t{count};
   note_density(SolvePurpose::kOther, second_result_);
   return {finish_solve(SolvePurpose::kEntering), second_result_};
 }

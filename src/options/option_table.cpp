@@ -77,7 +77,7 @@ std::vector<NamedOption> method_options() {
                      {"net", FactorizationKind::kNet},
                      {"gnet", FactorizationKind::kGnet},
                      {"vub", FactorizationKind::kVub},
-{"mixed", FactorizationKind::kMixed}}),
+                     {"mixed", FactorizationKind::kMixed}}),
       patterns_option(
           "--factored-rows",
           "Your own factored rows: names or patterns such as 'BAL*', joined by commas, or @FILE",
@@ -117,13 +117,16 @@ std::vector<NamedOption> method_options() {
                    &SolveOptions::threads, parse_threads),
       choice_option("--dualize", "Solve the dual LP first", &SolveOptions::dualize,
                     {{"auto", Dualize::kAuto}, {"on", Dualize::kOn}, {"off", Dualize::kOff}}),
-      value_option("--seed", "N", "Changes the perturbations and the ties", &SolveOptions::seed, parse_count),
+      value_option("--seed", "N", "Changes the perturbations and the ties", &SolveOptions::seed,
+                   parse_count),
       choice_option("--presolve", "Reduce the model first", &SolveOptions::presolve,
                     {{"on", true}, {"off", false}}),
-      choice_option(
-          "--kernel-ordering", "Take cheap pivots first, or give UMFPACK the whole kernel",
-          &SolveOptions::kernel_ordering,
-          {{"auto", KernelOrdering::kAuto}, {"markowitz", KernelOrdering::kMarkowitz}, {"umfpack", KernelOrdering::kUmfpack}}),
+      choice_option("--kernel-ordering",
+                    "Take cheap pivots first, or give UMFPACK the whole kernel",
+                    &SolveOptions::kernel_ordering,
+                    {{"auto", KernelOrdering::kAuto},
+                     {"markowitz", KernelOrdering::kMarkowitz},
+                     {"umfpack", KernelOrdering::kUmfpack}}),
   };
 }
 

@@ -107,7 +107,7 @@ class WorkingModel {
   /// Whether a row or bound whose terms add up to `magnitude` may be missed by `shortfall`. The
   /// check of the answer forgives at least as much.
   bool forgives_shortfall(double shortfall, double magnitude) {
-    return shortfall <= 0.0 || forgives(shortfall, magnitude, tolerances_.primal, &Units::values);
+    return !(shortfall > 0.0) || forgives(shortfall, magnitude, tolerances_.primal, &Units::values);
   }
   /// The same for a price of the wrong sign.
   bool forgives_price(double excess, double magnitude) {

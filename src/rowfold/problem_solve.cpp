@@ -17,7 +17,8 @@ namespace {
 // The internal values, in the order of the public enumerations.
 constexpr std::array kFactorizations{FactorizationKind::kAuto, FactorizationKind::kNone,
                                      FactorizationKind::kGub,  FactorizationKind::kNet,
-                                     FactorizationKind::kGnet, FactorizationKind::kVub, FactorizationKind::kMixed};
+                                     FactorizationKind::kGnet, FactorizationKind::kVub,
+                                     FactorizationKind::kMixed};
 constexpr std::array kAlgorithms{Algorithm::kAuto, Algorithm::kDual, Algorithm::kPrimal};
 constexpr std::array kStatuses{Status::kOptimal,     Status::kWithinGap, Status::kInfeasible,
                                Status::kUnbounded,   Status::kTimeLimit, Status::kIterationLimit,

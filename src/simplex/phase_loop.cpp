@@ -25,7 +25,8 @@ Patience patience_for_turn(bool is_primal, std::int64_t work) {
 }
 
 bool ends_turn(Outcome outcome) {
-  return outcome == Outcome::kStopped || outcome == Outcome::kFactorizationDropped || outcome == Outcome::kStalled;
+  return outcome == Outcome::kStopped || outcome == Outcome::kFactorizationDropped ||
+         outcome == Outcome::kStalled;
 }
 
 }  // namespace
@@ -103,15 +104,18 @@ Outcome PhaseLoop::run_rounds(const StartingPoint& start) {
 // up only if it seems endless.
 Outcome PhaseLoop::run_first_round(const StartingPoint& start) {
   bool is_primal = starts_with_primal(start);
-  if (start.is_warm || settings_.algorithm != Algorithm::kAuto || settings_.pricing != Pricing::kAuto || !settings_.perturb)
+  if (start.is_warm || settings_.algorithm != Algorithm::kAuto ||
+      settings_.pricing != Pricing::kAuto || !settings_.perturb)
     return run_method(is_primal, true);
-  patience_.least = kFirstPatience * (std::int64_t{lp_.matrix.nonzero_count()} + lp_.variable_count());
+  patience_.least =
+      kFirstPatience * (std::int64_t{lp_.matrix.nonzero_count()} + lp_.variable_count());
   Outcome outcome = run_method(is_primal, true);
   std::optional<Vertex> waiting;
   for (int turn = 2; outcome == Outcome::kStalled && turn <= kMostTurns; ++turn) {
     is_primal = !is_primal;
-    monitor_.context().info(fmt::format("progress is slow at pivot {}, so the {} simplex takes a turn",
-                                        monitor_.iterations(), is_primal ? "primal" : "dual"));
+    monitor_.context().info(
+        fmt::format("progress is slow at pivot {}, so the {} simplex takes a turn",
+                    monitor_.iterations(), is_primal ? "primal" : "dual"));
     change_shape(std::nullopt, State::Keep::kValues);
     Vertex here = state_.vertex();
     state_.load(waiting ? *waiting : slack_vertex(lp_));
@@ -167,7 +171,8 @@ Outcome PhaseLoop::run_dual(bool is_first_round) {
   const Outcome outcome =
       dual().run(is_first_round ? DualSimplex::Phase::kTwo : DualSimplex::Phase::kCleanUp);
   if (outcome != Outcome::kInfeasible) return outcome;
-  // The offsets of imposed duals make dependent equations inconsistent, so the next round must tell.
+  // The offsets of imposed duals make dependent equations inconsistent, so the next round must
+  // tell.
   if (!state_.variables().has_true_shape()) return Outcome::kNumericalFailure;
   farkas_ = dual().farkas();
   return outcome;

@@ -51,7 +51,8 @@ bool suits_zero_duals(const State& state) {
   const CostShape& shape = lp.shape;
   for (const Variable variable : shape.variables()) {
     if (state.is_basic(variable) != lp.is_logical(variable)) return false;
-    if (shape.upper(variable) == kInfinity && shape.slope(variable, shape.last_piece(variable)) < 0.0)
+    if (shape.upper(variable) == kInfinity &&
+        shape.slope(variable, shape.last_piece(variable)) < 0.0)
       return false;
     if (shape.lower(variable) == -kInfinity && shape.slope(variable, 0) > 0.0) return false;
   }

@@ -1,8 +1,8 @@
 // Random projections that estimate the lengths of many long vectors.
 //
 // Let G have 16 columns of independent signs, divided by 4. For any vector v, the sketch G'v has
-// |G'v|^2 = |v|^2 in the mean, with a deviation of at most 35% (Achlioptas 2003). A sketch is linear
-// in v, so it follows an update v += t u in one cache line of work, however long v is.
+// |G'v|^2 = |v|^2 in the mean, with a deviation of at most 35% (Achlioptas 2003). A sketch is
+// linear in v, so it follows an update v += t u in one cache line of work, however long v is.
 #pragma once
 
 #include <array>
@@ -21,8 +21,10 @@ class alignas(64) Sketch {
     const unsigned bits = signs(draw, index);
     Sketch sketch;
     const Signs spread = Signs{} + bits;
-    sketch.low_ = reinterpret_cast<Half>((spread << Signs{31, 30, 29, 28, 27, 26, 25, 24} & kSignBit) | kQuarter);
-    sketch.high_ = reinterpret_cast<Half>((spread << Signs{23, 22, 21, 20, 19, 18, 17, 16} & kSignBit) | kQuarter);
+    sketch.low_ = reinterpret_cast<Half>(
+        (spread << Signs{31, 30, 29, 28, 27, 26, 25, 24} & kSignBit) | kQuarter);
+    sketch.high_ = reinterpret_cast<Half>(
+        (spread << Signs{23, 22, 21, 20, 19, 18, 17, 16} & kSignBit) | kQuarter);
     return sketch;
   }
   /// One entry of that row.

@@ -29,17 +29,17 @@ inline constexpr double kDropTolerance = 1e-14;
 /// Residuals are multiplied by this before a solve, which lifts them clear of that tolerance.
 inline constexpr double kResidualScale = 0x1p20;
 
-  // Two sums, so that an addition need not wait for the last.
+// Two sums, so that an addition need not wait for the last.
 template <typename I>
 double dot(std::span<const Entry<I>> line, const IndexedVector<I, double>& values) {
-    double even = line.size() % 2 == 1 ? line.back().value * values[line.back().index] : 0.0;
-    double odd = 0.0;
-    for (std::size_t k = 1; k < line.size(); k += 2) {
-      even += line[k - 1].value * values[line[k - 1].index];
-      odd += line[k].value * values[line[k].index];
-    }
-    return even + odd;
+  double even = line.size() % 2 == 1 ? line.back().value * values[line.back().index] : 0.0;
+  double odd = 0.0;
+  for (std::size_t k = 1; k < line.size(); k += 2) {
+    even += line[k - 1].value * values[line[k - 1].index];
+    odd += line[k].value * values[line[k].index];
   }
+  return even + odd;
+}
 
 /// A dense array and the list of its nonzeros, each listed once.
 template <typename I>

@@ -36,11 +36,13 @@ Solution solve_dual(const Model& dual, const SolveOptions& options, Monitor& mon
 
 }  // namespace
 
-bool should_dualize(const Model& model, const SolveOptions& options, const RowStructure& structure) {
+bool should_dualize(const Model& model, const SolveOptions& options,
+                    const RowStructure& structure) {
   if (options.dualize != Dualize::kAuto) return options.dualize == Dualize::kOn;
   return options.leaves_simplex_open() && options.gap == 0.0 && !options.linking_columns &&
          (structure.rows.empty() || structure.kind == FactorizationKind::kVub) &&
-         model.row_count() >= std::max(kLeastDualizedRows, model.column_count()) && has_network_dual(model);
+         model.row_count() >= std::max(kLeastDualizedRows, model.column_count()) &&
+         has_network_dual(model);
 }
 
 StartingPoint start_from_dual(const ScaledLp& lp, SolveOptions options, Monitor& monitor) {

@@ -35,7 +35,8 @@ void consider_linking(const Model& model, const SolveOptions& options, const Con
   std::vector<Column> columns;
   if (options.linking_columns) {
     columns = *options.linking_columns;
-  } else if (options.linking == Linking::kAuto && options.leaves_simplex_open() && !plan.settings.factors_only_start && model.row_count() >= kLeastLinkedRows) {
+  } else if (options.linking == Linking::kAuto && options.leaves_simplex_open() &&
+             !plan.settings.factors_only_start && model.row_count() >= kLeastLinkedRows) {
     columns = find_linking_columns(model);
   }
   if (columns.empty()) return;

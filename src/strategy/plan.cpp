@@ -201,7 +201,8 @@ Plan make_plan(const Model& model, const SolveOptions& options, bool is_cold,
     plan.structure = find_wanted_structure(model, options);
   }
   context.info(fmt::format("factorization {} with {} of {} rows: {}", word_for(plan.structure.kind),
-                           plan.structure.rows.size() + plan.structure.inner_rows.size(), model.row_count(), reason));
+                           plan.structure.rows.size() + plan.structure.inner_rows.size(),
+                           model.row_count(), reason));
 
   settings.algorithm = options.algorithm;
   settings.pricing = options.pricing;

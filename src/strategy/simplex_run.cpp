@@ -37,8 +37,7 @@ void record(const State& state, RowStructure structure, Monitor& monitor) {
 Outcome run_plan(const Model& model, const SolveOptions& options, const Basis* start,
                  Monitor& monitor, Solution& solution, bool is_users_choice = true) {
   const Stopwatch detecting;
-  Plan plan =
-      make_plan(model, options, start == nullptr, monitor.context(), is_users_choice);
+  Plan plan = make_plan(model, options, start == nullptr, monitor.context(), is_users_choice);
   monitor.statistics().seconds.detect += detecting.seconds();
   if (start == nullptr) monitor.context().throw_if_stopped();
 
@@ -51,8 +50,8 @@ Outcome run_plan(const Model& model, const SolveOptions& options, const Basis* s
     GubSets::drop_implied_bounds(lp);
   }
   const StartingPoint point = start != nullptr ? StartingPoint{translation.vertex_of(*start)}
-                                               : plan.dualizes ? start_from_dual(lp, options, monitor)
-: find_start(lp, plan, monitor);
+                              : plan.dualizes  ? start_from_dual(lp, options, monitor)
+                                               : find_start(lp, plan, monitor);
   PhaseLoop simplex(lp, settings, monitor);
   const Outcome outcome = simplex.run(point);
   solution = translation.solution_of(simplex.solution());

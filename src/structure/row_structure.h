@@ -20,8 +20,8 @@ namespace rowfold {
 ///   kMixed `rows` are as for kVub, and `inner_rows` as for kGnet
 struct RowStructure {
   FactorizationKind kind = FactorizationKind::kNone;
-  std::vector<Row> rows;            ///< Ascending.
-  std::vector<double> row_factors;  ///< For kNet only, parallel to `rows`; +-1 where possible.
+  std::vector<Row> rows;             ///< Ascending.
+  std::vector<double> row_factors;   ///< For kNet only, parallel to `rows`; +-1 where possible.
   std::vector<Row> inner_rows = {};  ///< For kMixed only; ascending.
 };
 

@@ -7,6 +7,8 @@
 #include "start/barrier/crossover.h"
 #include "strategy/solve.h"
 #include "support/basic_optimum.h"
+#include "support/logged_solve.h"
+#include "support/lp_builder.h"
 #include "support/packing_model.h"
 #include "support/planted_lp.h"
 #include "support/random_lp.h"
@@ -14,18 +16,6 @@
 
 namespace rowfold {
 namespace {
-
-struct LoggedSolve {
-  LoggedSolve(const Model& model, const SolveOptions& options) {
-    Context context;
-    context.log = [this](LogLevel, std::string_view line) { log.append(line).append("\n"); };
-    result = solve(model, options, context);
-  }
-  bool says(std::string_view words) const { return log.find(words) != std::string::npos; }
-
-  std::string log;
-  SolveResult result;
-};
 
 SolveOptions with_barrier(BarrierUse use) {
   SolveOptions options;
@@ -114,6 +104,28 @@ TEST(Barrier, KeepsDenseColumnsOutOfTheFill) {
   Barrier barrier(translation.lp(), session.monitor);
   EXPECT_LT(barrier.predicted_bytes(), 8.0 * 3000 * 3000 / 10);
   EXPECT_TRUE(barrier.run(Barrier::Purpose::kCrossover, 1).has_value());
+}
+
+// Each column is three times the next, so their triangle has unit pivots and an inverse of 3^39.
+TEST(Crossover, MendsANearlySingularFirstBasis) {
+  constexpr std::int32_t kSize = 40;
+  LpBuilder builder;
+  builder.add_column(0.0, {{Row(0), 1.0}});
+  for (std::int32_t k = 1; k < kSize; ++k)
+    builder.add_column(0.0, {{Row(k - 1), -3.0}, {Row(k), 1.0}});
+  for (std::int32_t k = 0; k < kSize; ++k) builder.add_row(k + 1 < kSize ? -0.2 : 0.1, kInfinity);
+  const ScaledLp lp = builder.finish(FactorizationKind::kNone, 0);
+  InteriorSolution interior{{}, RowVector<double>(kSize, 0.0), {}, {}};
+  for (const Variable variable : lp.variables()) {
+    interior.values.push_back(lp.is_logical(variable) ? lp.shape.lower(variable) : 0.1);
+    interior.is_inside.push_back(lp.is_logical(variable) ? 0 : 1);
+  }
+  interior.rounded_values = interior.values;
+  Session session;
+  State state(lp, KernelOrdering::kAuto);
+  state.load(cross_over(lp, interior, KernelOrdering::kAuto, session.monitor));
+  EXPECT_LE(state.values().largest_infeasibility(), 1e-7);
+  for (const Variable column : lp.columns()) EXPECT_LT(state.value(column), 1.0);
 }
 
 TEST(Crossover, LeavesTheSimplexNothingToDo) {

@@ -10,29 +10,9 @@
 namespace rowfold {
 namespace {
 
-struct LoggedSolve {
-  SolveResult result;
-  std::string log;
-
-  Status status() const { return result.solution.status; }
-  double objective() const { return result.verification.objective.value_or(0.0); }
-  int linking_count() const { return result.statistics.factorization.linking_columns; }
-  bool says(const char* words) const { return log.find(words) != std::string::npos; }
-  /// The number that follows these words in the log.
-  std::int64_t number_after(const std::string& words) const {
-    return std::stoll(log.substr(log.find(words) + words.size()));
-  }
-};
-
 LoggedSolve logged_solve(const Model& model, SolveOptions options) {
-  LoggedSolve run;
-  Context context;
-  context.verbose = true;
-  context.log = [&run](LogLevel, std::string_view line) { run.log.append(line).append("\n"); };
   options.barrier = BarrierUse::kOff;
-  options.threads = 1;
-  run.result = solve(model, options, context);
-  return run;
+  return {model, options};
 }
 
 SolveOptions holding(std::vector<Column> columns) {

@@ -1,6 +1,5 @@
 #include "simplex/dual/active_rows.h"
 
-
 namespace rowfold {
 namespace {
 
@@ -15,7 +14,8 @@ constexpr double kLeastInactiveShare = 0.7;
 
 std::int64_t ActiveRows::review_work() const {
   const ScaledLp& lp = state_.lp();
-  return lp.matrix.nonzero_count() + 2 * std::int64_t{lp.column_count()} + 16 * std::int64_t{lp.row_count};
+  return lp.matrix.nonzero_count() + 2 * std::int64_t{lp.column_count()} +
+         16 * std::int64_t{lp.row_count};
 }
 
 bool ActiveRows::is_due() {
@@ -27,7 +27,8 @@ bool ActiveRows::is_due() {
   outside_work_at_review_ += outside_work;
   const std::int32_t rows = state_.lp().row_count;
   return static_cast<double>(outside_work) > kDearOutsideShare * static_cast<double>(work) &&
-         rows - state_.lp().factored_count - state_.basis().kernel_dimension() > kLeastInactiveShare * rows;
+         rows - state_.lp().factored_count - state_.basis().kernel_dimension() >
+             kLeastInactiveShare * rows;
 }
 
 void ActiveRows::update_values() {
@@ -36,7 +37,8 @@ void ActiveRows::update_values() {
   for (const Variable column : lp.columns()) {
     const double value = state_.value(column);
     if (value == 0.0) continue;
-    for (const Entry<Row>& entry : lp.matrix[column]) activities_[entry.index] += entry.value * value;
+    for (const Entry<Row>& entry : lp.matrix[column])
+      activities_[entry.index] += entry.value * value;
   }
   for (const Row row : is_inactive_.indices()) {
     if (is_inactive_[row] != 0) state_.values().set_value(position_at(row), activities_[row]);
@@ -46,8 +48,9 @@ void ActiveRows::update_values() {
 bool ActiveRows::may_be_inactive(Row row) const {
   const CostShape& shape = state_.lp().shape;
   const Variable logical = state_.lp().logical(row);
-  return state_.basis().is_outside(row) && state_.basic(position_at(row)).infeasibility() <= tolerance_ &&
-         !shape.is_fixed(logical) && shape.last_piece(logical) == 0 && shape.slope(logical, 0) == 0.0;
+  return state_.basis().is_outside(row) &&
+         state_.basic(position_at(row)).infeasibility() <= tolerance_ && !shape.is_fixed(logical) &&
+         shape.last_piece(logical) == 0 && shape.slope(logical, 0) == 0.0;
 }
 
 std::span<const Row> ActiveRows::review() {
@@ -56,7 +59,8 @@ std::span<const Row> ActiveRows::review() {
   RowVector<Flag>& is_slack = scratch_;
   is_slack.assign(lp.row_count, 0);
   std::int32_t count = 0;
-  for (const Row row : lp.explicit_rows()) count += is_slack[row] = static_cast<Flag>(may_be_inactive(row));
+  for (const Row row : lp.explicit_rows())
+    count += is_slack[row] = static_cast<Flag>(may_be_inactive(row));
   if (count < kLeastInactiveShare * lp.row_count) is_slack.clear();
   adopt(is_slack);
   state_.add_work(review_work());
@@ -76,7 +80,8 @@ std::span<const Row> ActiveRows::activate_all() {
 void ActiveRows::adopt(RowVector<Flag>& is_inactive) {
   activated_.clear();
   for (const Row row : is_inactive_.indices()) {
-    if (is_inactive_[row] != 0 && (is_inactive.empty() || is_inactive[row] == 0)) activated_.push_back(row);
+    if (is_inactive_[row] != 0 && (is_inactive.empty() || is_inactive[row] == 0))
+      activated_.push_back(row);
   }
   std::swap(is_inactive_, is_inactive);
   state_.basis().set_inactive_rows(is_inactive_);

@@ -36,8 +36,8 @@ DualPricing::DualPricing(State& state, const SimplexSettings& settings, bool exp
 
 // Exact for a basis of logicals. Otherwise `confirm` corrects each weight on first use.
 void DualPricing::reset_weights() {
-  const bool inherits = state_.weights_origin() == State::Weights::kEarlierRun &&
-                        rule_ == Pricing::kSteepestEdge;
+  const bool inherits =
+      state_.weights_origin() == State::Weights::kEarlierRun && rule_ == Pricing::kSteepestEdge;
   state_.set_weights_origin(State::Weights::kThisRun);
   sketches_.clear();
   schedule_.restart(state_.work(), !inherits && state_.basis().kernel_dimension() > 0);
@@ -100,8 +100,9 @@ void DualPricing::prepare_update(Position leaving, const SparseVector<Row>& inve
     run_vectorized(best_instruction_set(), [&] {
       Sketch sum;
       for (const Row index : inverse_row.nonzeros()) {
-        sum.add_multiple(Sketch::of_unit_vector(draw_, index.value()),
-                         static_cast<double>(index.value() >= first_normed_row_) * inverse_row[index]);
+        sum.add_multiple(
+            Sketch::of_unit_vector(draw_, index.value()),
+            static_cast<double>(index.value() >= first_normed_row_) * inverse_row[index]);
       }
       leaving_sketch_ = sum;
     });
@@ -113,9 +114,9 @@ void DualPricing::prepare_update(Position leaving, const SparseVector<Row>& inve
     }
     norm = std::max(norm, 1.0);
     if (std::exchange(weights_[leaving], norm) > kWorstDevexError * norm) {
-reset_weights();
-rate_all();
-}
+      reset_weights();
+      rate_all();
+    }
   }
 }
 
@@ -173,7 +174,8 @@ void DualPricing::draw_sketches() {
     for (const Row row : IndexRange<Row>(Row(first_normed_row_), Row(lp.row_count)))
       normed_row_.insert(row, Sketch::entry_of_unit_vector(draw_, row.value(), place));
     state_.basis().solve(normed_row_, products_);
-    for (const Position position : lp.positions()) sketches_[position].set(place, products_[position]);
+    for (const Position position : lp.positions())
+      sketches_[position].set(place, products_[position]);
   }
   for (const Position position : lp.positions())
     weights_[position] = std::max(kSmallestWeight, sketches_[position].squared_length());

@@ -73,7 +73,8 @@ void DualRatioTest::collect_breakpoints() {
   }
   std::int32_t first = 0;
   for (; first + RatioBlock::kLength <= row.size(); first += RatioBlock::kLength) {
-    const RatioBlock block = variables.ratio_block(Variable(first), row.dense().data() + first, sign);
+    const RatioBlock block =
+        variables.ratio_block(Variable(first), row.dense().data() + first, sign);
     std::uint64_t marks = mark_short_ratios(block, smallest_pivot, limit);
     for (; marks != 0; marks &= marks - 1) test(Variable(first + std::countr_zero(marks)));
   }

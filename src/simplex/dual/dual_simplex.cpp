@@ -5,7 +5,6 @@
 #include "simplex/degeneracy/nested_resolution.h"
 #include "simplex/pivot/pivot_row.h"
 
-
 namespace rowfold {
 namespace {
 

@@ -20,10 +20,13 @@ constexpr std::int64_t kDrawLifetime = 60;
 bool SketchSchedule::review(std::int64_t work, std::int64_t drawing_work) {
   if (std::exchange(are_guesses_, false)) return true;
   const std::int64_t window = work - work_at_review_;
-  if (window < std::max<std::int64_t>(kLeastWindow * drawing_work, (work - work_at_start_) / kWindowsInRun) && !is_sketching_)
+  if (window < std::max<std::int64_t>(kLeastWindow * drawing_work,
+                                      (work - work_at_start_) / kWindowsInRun) &&
+      !is_sketching_)
     return false;
-  const bool draws = is_sketching_ ? work - work_at_draw_ > kDrawLifetime * drawing_work
-                                   : static_cast<double>(excess_) > kDearSolveShare * static_cast<double>(window);
+  const bool draws =
+      is_sketching_ ? work - work_at_draw_ > kDrawLifetime * drawing_work
+                    : static_cast<double>(excess_) > kDearSolveShare * static_cast<double>(window);
   work_at_review_ = work;
   excess_ = 0;
   if (!draws) return false;

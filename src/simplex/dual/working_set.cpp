@@ -44,7 +44,8 @@ void WorkingSet::review() {
   const bool has_history = !reduced_costs_.empty();
   reduced_costs_.resize(state_.lp().variable_count());
   margin_ = choose_margin();
-  caution_ = std::max(1.0, caution_ * (std::exchange(has_shifted_, false) ? kCautionGrowth : kCautionDecay));
+  caution_ = std::max(
+      1.0, caution_ * (std::exchange(has_shifted_, false) ? kCautionGrowth : kCautionDecay));
   VariableVector<Flag> is_inactive(reduced_costs_.size(), 0);
   std::int32_t balance = 0;
   for (const Variable variable : reduced_costs_.indices()) {

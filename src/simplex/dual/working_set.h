@@ -41,8 +41,8 @@ class WorkingSet {
   std::int32_t interval_ = 0;
   bool has_shifted_ = false;
   double caution_ = 1.0;  // A factor on the margin.
-  double margin_ = 0.0;  // That every inactive column had at the last review.
-  double drift_ = 0.0;   // The square of a typical change since.
+  double margin_ = 0.0;   // That every inactive column had at the last review.
+  double drift_ = 0.0;    // The square of a typical change since.
 };
 
 }  // namespace rowfold

@@ -66,7 +66,8 @@ bool ProgressWatch::close_window(const State& state) {
   }
   if (is_impatient && seeks_feasibility) return true;
   const std::int64_t in_vain = attempts_ - attempts_at_progress_;
-  return (is_impatient && kRowsPerPivotInVain * in_vain >= lp.row_count && in_vain > kPivotsPerNewRow * (kernel - kernel_at_progress_)) ||
+  return (is_impatient && kRowsPerPivotInVain * in_vain >= lp.row_count &&
+          in_vain > kPivotsPerNewRow * (kernel - kernel_at_progress_)) ||
          in_vain > kEndlessPivots * lp.variable_count();
 }
 

@@ -1,8 +1,8 @@
 // Tells a run that stalls or circles from one that is only long.
 //
 // The pivots are cut into windows, each half as long as all before it. A window is in vain if the
-// objective has not improved on its best, or only by its shifts, and the pivots have mostly replaced one
-// another instead of building up the kernel.
+// objective has not improved on its best, or only by its shifts, and the pivots have mostly
+// replaced one another instead of building up the kernel.
 #pragma once
 
 #include <limits>
@@ -28,7 +28,9 @@ class ProgressWatch {
   /// also stalls by being long.
   void restart(double direction, bool is_preliminary);
   /// Call it before each attempt at a pivot.
-  bool has_stalled(const State& state) { return (++attempts_ >= window_end_ && close_window(state)) || state.work() > patience_.most; }
+  bool has_stalled(const State& state) {
+    return (++attempts_ >= window_end_ && close_window(state)) || state.work() > patience_.most;
+  }
 
  private:
   bool close_window(const State& state);

@@ -26,7 +26,8 @@ class ReducedCosts {
   /// Subtracts `step` times a row of the tableau from the d_j, and leaves y stale.
   void move(const SparseVector<Variable>& row, double step) {
     if (step == 0.0) return;
-    if (row.is_dense()) return subtract_multiple(variables_.reduced_costs(), row.dense().data(), step);
+    if (row.is_dense())
+      return subtract_multiple(variables_.reduced_costs(), row.dense().data(), step);
     for (const Variable variable : row.nonzeros()) add(variable, -step * row[variable]);
   }
   /// Adds `step` times `change` to y, and leaves the d_j stale.

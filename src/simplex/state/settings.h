@@ -40,7 +40,7 @@ enum class Outcome {
   kUnbounded,
   kStopped,               ///< By a limit; the monitor knows which.
   kFactorizationDropped,  ///< The run should go on from here without factored rows.
-  kStalled,  ///< Only inside the phase loop, which then changes course.
+  kStalled,               ///< Only inside the phase loop, which then changes course.
   kNumericalFailure,      ///< Such as a repair of the basis; choose anew how to go on.
 };
 

@@ -41,8 +41,8 @@ class ErrorWatch {
     const bool primal_falls = improves(now.primal_error, now.primal_error, primal_);
     const bool dual_falls = improves(now.dual_error, now.dual_error, dual_);
     const bool mu_falls = improves(now.mu, now.complementarity, mu_);
-    const bool is_near = error_ < 1e2 * kConverged ||
-                         (error_ < kUsable && now.complementarity < 1e-2 * error_);
+    const bool is_near =
+        error_ < 1e2 * kConverged || (error_ < kUsable && now.complementarity < 1e-2 * error_);
     const bool has_progress = error_falls || (!is_near && (primal_falls || dual_falls || mu_falls));
     idle_count_ = has_progress ? 0 : idle_count_ + 1;
     return idle_count_ >= (is_near ? kPatienceNearOptimum : kPatience) ||
@@ -117,8 +117,7 @@ void Barrier::note_order() {
 
 double Barrier::predicted_work() const {
   const double passes = 12.0 * form_.side_count() + 2.0 * form_.matrix.nonzero_count();
-  return kUsualIterations *
-         (size_.factor_work + kUsualSolves * (size_.solve_work + passes));
+  return kUsualIterations * (size_.factor_work + kUsualSolves * (size_.solve_work + passes));
 }
 
 double Barrier::predicted_bytes() const {

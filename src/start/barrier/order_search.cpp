@@ -91,7 +91,8 @@ NewtonOrder order_after(const AugmentedMatrix& matrix, const OrderTrial& first,
     }
   }
   const SymmetricPattern graph = remaining_graph(pattern, remaining, numbers, spend);
-  const PivotOrder rest = first.dissects ? dissection_order(graph, spend) : minimum_degree_order(graph, spend);
+  const PivotOrder rest =
+      first.dissects ? dissection_order(graph, spend) : minimum_degree_order(graph, spend);
   for (const std::int32_t k : rest) result.order.push_back(remaining[k]);
   result.size = count_factor(pattern, result.order);
   return result;
@@ -125,7 +126,8 @@ void OrderSearch::make_next_trial() {
   if (order.iteration_work() < kBetterShare * best_.iteration_work()) best_ = std::move(order);
   trials_.erase(trials_.begin());
   // No order saves the work on the matrix's own entries.
-  const double saveable = best_.iteration_work() - kLeastWorkPerEntry * matrix_.pattern.starts.back();
+  const double saveable =
+      best_.iteration_work() - kLeastWorkPerEntry * matrix_.pattern.starts.back();
   std::erase_if(trials_, [&](const OrderTrial& trial) {
     return kUsualIterations * saveable < kWorthTrying * trial.work;
   });

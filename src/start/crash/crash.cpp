@@ -73,7 +73,8 @@ class Crash {
     Variable best;
     for (const Entry<Variable>& entry : by_row_[row]) {
       const Variable column = entry.index;
-      if (is_open[column] == 0 || std::abs(entry.value) < kLeastCrashPivot * largest_[column]) continue;
+      if (is_open[column] == 0 || std::abs(entry.value) < kLeastCrashPivot * largest_[column])
+        continue;
       if (!best.valid() || rank(column) < rank(best)) best = column;
     }
     return best;
@@ -99,13 +100,16 @@ bool is_mostly_dual_degenerate(const ScaledLp& lp, double tolerance) {
   for (const Variable column : lp.columns()) {
     if (shape.is_free(column)) continue;
     const double lower = shape.lower(column);
-    const double value = std::abs(lower) <= std::abs(shape.upper(column)) ? lower : shape.upper(column);
-    for (const Entry<Row>& entry : lp.matrix[column]) activities[entry.index] += entry.value * value;
+    const double value =
+        std::abs(lower) <= std::abs(shape.upper(column)) ? lower : shape.upper(column);
+    for (const Entry<Row>& entry : lp.matrix[column])
+      activities[entry.index] += entry.value * value;
   }
   double violations = 0.0;
   for (const Row row : lp.rows()) {
     const Variable logical = lp.logical(row);
-    const double excess = std::max(shape.lower(logical) - activities[row], activities[row] - shape.upper(logical));
+    const double excess =
+        std::max(shape.lower(logical) - activities[row], activities[row] - shape.upper(logical));
     violations += excess > tolerance ? 1 : 0;
   }
   return violations < kFewShare * lp.row_count;
@@ -125,9 +129,11 @@ Vertex crash_vertex(const ScaledLp& lp) {
   return crash.take_vertex();
 }
 
-std::optional<StartingPoint> crash_start(const ScaledLp& lp, const StartSettings& settings, Monitor& monitor) {
+std::optional<StartingPoint> crash_start(const ScaledLp& lp, const StartSettings& settings,
+                                         Monitor& monitor) {
   const SimplexSettings& rules = settings.simplex;
-  const bool may_choose = lp.factored_count == 0 && rules.algorithm == Algorithm::kAuto && rules.pricing == Pricing::kAuto && rules.perturb && rules.gap == 0.0;
+  const bool may_choose = lp.factored_count == 0 && rules.algorithm == Algorithm::kAuto &&
+                          rules.pricing == Pricing::kAuto && rules.perturb && rules.gap == 0.0;
   if (may_choose && is_mostly_dual_degenerate(lp, rules.primal_tolerance)) {
     monitor.context().info("few columns have a cost, so the primal simplex goes first");
   } else if (rules.algorithm != Algorithm::kPrimal) {

@@ -26,7 +26,8 @@ std::optional<StartingPoint> factored_start(const ScaledLp& lp, const StartSetti
 
   // An ascent that does not converge shows that many explicit rows matter.
   const bool kernel_will_be_large = start->ending == MultiplierAscent::Ending::kNotConverged;
-  if ((settings.factors_only_start && !sifted) || (kernel_will_be_large && settings.simplex.kernel_limit)) {
+  if ((settings.factors_only_start && !sifted) ||
+      (kernel_will_be_large && settings.simplex.kernel_limit)) {
     return StartingPoint{.vertex = sifted ? std::move(*sifted) : slack_vertex(lp),
                          .drops_factorization = true};
   }

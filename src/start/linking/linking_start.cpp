@@ -44,7 +44,8 @@ void perturb_for_good(CostShape& shape, double cost_unit) {
     const bool has_lower = shape.lower(variable) > -kInfinity;
     const bool has_upper = shape.upper(variable) < kInfinity;
     if (shape.is_fixed(variable) || (!has_lower && !has_upper)) continue;
-    const double size = kLastingPerturbation * (cost_unit + std::abs(slope)) * (1.0 + random.fraction());
+    const double size =
+        kLastingPerturbation * (cost_unit + std::abs(slope)) * (1.0 + random.fraction());
     shape.tilt(variable, has_lower && (!has_upper || slope >= 0.0) ? size : -size);
   }
 }
@@ -89,9 +90,11 @@ Search search(const linking::Split& split, const SimplexSettings& rules, bool is
   linking::LevelMethod method(split, rules, work_limit, monitor);
   const linking::LevelMethod::Ending ending = method.run();
   if (monitor.stop_reason()) return {kOutOfWork, std::nullopt};
-  monitor.context().info(fmt::format("the level method {} in {} steps{}",
-                                     words_for(ending), method.step_count(),
-                                     split.priced_rows.empty() ? "" : fmt::format(", and priced {} of the rows", split.priced_rows.size())));
+  monitor.context().info(
+      fmt::format("the level method {} in {} steps{}", words_for(ending), method.step_count(),
+                  split.priced_rows.empty()
+                      ? ""
+                      : fmt::format(", and priced {} of the rows", split.priced_rows.size())));
   const bool is_useful =
       ending == kConverged || (ending == kOutOfWork && method.has_center() &&
                                (is_required || method.relative_gap() < kUsefulGap));

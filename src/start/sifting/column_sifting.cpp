@@ -22,7 +22,11 @@ constexpr int kMostColumnRounds = 100;
 class ColumnSifting final : public SiftingPolicy {
  public:
   ColumnSifting(const ScaledLp& lp, const StartSettings& settings, Monitor& monitor)
-      : lp_(lp), settings_(settings), monitor_(monitor), variables_(lp.shape), vertex_(slack_vertex(lp)),
+      : lp_(lp),
+        settings_(settings),
+        monitor_(monitor),
+        variables_(lp.shape),
+        vertex_(slack_vertex(lp)),
         keeps_(lp.variable_count(), 0) {
     for (const Variable column : lp.columns()) vertex_.values[column] = variables_.value(column);
     keep_basics();
@@ -43,7 +47,8 @@ class ColumnSifting final : public SiftingPolicy {
   void adopt(const Vertex& restricted) override {
     part_->widen(restricted, vertex_);
     is_feasible_ = true;
-    for (const Variable variable : part_->originals()) variables_.place_nonbasic(variable, vertex_.values[variable]);
+    for (const Variable variable : part_->originals())
+      variables_.place_nonbasic(variable, vertex_.values[variable]);
   }
 
   // Columns are dropped only after a gain, so that no restricted LP comes twice.
@@ -65,7 +70,8 @@ class ColumnSifting final : public SiftingPolicy {
   /// With the logicals, and the columns that can move both ways.
   void keep_basics() {
     for (const Variable variable : lp_.variables())
-      keeps_[variable] = static_cast<Flag>(lp_.is_logical(variable) || variables_.move(variable) == Move::kBoth);
+      keeps_[variable] =
+          static_cast<Flag>(lp_.is_logical(variable) || variables_.move(variable) == Move::kBoth);
     for (const Variable variable : vertex_.basics) keeps_[variable] = 1;
   }
 
@@ -80,9 +86,9 @@ class ColumnSifting final : public SiftingPolicy {
     RowVector<std::int32_t> counts(lp_.row_count, 0);
     for (const auto& [cost, column] : ranked_) {
       const auto entries = lp_.matrix[column];
-      const auto barest = std::min_element(entries.begin(), entries.end(), [&](const auto& a, const auto& b) {
-        return counts[a.index] < counts[b.index];
-      });
+      const auto barest = std::min_element(
+          entries.begin(), entries.end(),
+          [&](const auto& a, const auto& b) { return counts[a.index] < counts[b.index]; });
       if (barest == entries.end() || counts[barest->index] >= kColumnsPerRow) continue;
       ++counts[barest->index];
       keeps_[column] = 1;
@@ -98,11 +104,13 @@ class ColumnSifting final : public SiftingPolicy {
     for (const Variable column : lp_.columns()) {
       if (keeps_[column] != 0 || variables_.move(column) == Move::kNone) continue;
       const double cost = with_costs ? variables_.cost(column) : 0.0;
-      const double rate = static_cast<double>(variables_.move(column)) * (cost - dot(lp_.matrix[column], multipliers));
+      const double rate = static_cast<double>(variables_.move(column)) *
+                          (cost - dot(lp_.matrix[column], multipliers));
       gainful += rate < -settings_.simplex.dual_tolerance ? 1 : 0;
       ranked_.emplace_back(rate, column);
     }
-    const auto last = ranked_.begin() + std::min<std::int64_t>(std::ssize(ranked_), kColumnsPerRow * lp_.row_count);
+    const auto last = ranked_.begin() +
+                      std::min<std::int64_t>(std::ssize(ranked_), kColumnsPerRow * lp_.row_count);
     std::nth_element(ranked_.begin(), last, ranked_.end());
     for (auto best = ranked_.begin(); best != last; ++best) keeps_[best->second] = 1;
     return gainful;

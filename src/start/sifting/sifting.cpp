@@ -18,7 +18,8 @@ bool sift(SiftingPolicy& policy, Monitor& monitor) {
     PhaseLoop simplex(round->lp, round->settings, monitor);
     const Outcome outcome = simplex.run(round->start);
     if (outcome != Outcome::kOptimal && outcome != Outcome::kStopped) {
-      if (++failed_count > kMostEnlargements || !policy.enlarge(simplex.state(), simplex.farkas())) break;
+      if (++failed_count > kMostEnlargements || !policy.enlarge(simplex.state(), simplex.farkas()))
+        break;
       continue;
     }
     ++solved_count;

@@ -25,8 +25,8 @@ class SiftingPolicy {
   virtual void adopt(const Vertex& restricted) = 0;
   /// Prices what was left out at that LP's optimum. Returns whether another round is needed.
   virtual bool price(const State& optimum) = 0;
-  /// Answers a restricted LP without an optimum, whose run ended in `last`. `farkas` is empty unless
-  /// it is infeasible. Returns whether to try a larger one.
+  /// Answers a restricted LP without an optimum, whose run ended in `last`. `farkas` is empty
+  /// unless it is infeasible. Returns whether to try a larger one.
   virtual bool enlarge(const State& /*last*/, const RowVector<double>& /*farkas*/) { return false; }
   /// From good multipliers, the second or third round nearly always leaves nothing that gains. The
   /// phase loop does the rest.

@@ -1,0 +1,84 @@
+// What the simplex leaves out or gives up, to save work.
+#include <gtest/gtest.h>
+
+#include "lp/translation.h"
+#include "simplex/dual/active_rows.h"
+#include "simplex/dual/sketch_schedule.h"
+#include "simplex/pivot/progress_watch.h"
+#include "start/crash/crash.h"
+#include "support/design_model.h"
+#include "support/planted_lp.h"
+#include "support/simplex_session.h"
+
+namespace rowfold {
+namespace {
+
+TEST(Crash, GivesARegularBasisWithoutMostEquations) {
+  const Model model = design_model({10, 30, 5}, 1);
+  Translation translation(model, {}, true);
+  const ScaledLp& lp = translation.lp();
+  const Vertex vertex = crash_vertex(lp);
+  BasisFactorization basis(lp.matrix, lp.row_count, lp.kind, 0, KernelOrdering::kAuto);
+  EXPECT_TRUE(basis.load(vertex.basics));
+  // One flow row of each commodity depends on the others.
+  const auto is_fixed = [&](Variable variable) { return lp.shape.is_fixed(variable); };
+  EXPECT_EQ(std::ranges::count_if(vertex.basics, is_fixed), 5);
+}
+
+TEST(ActiveRows, BringBackARowThatIsViolated) {
+  const Model model = design_model({6, 30, 10}, 1);
+  Translation translation(model, {}, true);
+  const ScaledLp& lp = translation.lp();
+  State state(lp, KernelOrdering::kAuto);
+  state.load(slack_vertex(lp));
+  ActiveRows rows(state, 1e-7);
+  EXPECT_TRUE(rows.review().empty());
+  ASSERT_TRUE(rows.has_inactive());
+
+  // A flow on a closed arc violates its bound and the capacity, and a solve shows neither.
+  const Variable flow(0);
+  SparseVector<Position> column(lp.row_count);
+  state.basis().solve_entering(flow, column);
+  ASSERT_EQ(column.count(), 2);
+  const Position leaving = column.nonzeros().front();
+  SparseVector<Row> inverse_row(lp.row_count);
+  state.basis().solve_leaving(leaving, inverse_row);
+  state.pivot(leaving, 1, flow, 1.0, column[leaving]);
+  const std::span<const Row> activated = rows.review();
+  EXPECT_EQ(activated.size(), 2U);
+  for (const Row row : activated) EXPECT_GT(state.basic(position_at(row)).infeasibility(), 0.0);
+}
+
+TEST(SketchSchedule, SketchesOnlyWhereTheExactUpdateIsDear) {
+  for (const std::int64_t excess : {10, 60}) {
+    SketchSchedule schedule;
+    schedule.restart(0, false);
+    int draws = 0;
+    for (std::int64_t work = 100; work < 200'000; work += 100) {
+      schedule.note_excess(excess);
+      draws += schedule.is_due(work, 1000) ? 1 : 0;
+    }
+    EXPECT_EQ(schedule.is_sketching(), excess == 60);
+    EXPECT_EQ(draws, excess == 60 ? 4 : 0);
+  }
+}
+
+TEST(ProgressWatch, EndsARunThatGainsNothing) {
+  const ScaledLp lp = planted_lp(FactorizationKind::kNone, {1, 50, 100}, 1);
+  State state(lp, KernelOrdering::kAuto);
+  state.load(slack_vertex(lp));
+  const auto attempts_with = [&](Patience patience) {
+    ProgressWatch watch;
+    watch.set_patience(patience);
+    watch.restart(1.0, false);
+    int attempts = 1;
+    while (!watch.has_stalled(state)) ++attempts;
+    return attempts;
+  };
+  EXPECT_EQ(attempts_with({.least = 0}), 600);
+  EXPECT_GT(attempts_with({}), 20 * lp.variable_count());
+  EXPECT_EQ(attempts_with({.most = 0}), 1);
+}
+
+}  // namespace
+}  // namespace rowfold
