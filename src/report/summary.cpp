@@ -66,11 +66,11 @@ void add_factorization(JsonWriter& json, const FactorizationStatistics& factors)
       .count("explicit_rows", factors.explicit_rows)
       .count("binding_rows", factors.binding_rows)
       .count("kernel_dimension", factors.kernel_dimension)
-      .count("refactorings", factors.refactorings)
-      .count("umfpack_refactorings", factors.umfpack_refactorings)
       .count("kernel_dimension_max", factors.kernel_dimension_max)
       .count("kernel_nonzeros_max", factors.kernel_nonzeros_max)
       .count("linking_columns", factors.linking_columns)
+      .count("refactorings", factors.refactorings)
+      .count("umfpack_refactorings", factors.umfpack_refactorings)
       .end_object();
 }
 

@@ -44,6 +44,7 @@ void warn_about_idle_options(const SolveOptions& options, bool was_given_basis,
         .add(options.start != Start::kAuto, "--start")
         .add_pivot_rules(options)
         .add(sets_ordering, "--kernel-ordering")
+        .add(options.dualize == Dualize::kOn, "--dualize on")
         .add(is_presolved && options.barrier == BarrierUse::kOn, "--barrier on")
         .warn(context, is_presolved ? "to a model that presolve solves; see --presolve off"
                                     : "with --crossover off");
@@ -62,10 +63,14 @@ void warn_about_idle_options(const SolveOptions& options, bool was_given_basis,
     Flags()
         .add(was_given_basis, "--read-basis")
         .add(options.start != Start::kAuto, "--start")
+        .add(options.dualize == Dualize::kOn, "--dualize on")
+        .add(options.linking_columns.has_value(), "--linking-columns")
         .warn(context, "to a run that starts with the barrier");
   } else if (was_given_basis) {
     Flags()
         .add(options.start != Start::kAuto, "--start")
+        .add(options.dualize == Dualize::kOn, "--dualize on")
+        .add(options.linking_columns.has_value(), "--linking-columns")
         .warn(context, "to a run that is given a basis");
   }
   if (options.factorization == FactorizationKind::kNone) {

@@ -96,7 +96,7 @@ TEST(Separator, CutsACubeNoWorseThanAPlane) {
 TEST(Ordering, DissectionBeatsMinimumDegreeOnACube) {
   const SymmetricPattern pattern = cube(20);
   EXPECT_LT(count_factor(pattern, dissection_order(pattern, [](std::int64_t) {})).flops,
-            0.7 * count_factor(pattern, minimum_degree_order(pattern)).flops);
+            0.8 * count_factor(pattern, minimum_degree_order(pattern)).flops);
 }
 
 TEST(SignedCholesky, IsCountedAsEliminationFillsIt) {

@@ -4,6 +4,8 @@
 #include <cmath>
 
 #include "basis/basis_factorization.h"
+#include "lp/translation.h"
+#include "support/design_model.h"
 #include "support/planted_lp.h"
 
 namespace rowfold {
@@ -57,13 +59,28 @@ void expect_solves_match(const ScaledLp& lp, BasisFactorization& basis, std::mt1
         scale = std::max(scale, std::abs(inverse[i][j]));
       }
     }
-    const auto solve = [&](BasisFactorization::Wanted wanted) {
+    const auto load_rhs = [&] {
       by_row.clear();
       for (const Row row : lp.rows()) {
         if (rhs[row.value()] != 0.0) by_row.insert(row, rhs[row.value()]);
       }
+    };
+    const auto solve = [&](BasisFactorization::Wanted wanted) {
+      load_rhs();
       basis.solve(by_row, by_position, wanted);
     };
+    SparseVector<Position> column(size);
+    const Variable entering(static_cast<std::int32_t>(random() % lp.variable_count()));
+    load_rhs();
+    basis.solve_entering_with(entering, column, by_row, by_position);
+    for (const Position position : lp.positions()) {
+      double expected = 0.0;
+      for (const Entry<Row>& entry : lp.matrix[entering])
+        expected += inverse[position.value()][entry.index.value()] * entry.value;
+      ASSERT_NEAR(column[position], expected, 1e-8 * scale);
+      if (column[position] == 0.0) continue;
+      ASSERT_NEAR(by_position[position], product[position.value()], 1e-8 * scale);
+    }
     solve({});
     for (const Position position : lp.positions()) {
       ASSERT_NEAR(by_position[position], product[position.value()], 1e-8 * scale);
@@ -116,7 +133,7 @@ void exchange_at_random(const ScaledLp& lp, BasisFactorization& basis, std::mt19
   for (const auto& [first, second] : basis.swaps()) std::swap(tracked[first], tracked[second]);
   if (!basis.needs_refactoring()) return;
   ASSERT_TRUE(basis.refactor());
-  EXPECT_EQ(basis.kernel_dimension(), basis.binding_count());
+  EXPECT_EQ(basis.kernel_dimension(), count_binding_rows(lp, basis));
   for (const auto& [first, second] : basis.swaps()) std::swap(tracked[first], tracked[second]);
 }
 
@@ -182,15 +199,37 @@ TEST_P(Factorization, RepairsAnySetOfVariablesIntoABasis) {
 INSTANTIATE_TEST_SUITE_P(
     AllKinds, Factorization,
     testing::Combine(testing::Values(Kind::kNone, Kind::kGub, Kind::kNet, Kind::kGnet, Kind::kVub),
-                     testing::Values(KernelOrdering::kMarkowitz, KernelOrdering::kUmfpack)));
+                     testing::Values(KernelOrdering::kAuto, KernelOrdering::kMarkowitz,
+                                     KernelOrdering::kUmfpack)));
 
-TEST(Kernel, HandsADenseCoreToUmfpack) {
+TEST(MixedFactorization, SolvesEqualDenseOnesAlongPivotSequences) {
+  for (std::uint32_t seed = 0; seed < 3; ++seed) {
+    const Model model = design_model({5, 10, 4, 30.0}, seed);
+    Translation translation(model, StructureDetector(model).find(Kind::kMixed), true);
+    const ScaledLp& lp = translation.lp();
+    ASSERT_GT(lp.inner_count, 0);
+    BasisFactorization basis(lp.matrix, lp.row_count, lp.kind, lp.factored_count,
+                             KernelOrdering::kAuto, lp.inner_count);
+    basis.load({});
+    PositionVector<Variable> tracked(lp.row_count);
+    std::mt19937 random(seed);
+    for (int step = 0; step < 600; ++step) {
+      ASSERT_NO_FATAL_FAILURE(exchange_at_random(lp, basis, random, tracked));
+      if (step % 20 != 0) continue;
+      ASSERT_NO_FATAL_FAILURE(expect_solves_match(lp, basis, random)) << seed << " " << step;
+    }
+    EXPECT_LE(basis.binding_count(), lp.explicit_count() - lp.inner_count);
+  }
+}
+
+TEST(Kernel, HandsADenseBlockToUmfpack) {
   const ScaledLp lp = planted_lp(Kind::kNone, {1, 60, 60, 0.9}, 1);
   std::vector<Variable> columns;
   for (const Variable column : lp.columns()) columns.push_back(column);
   BasisFactorization basis(lp.matrix, 60, Kind::kNone, 0, KernelOrdering::kMarkowitz);
   ASSERT_TRUE(basis.load(columns));
   EXPECT_EQ(basis.kernel_dimension(), 60);
+  EXPECT_EQ(basis.take_refactoring_counts().by_umfpack, 1);
   std::mt19937 random(1);
   expect_solves_match(lp, basis, random);
 }

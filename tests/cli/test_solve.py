@@ -19,7 +19,7 @@ class SummaryTest(ProgramTest):
         self.assertEqual(
             " ".join(summary["factorization"]),
             "kind factored_rows explicit_rows binding_rows kernel_dimension kernel_dimension_max "
-            "kernel_nonzeros_max linking_columns",
+            "kernel_nonzeros_max linking_columns refactorings umfpack_refactorings",
         )
 
     def test_a_bare_model_is_solved(self):

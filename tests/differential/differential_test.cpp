@@ -68,7 +68,8 @@ class OptionDrawer {
                                                          {Kind::kGub, "gub"},
                                                          {Kind::kNet, "net"},
                                                          {Kind::kGnet, "gnet"},
-                                                         {Kind::kVub, "vub"}});
+                                                         {Kind::kVub, "vub"},
+                                                         {Kind::kMixed, "mixed"}});
     options.algorithm = draw<Algorithm>(
         "algorithm",
         {{Algorithm::kAuto, "auto"}, {Algorithm::kDual, "dual"}, {Algorithm::kPrimal, "primal"}});
@@ -85,9 +86,12 @@ class OptionDrawer {
         "start",
         {{Start::kAuto, "auto"}, {Start::kSlack, "slack"}, {Start::kFactored, "factored"}});
     options.presolve = draw<bool>("presolve", {{true, "on"}, {false, "off"}});
-    options.kernel_ordering = draw<KernelOrdering>(
-        "kernel-ordering",
-        {{KernelOrdering::kMarkowitz, "markowitz"}, {KernelOrdering::kUmfpack, "umfpack"}});
+    options.kernel_ordering =
+        draw<KernelOrdering>("kernel-ordering", {{KernelOrdering::kAuto, "auto"},
+                                                 {KernelOrdering::kMarkowitz, "markowitz"},
+                                                 {KernelOrdering::kUmfpack, "umfpack"}});
+    if (dice_.percent(15)) options.dualize = draw<Dualize>("dualize", {{Dualize::kOn, "on"}});
+    if (dice_.percent(10)) options.barrier = draw<BarrierUse>("barrier", {{BarrierUse::kOn, "on"}});
     options.iteration_limit = kCyclingPivots;
     return options;
   }

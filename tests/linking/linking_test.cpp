@@ -5,6 +5,7 @@
 #include "strategy/solve.h"
 #include "structure/linking_columns.h"
 #include "support/errors.h"
+#include "support/logged_solve.h"
 #include "support/rational_simplex.h"
 
 namespace rowfold {

@@ -213,8 +213,7 @@ TEST(DualPricing, TakesSparseRowsFirstForAWhileUnlessARuleIsNamed) {
     state.edge_weights()[Position(0)] = 4.0;
     pricing.rate_all();
     const Position first = pricing.choose();
-    pricing.prepare_update(first, SparseVector<Row>(2), SparseVector<Variable>(3),
-                           SparseVector<Position>(2));
+    pricing.prepare_update(first, SparseVector<Row>(2), SparseVector<Variable>(3));
     return std::pair(first.value(), pricing.choose().value());
   };
   EXPECT_EQ(rows_chosen(Pricing::kAuto, 2), std::pair(1, 1));

@@ -119,7 +119,7 @@ TEST(Solve, EmptiesTheKernelUnlessTheTreesWouldBeBushy) {
             FactorizationKind::kGub);
 }
 
-TEST(Solve, StartsFromVariableUpperBoundsAndReportsTheFactorizationThatPivoted) {
+TEST(Solve, StartsFromVariableUpperBounds) {
   constexpr std::int32_t kSites = 20;
   std::mt19937 random(4);
   Model model;
@@ -137,7 +137,7 @@ TEST(Solve, StartsFromVariableUpperBoundsAndReportsTheFactorizationThatPivoted) 
   SolveOptions options;
   options.factorization = FactorizationKind::kNone;
   const SolveResult plain = solved(model, options);
-  EXPECT_EQ(started.statistics.factorization.kind, FactorizationKind::kNone);
+  EXPECT_EQ(started.statistics.factorization.kind, FactorizationKind::kVub);
   EXPECT_NEAR(*started.verification.objective, *plain.verification.objective, 1e-6);
   EXPECT_LT(started.statistics.iterations, plain.statistics.iterations);
 }
