@@ -159,7 +159,8 @@ Outcome PhaseLoop::run_dual(bool is_first_round) {
   dual().reset_weights();
   const bool lacks_duals = is_first_round && state_.variables().has_true_shape() &&
                            needs_dual_phase_one(state_, settings_.dual_tolerance);
-  if (lacks_duals && settings_.gap == 0.0 && suits_zero_duals(state_)) {
+  if (lacks_duals && settings_.pricing == Pricing::kAuto && settings_.gap == 0.0 &&
+      suits_zero_duals(state_)) {
     impose_duals(state_, std::vector<double>(lp_.row_count, 0.0), settings_.primal_tolerance);
   } else if (lacks_duals) {
     change_shape(dual_phase_one_shape(state_), State::Keep::kDuals);

@@ -11,6 +11,8 @@ namespace {
 
 // A smaller model is solved in the time that forming its dual takes.
 constexpr std::int32_t kLeastDualizedRows = 1000;
+// With fewer of its rows factored, the dual LP is no easier than the model.
+constexpr double kLeastNetworkShare = 0.85;
 
 /// A column with one or two entries becomes a row that presolve removes.
 bool has_network_dual(const Model& model) {
@@ -25,13 +27,24 @@ bool has_network_dual(const Model& model) {
   return true;
 }
 
-Solution solve_dual(const Model& dual, const SolveOptions& options, Monitor& monitor) {
-  if (options.presolve) {
-    Presolve presolve(dual, PresolveOptions(), monitor.context());
-    if (presolve.outcome() == Presolve::Outcome::kReduced)
-      return presolve.undo(run_simplex(presolve.take_reduced_model(), options, nullptr, monitor));
-  }
-  return run_simplex(dual, options, nullptr, monitor);
+bool is_mostly_network(const Model& model) {
+  const RowStructure network = StructureDetector(model).find(FactorizationKind::kGnet);
+  return static_cast<double>(network.rows.size()) >= kLeastNetworkShare * model.row_count();
+}
+
+std::optional<Solution> solve_dual(const Model& dual, const SolveOptions& options, bool is_required,
+                                   Monitor& monitor) {
+  const auto solve = [&](const Model& model) -> std::optional<Solution> {
+    if (!is_required && !is_mostly_network(model)) return std::nullopt;
+    monitor.context().info(fmt::format("solving the dual LP, which has {} rows and {} columns",
+                                       model.row_count(), model.column_count()));
+    return run_simplex(model, options, nullptr, monitor);
+  };
+  if (!options.presolve) return solve(dual);
+  Presolve presolve(dual, PresolveOptions(), monitor.context());
+  if (presolve.outcome() != Presolve::Outcome::kReduced) return solve(dual);
+  const std::optional<Solution> reduced = solve(presolve.take_reduced_model());
+  return reduced ? std::optional(presolve.undo(*reduced)) : std::nullopt;
 }
 
 }  // namespace
@@ -45,19 +58,19 @@ bool should_dualize(const Model& model, const SolveOptions& options,
          has_network_dual(model);
 }
 
-StartingPoint start_from_dual(const ScaledLp& lp, SolveOptions options, Monitor& monitor) {
+std::optional<StartingPoint> start_from_dual(const ScaledLp& lp, SolveOptions options,
+                                             Monitor& monitor) {
   const DualLp dual(lp);
-  options.dualize = Dualize::kOff;
+  const bool is_required = std::exchange(options.dualize, Dualize::kOff) == Dualize::kOn;
   options.factored_rows.reset();
   options.linking_columns.reset();
   options.gap = 0.0;
-  monitor.context().info(fmt::format("solving the dual LP, which has {} rows and {} columns",
-                                     dual.model().row_count(), dual.model().column_count()));
   const Monitor::ObjectiveSign sign(monitor, -lp.objective_factor * monitor.objective_sign());
-  const Solution solution = solve_dual(dual.model(), options, monitor);
+  const std::optional<Solution> solution = solve_dual(dual.model(), options, is_required, monitor);
+  if (!solution) return std::nullopt;
   monitor.statistics().linking_columns.clear();
   monitor.statistics().method = "dualized";
-  return {dual.primal_vertex(solution)};
+  return StartingPoint{dual.primal_vertex(*solution)};
 }
 
 }  // namespace rowfold

@@ -15,6 +15,8 @@ namespace rowfold {
 bool should_dualize(const Model& model, const SolveOptions& options, const RowStructure& structure);
 
 /// Presolve and the choice of a factorization see the dual as a model of its own.
-StartingPoint start_from_dual(const ScaledLp& lp, SolveOptions options, Monitor& monitor);
+/// Under `auto` it returns nothing unless the presolved dual is mostly a network.
+std::optional<StartingPoint> start_from_dual(const ScaledLp& lp, SolveOptions options,
+                                             Monitor& monitor);
 
 }  // namespace rowfold

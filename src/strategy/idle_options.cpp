@@ -73,6 +73,11 @@ void warn_about_idle_options(const SolveOptions& options, bool was_given_basis,
         .add(options.linking_columns.has_value(), "--linking-columns")
         .warn(context, "to a run that is given a basis");
   }
+  if (statistics.method == "dualized") {
+    Flags()
+        .add(options.linking_columns.has_value(), "--linking-columns")
+        .warn(context, "with --dualize on");
+  }
   if (options.factorization == FactorizationKind::kNone) {
     Flags()
         .add(options.factored_rows.has_value(), "--factored-rows")

@@ -207,8 +207,9 @@ Plan make_plan(const Model& model, const SolveOptions& options, bool is_cold,
   settings.algorithm = options.algorithm;
   settings.pricing = options.pricing;
   choose_starts(model, options, plan);
-  plan.dualizes = is_cold && should_dualize(model, options, plan.structure);
-  if (is_cold && !plan.dualizes) consider_linking(model, options, context, plan);
+  if (is_cold && options.dualize != Dualize::kOn) consider_linking(model, options, context, plan);
+  plan.dualizes = is_cold && plan.settings.linking_columns.empty() &&
+                  should_dualize(model, options, plan.structure);
   plan.settings.ascent_steps = options.algorithm == Algorithm::kPrimal ? 0 : kMostAscentSteps;
   settings.kernel_ordering = options.kernel_ordering;
   settings.seed = options.seed;

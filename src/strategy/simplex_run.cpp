@@ -49,11 +49,12 @@ Outcome run_plan(const Model& model, const SolveOptions& options, const Basis* s
   if (lp.kind == FactorizationKind::kGub && start == nullptr) {
     GubSets::drop_implied_bounds(lp);
   }
-  const StartingPoint point = start != nullptr ? StartingPoint{translation.vertex_of(*start)}
-                              : plan.dualizes  ? start_from_dual(lp, options, monitor)
-                                               : find_start(lp, plan, monitor);
+  std::optional<StartingPoint> point;
+  if (start != nullptr) point = StartingPoint{translation.vertex_of(*start)};
+  if (plan.dualizes) point = start_from_dual(lp, options, monitor);
+  if (!point) point = find_start(lp, plan, monitor);
   PhaseLoop simplex(lp, settings, monitor);
-  const Outcome outcome = simplex.run(point);
+  const Outcome outcome = simplex.run(*point);
   solution = translation.solution_of(simplex.solution());
   claim_status(outcome, monitor, solution);
   record(simplex.state(), std::move(plan.structure), monitor);

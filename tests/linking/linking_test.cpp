@@ -127,7 +127,9 @@ TEST(Linking, HandsOverAVertexNearTheOptimum) {
     EXPECT_TRUE(run.says("the level method converged")) << run.log;
     EXPECT_EQ(run.says("priced 1 of the rows"), shape.gas_share < kInfinity);
     const std::int64_t pivots = run.result.statistics.iterations;
-    EXPECT_LT(pivots - run.number_after("the box steps begin at pivot "), shape.hours / 2);
+    // At the optimal price all hours are tied, so a priced row may take a pivot for each.
+    EXPECT_LT(pivots - run.number_after("the box steps begin at pivot "),
+              shape.hours / 2 + (shape.gas_share < kInfinity ? shape.hours : 0));
     EXPECT_LT(pivots - run.number_after("the box steps ended at pivot "), 10);
   }
 }

@@ -77,6 +77,7 @@ TEST(ProgressWatch, EndsARunThatGainsNothing) {
   };
   EXPECT_EQ(attempts_with({.least = 0}), 600);
   EXPECT_GT(attempts_with({}), 20 * lp.variable_count());
+  state.add_work(1);
   EXPECT_EQ(attempts_with({.most = 0}), 1);
 }
 

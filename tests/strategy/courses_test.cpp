@@ -120,10 +120,9 @@ Model denoising_model(std::int32_t side) {
 TEST(Dualize, IsChosenWhereTheDualIsANetwork) {
   const Model model = denoising_model(20);
   SolveOptions options = simplex_only();
-  options.presolve = false;
   const LoggedSolve run(model, options);
   expect_as_plain(model, run);
-  EXPECT_EQ(run.result.statistics.method, "dualized");
+  EXPECT_EQ(run.result.statistics.method, "dualized") << run.log;
   options.dualize = Dualize::kOff;
   EXPECT_NE(LoggedSolve(model, options).result.statistics.method, "dualized");
 }
@@ -134,8 +133,9 @@ TEST(Dualize, LeavesTheModelsOwnSimplexNothingToDo) {
   options.dualize = Dualize::kOn;
   const LoggedSolve run(model, options);
   expect_as_plain(model, run);
-  EXPECT_EQ(run.number_after(run.log.substr(run.log.rfind("simplex ended at pivot "), 23)),
-            run.pivots());
+  // The model's own run is the only one after the dual's, and logs no end unless it pivots.
+  EXPECT_EQ(run.log.find("simplex ended"), run.log.rfind("simplex ended")) << run.log;
+  EXPECT_EQ(run.result.statistics.method, "dualized");
   options.iteration_limit = 5;
   EXPECT_EQ(LoggedSolve(model, options).status(), Status::kIterationLimit);
 }
