@@ -79,15 +79,22 @@ ScaledSolution PhaseLoop::solution() const {
 
 Outcome PhaseLoop::run_rounds(const StartingPoint& start) {
   monitor_.note_kernel(state_.basis().binding_count(), state_.basis().kernel_nonzeros());
+  Outcome outcome = Outcome::kOptimal;
   for (int round = 0; round < kMostRounds; ++round) {
     if (is_feasible() && !ray_.empty()) return Outcome::kUnbounded;
     if (is_feasible() && state_.variables().has_true_shape() &&
         state_.reduced_costs().largest_infeasibility() <= settings_.dual_tolerance) {
       return Outcome::kOptimal;
     }
-    // The primal also gets a turn now and then where the dual keeps failing.
-    const Outcome outcome =
-        round == 0 ? run_first_round(start) : run_method(is_feasible() || round % 4 == 3, false);
+    // The primal also gets a turn now and then where the dual keeps failing. After a run that
+    // seemed endless, the other method starts in full.
+    if (round == 0) {
+      outcome = run_first_round(start);
+    } else if (outcome == Outcome::kStalled) {
+      outcome = run_method(monitor_.algorithm() != Algorithm::kPrimal, true);
+    } else {
+      outcome = run_method(is_feasible() || round % 4 == 3, false);
+    }
     change_shape(std::nullopt, State::Keep::kValues);
     state_.values().refine();
     state_.reduced_costs().refine();

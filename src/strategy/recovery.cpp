@@ -8,6 +8,7 @@
 #include "model/units.h"
 #include "simplex/phase_loop.h"
 #include "strategy/claim.h"
+#include "strategy/large_numbers.h"
 #include "strategy/refinement.h"
 
 namespace rowfold {
@@ -50,10 +51,11 @@ class Recovery {
   void run() {
     refine_latest();
     for (const Restart& restart : kRestarts) {
-      if (best_.verification.proven) return;
-      solve_again(restart);
+      if (best_.verification.proven) break;
+      judge_restart(solve_again(models_.working(), restart));
       refine_latest();
     }
+    if (best_.verification.proven && !is_settled()) leave_large_numbers();
     if (!best_.verification.proven) best_.solution.status = Status::kUnverified;
   }
 
@@ -113,39 +115,64 @@ class Recovery {
     return true;
   }
 
+  std::string complaint() const {
+    return check_.proven ? "the answer can be more accurate" : check_.failure;
+  }
+
   void log_round(const RefinementSettings& settings) const {
     monitor_.context().info(
         fmt::format("{}; refining at a magnification of {:.0e}{}{}",
-                    check_.proven ? "the answer can be more accurate" : check_.failure,
+                    complaint(),
                     settings.magnification, settings.widens_rows ? ", with widened rows" : "",
                     settings.tilts_costs ? ", with tilted costs" : ""));
   }
 
-  void solve_again(const Restart& restart) {
-    monitor_.context().info(
-        fmt::format("{}; starting again {}", check_.failure, restart.description));
-    Translation translation(models_.working(), {}, restart.equilibrates);
+  void leave_large_numbers() {
+    const Model& model = models_.original();
+    if (best_.verification.flaws.leans_on_large_values) {
+      const Restart restart{"without the large bounds", Algorithm::kAuto, true};
+      judge_restart(solve_again(without_large_bounds(model), restart, best_.solution.basis()));
+    }
+    if (!best_.verification.flaws.leans_on_large_prices) return;
+    if (const auto basis = basis_without_penalties(model, best_.solution, options_.tolerances)) {
+      const Restart restart{"without the penalties", Algorithm::kAuto, true};
+      Solution solution = solve_again(without_penalties(model), restart, basis);
+      restore_penalties(model, solution);
+      judge_restart(std::move(solution));
+    }
+  }
+
+  Solution solve_again(const Model& model, const Restart& restart,
+                       const std::optional<Basis>& basis = std::nullopt) {
+    monitor_.context().info(fmt::format("{}; starting again {}", complaint(), restart.description));
+    Translation translation(model, {}, restart.equilibrates);
     SimplexSettings settings;
     settings.algorithm = restart.algorithm;
     PhaseLoop simplex(translation.lp(), settings, monitor_);
     const Outcome outcome =
-        simplex.run({.vertex = slack_vertex(translation.lp()), .is_warm = false});
+        simplex.run({.vertex = basis ? translation.vertex_of(*basis) : slack_vertex(translation.lp()), .is_warm = basis.has_value()});
     Solution solution = translation.solution_of(simplex.solution());
     claim_status(outcome, monitor_, solution);
+    return solution;
+  }
+
+  void judge_restart(Solution solution) {
+    if (!judge(std::move(solution), best_.verification.proven)) return;
     FactorizationStatistics& statistics = best_.statistics.factorization;
     statistics.kind = FactorizationKind::kNone;
     statistics.explicit_rows += std::exchange(statistics.factored_rows, 0);
     best_.statistics.factored_rows.clear();
-    judge(std::move(solution), false);
   }
 
-  void judge(Solution solution, bool had_leeway) {
+  /// Returns whether it is the new best.
+  bool judge(Solution solution, bool had_leeway) {
     latest_ = std::move(solution);
     check_ = verify(models_.original(), latest_, options_.gap, options_.tolerances);
     needs_bounds_ = !check_.proven && models_.restore_needed(latest_);
-    if (!improves(had_leeway)) return;
+    if (!improves(had_leeway)) return false;
     best_.solution = latest_;
     best_.verification = check_;
+    return true;
   }
 
   // A point within the tolerance usually stands against a proof that none is exact.

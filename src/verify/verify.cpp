@@ -162,6 +162,19 @@ class Verifier {
                        std::max(check.above, check.below), describe(model_, check.term.variable));
   }
 
+  /// What the columns that are in one row alone would charge for mending its violation.
+  double unpaid_penalties() const {
+    double sum = 0.0;
+    for (const Column column : model_.columns()) {
+      if (model_.matrix.length(column) != 1 || model_.matrix[column][0].value == 0.0) continue;
+      const Entry<Row> entry = model_.matrix[column][0];
+      const Variable logical = model_.variable(entry.index);
+      const double excess = point_->violation(logical) - point_->rounding(logical, kInfinity);
+      sum += std::max(0.0, excess) * std::abs(model_.cost[column] / entry.value);
+    }
+    return sum;
+  }
+
   // A basic variable's violation has no price yet, so the largest cost stands in for it.
   void find_flaws(const OptimalityCheck& check, double slip) {
     const auto allowed_at = [&](double share) {
@@ -179,7 +192,7 @@ class Verifier {
           units_.rows.empty() ? 0.0 : *std::max_element(units_.rows.begin(), units_.rows.end());
       const double cost = units_.costs.is_empty ? 0.0 : units_.costs.largest;
       flaws.roughness =
-          std::max({flaws.roughness, slip * cost / allowed, entry / flaws.telling_entry});
+          std::max({flaws.roughness, slip * cost / allowed, entry / flaws.telling_entry, unpaid_penalties() / allowed_at(kTinyObjective)});
     }
     if (tolerances_.dual <= Tolerances().dual) {
       flaws.roughness = std::max(flaws.roughness, check.open_share / kTellingShare);
