@@ -24,6 +24,9 @@ constexpr double kPlainError = 1e-5;
 constexpr int kMostRefinements = 8;
 // An answer to slightly changed data replaces a proven one only with this share of its doubt.
 constexpr double kClearlyLessDoubt = 0.25;
+// Leeway may change the objective by this share, or by this many times the gap that it closes.
+constexpr double kBoughtMove = 1e-7;
+constexpr double kFarBeyondGap = 10.0;
 
 struct Restart {
   const char* description;
@@ -120,11 +123,10 @@ class Recovery {
   }
 
   void log_round(const RefinementSettings& settings) const {
-    monitor_.context().info(
-        fmt::format("{}; refining at a magnification of {:.0e}{}{}",
-                    complaint(),
-                    settings.magnification, settings.widens_rows ? ", with widened rows" : "",
-                    settings.tilts_costs ? ", with tilted costs" : ""));
+    monitor_.context().info(fmt::format("{}; refining at a magnification of {:.0e}{}{}",
+                                        complaint(), settings.magnification,
+                                        settings.widens_rows ? ", with widened rows" : "",
+                                        settings.tilts_costs ? ", with tilted costs" : ""));
   }
 
   void leave_large_numbers() {
@@ -149,8 +151,9 @@ class Recovery {
     SimplexSettings settings;
     settings.algorithm = restart.algorithm;
     PhaseLoop simplex(translation.lp(), settings, monitor_);
-    const Outcome outcome =
-        simplex.run({.vertex = basis ? translation.vertex_of(*basis) : slack_vertex(translation.lp()), .is_warm = basis.has_value()});
+    const Outcome outcome = simplex.run(
+        {.vertex = basis ? translation.vertex_of(*basis) : slack_vertex(translation.lp()),
+         .is_warm = basis.has_value()});
     Solution solution = translation.solution_of(simplex.solution());
     claim_status(outcome, monitor_, solution);
     return solution;
@@ -177,13 +180,23 @@ class Recovery {
 
   // A point within the tolerance usually stands against a proof that none is exact.
   bool improves(bool had_leeway) const {
-    if (!best_.verification.proven) return true;
+    if (!best_.verification.proven) return !had_leeway || !has_bought_objective();
     if (!check_.proven) return false;
     if (latest_.status == Status::kInfeasible) return best_leans_on_big_m();
     if (latest_.status != Status::kOptimal) return latest_.status == Status::kUnbounded;
     const Flaws& before = best_.verification.flaws;
     return had_leeway ? check_.flaws.doubt() <= kClearlyLessDoubt * before.doubt()
                       : check_.flaws.roughness <= before.roughness;
+  }
+
+  /// Whether leeway, at huge prices, has moved the objective of a feasible point far beyond its
+  /// gap.
+  bool has_bought_objective() const {
+    const Verification& best = best_.verification;
+    if (!best.feasible || !best.objective || !check_.objective) return false;
+    const double move =
+        std::abs(*check_.objective - *best.objective) / (1.0 + std::abs(*best.objective));
+    return move > kBoughtMove && move > kFarBeyondGap * best.residuals.gap;
   }
 
   /// Whether the rows of the latest certificate turn the best point's violations into large ones.

@@ -192,7 +192,8 @@ class Verifier {
           units_.rows.empty() ? 0.0 : *std::max_element(units_.rows.begin(), units_.rows.end());
       const double cost = units_.costs.is_empty ? 0.0 : units_.costs.largest;
       flaws.roughness =
-          std::max({flaws.roughness, slip * cost / allowed, entry / flaws.telling_entry, unpaid_penalties() / allowed_at(kTinyObjective)});
+          std::max({flaws.roughness, slip * cost / allowed, entry / flaws.telling_entry,
+                    unpaid_penalties() / allowed_at(kTinyObjective)});
     }
     if (tolerances_.dual <= Tolerances().dual) {
       flaws.roughness = std::max(flaws.roughness, check.open_share / kTellingShare);

@@ -192,6 +192,13 @@ TEST(Differential, AwkwardNumbersGiveNoWrongAnswer) {
   EXPECT_LE(unverified, (seeds.end - seeds.first) / 2000);
 }
 
+// Rare seeds: points at huge bounds, a primal that circles on a close fit, violations of elastic
+// rows, and penalties that meet rounding.
+TEST(Differential, RareAwkwardCasesAreSolved) {
+  for (const std::uint64_t seed : {6585, 31145, 11942, 35958, 12230, 68974, 35412, 66740})
+    EXPECT_TRUE(compare_awkward(seed));
+}
+
 // Duality proves the oracle's optima without another solver.
 TEST(Differential, OracleMeetsTheOptimalityConditions) {
   for (std::uint64_t seed = 1; seed <= 300; ++seed) {
