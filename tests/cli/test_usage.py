@@ -124,6 +124,7 @@ class ManualTest(ProgramTest):
             ("--factorization net", r"Factorization +net: [1-9]"),
             ("--factorization gnet", r"Factorization +gnet: [1-9]"),
             ("--factorization vub", rf"(?s){dual_pivots}.*Factorization +vub: 24 factored"),
+            ("--factorization mixed", rf"(?s){dual_pivots}.*Factorization +mixed: 3\d factored"),
             ("'BAL*' --start factored", r"the factored rows ended at pivot [1-9]"),
             ("--degeneracy nested", r"with [1-9]\d* nested resolution"),
             ("--algorithm dual --start slack", r"dual phase 1 ended at pivot [1-9]"),
