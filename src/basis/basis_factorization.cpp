@@ -115,7 +115,8 @@ void BasisFactorization::replace_variable(Position position, Variable entering) 
 // The crossing column that comes first in U becomes the key, and the entering column takes its
 // place in the kernel. If that is unstable the largest crossing does, and the factors are void.
 void BasisFactorization::exchange_crossed_key(Position leaving, Variable entering, double pivot) {
-  const KernelLu::Line crossings = kernel_.lu().leaving_rhs();  // With their signs reversed.
+  // `solve_leaving` has left the key's row of F11^-1 F12 there, negated.
+  const KernelLu::Line crossings = kernel_.lu().leaving_rhs();
   const Entry<Rank> first = crossings.front();
   const Entry<Rank> largest = *std::max_element(
       crossings.begin(), crossings.end(),

@@ -7,7 +7,8 @@
 //     kernel rows     E11  E12   0        W = E12 - E11 F11^-1 F12
 //     outside rows    N1   N2   -I
 //
-// F11 is a forest and needs no factors. Only W, the kernel, has an LU factorization.
+// F11 is a forest and needs no factors. Only W, the kernel, has an LU factorization. Nonkey j
+// *crosses* key k if the entry (k, j) of F11^-1 F12 is not zero.
 #pragma once
 
 #include <span>
@@ -108,7 +109,8 @@ class BasisFactorization {
   std::int32_t factored_count() const { return matrix_.factored_count(); }
   /// The binding rows that are neither factored nor inner ones.
   std::int32_t binding_count() const { return binding_count_; }
-  std::int32_t kernel_dimension() const { return kernel_.dimension(); }
+  /// Also counts inner rows, and those that have ceased to bind since the last refactoring.
+  std::int32_t lu_dimension() const { return kernel_.dimension(); }
   std::int64_t kernel_nonzeros() const { return kernel_.lu().nonzero_count(); }
   /// Since the last call.
   RefactoringCounts take_refactoring_counts() { return builder_.take_counts(); }

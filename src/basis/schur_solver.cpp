@@ -120,7 +120,7 @@ void SchurSolver::finish_solve(KernelLu::Line nonkeys, SparseVector<Position>& r
 
   const auto all_entries = kernel_.outside_columns().entries();
   if (outside_entries + kWorkPerOutsideColumn * std::ssize(nonkeys) >
-      kFlatEntryWork * std::ssize(all_entries) + result.size() / 2) {
+      kFlatEntryWork * std::ssize(all_entries) + 0.5 * result.size()) {
     result.add_steps_unlisted(all_entries, kernel_.outside_sources());
     result.relist();
     return;

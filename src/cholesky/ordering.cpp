@@ -10,6 +10,7 @@
 #include <new>
 #include <numeric>
 #include <thread>
+#include <tuple>
 
 #include "cholesky/separator.h"
 
@@ -103,7 +104,8 @@ PivotOrder order_by_degree(const SymmetricPattern& pattern,
                            const std::vector<std::int32_t>& heights) {
   PivotOrder order = identity_order(pattern.size());
   if (pattern.neighbours.empty()) return order;
-  static_assert(AMD_CONTROL == CAMD_CONTROL && AMD_DENSE == CAMD_DENSE && AMD_OK == CAMD_OK);
+  static_assert(std::tuple(AMD_CONTROL, AMD_DENSE, AMD_OK) ==
+                std::tuple(CAMD_CONTROL, CAMD_DENSE, CAMD_OK));
   std::array<double, AMD_CONTROL> control{};
   amd_defaults(control.data());
   control[AMD_DENSE] = Hubs(pattern).dense_ratio;

@@ -59,7 +59,7 @@ class VariableStates {
     return direction < 0 && moves_[variable] == Move::kBoth && has_neighbour(variable, -1);
   }
   /// The objective's rate of change as a nonbasic variable moves in `direction`.
-  double rate(Variable variable, int direction) const {
+  double directional_cost(Variable variable, int direction) const {
     const double within = direction * reduced_costs_[variable];
     return crosses_kink(variable, direction) ? within + shape().jump(variable, piece(variable), -1)
                                              : within;
@@ -74,11 +74,12 @@ class VariableStates {
   /// The better of its directions, or zero where it cannot move.
   int best_direction(Variable variable) const {
     if (moves_[variable] != Move::kBoth) return static_cast<int>(moves_[variable]);
-    return rate(variable, 1) <= rate(variable, -1) ? 1 : -1;
+    return directional_cost(variable, 1) <= directional_cost(variable, -1) ? 1 : -1;
   }
   /// Positive if moving improves the objective.
   double dual_infeasibility(Variable variable) const {
-    if (moves_[variable] == Move::kBoth) return -rate(variable, best_direction(variable));
+    if (moves_[variable] == Move::kBoth)
+      return -directional_cost(variable, best_direction(variable));
     return -static_cast<double>(moves_[variable]) * reduced_costs_[variable];
   }
 

@@ -225,7 +225,9 @@ void Elimination::discard(KernelColumn column) {
 void Elimination::discard_if_void(KernelRow row) {
   const auto in_row = [row](const Entry<KernelRow>& entry) { return entry.index == row; };
   for (const KernelColumn column : rows_[row]) {
-    if (std::abs(std::ranges::find_if(columns_[column], in_row)->value) >= kSingularPivot) return;
+    const std::span<Entry<KernelRow>> entries = columns_[column];
+    if (std::abs(std::find_if(entries.begin(), entries.end(), in_row)->value) >= kSingularPivot)
+      return;
   }
   row_buckets_.remove(row, rows_.length(row));
   for (const KernelColumn column : rows_[row]) {

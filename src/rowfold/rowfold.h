@@ -286,7 +286,7 @@ class Problem {
   void write_solution(const std::string& path) const;
 
  private:
-  struct Implementation;
+  struct [[gnu::visibility("hidden")]] Implementation;
   std::unique_ptr<Implementation> implementation_;
 };
 

@@ -103,7 +103,7 @@ Outcome PhaseLoop::run_rounds(const StartingPoint& start) {
       return outcome;
     }
   }
-  return Outcome::kNumericalFailure;
+  return Outcome::kInconclusive;
 }
 
 // Where one method stalls the other takes over. Each goes on from where it last was, since the
@@ -134,16 +134,16 @@ Outcome PhaseLoop::run_first_round(const StartingPoint& start) {
   return outcome;
 }
 
-Outcome PhaseLoop::run_method(bool is_primal, bool is_first_round) {
+Outcome PhaseLoop::run_method(bool is_primal, bool is_full_run) {
   monitor_.begin(is_primal ? Algorithm::kPrimal : Algorithm::kDual);
   is_primal ? primal().set_patience(patience_) : dual().set_patience(patience_);
-  const Outcome outcome = is_primal ? run_primal() : run_dual(is_first_round);
+  const Outcome outcome = is_primal ? run_primal() : run_dual(is_full_run);
   note_end(is_primal ? "the primal simplex" : "the dual simplex");
   return outcome;
 }
 
-// A feasible point that is only the origin is no head start, unless the rows are so many that the
-// primal's long steps pass them wholesale, or the dual's phase 1 would have to go unperturbed.
+// The primal goes first on a tall piecewise LP, whose rows its long steps pass wholesale, and from
+// a feasible point that is warm. Without perturbation any feasible point will do.
 bool PhaseLoop::starts_with_primal(const StartingPoint& start) const {
   if (settings_.algorithm != Algorithm::kAuto) return settings_.algorithm == Algorithm::kPrimal;
   if (start.prefers_primal) return true;
@@ -161,10 +161,10 @@ void PhaseLoop::note_end(std::string_view what) const {
   monitor_.context().detail(fmt::format("{} ended at pivot {}", what, monitor_.iterations()));
 }
 
-// Later rounds only clean up, and shift the costs in place of a phase 1.
-Outcome PhaseLoop::run_dual(bool is_first_round) {
+// A run that is not full only cleans up, and shifts the costs in place of a phase 1.
+Outcome PhaseLoop::run_dual(bool is_full_run) {
   dual().reset_weights();
-  const bool lacks_duals = is_first_round && state_.variables().has_true_shape() &&
+  const bool lacks_duals = is_full_run && state_.variables().has_true_shape() &&
                            needs_dual_phase_one(state_, settings_.dual_tolerance);
   if (lacks_duals && settings_.pricing == Pricing::kAuto && settings_.gap == 0.0 &&
       suits_zero_duals(state_)) {
@@ -177,11 +177,11 @@ Outcome PhaseLoop::run_dual(bool is_first_round) {
     if (ends_turn(outcome)) return outcome;
   }
   const Outcome outcome =
-      dual().run(is_first_round ? DualSimplex::Phase::kTwo : DualSimplex::Phase::kCleanUp);
+      dual().run(is_full_run ? DualSimplex::Phase::kTwo : DualSimplex::Phase::kCleanUp);
   if (outcome != Outcome::kInfeasible) return outcome;
   // The offsets of imposed duals make dependent equations inconsistent, so the next round must
   // tell.
-  if (!state_.variables().has_true_shape()) return Outcome::kNumericalFailure;
+  if (!state_.variables().has_true_shape()) return Outcome::kInconclusive;
   farkas_ = dual().farkas();
   return outcome;
 }
@@ -204,7 +204,7 @@ Outcome PhaseLoop::run_primal_phase_one() {
   const Outcome outcome = primal().run();
   note_end("primal phase 1");
   if (ends_turn(outcome)) return outcome;
-  if (outcome != Outcome::kOptimal) return Outcome::kNumericalFailure;
+  if (outcome != Outcome::kOptimal) return Outcome::kInconclusive;
   for (const Position position : lp_.positions()) {
     // The true bounds count, since perturbation may have moved the end of a penalised piece.
     const Variable variable = state_.basis().variable_at(position);

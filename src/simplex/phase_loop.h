@@ -22,8 +22,8 @@ class PhaseLoop {
   ~PhaseLoop();
 
   /// Afterwards the state has the true shape, no shifts, and current values and duals; they are
-  /// only approximate where a stop has cut a factorization short. Throws `Stopped` if that was the
-  /// first.
+  /// only approximate where a stop has cut a factorization short. Throws `Stopped` if a stop cuts
+  /// the very first factorization short.
   Outcome run(const StartingPoint& start);
 
   /// After `run` or `load`, and a change of the LP's bounds that leaves the same ones finite: the
@@ -42,11 +42,11 @@ class PhaseLoop {
  private:
   Outcome run_rounds(const StartingPoint& start);
   Outcome run_first_round(const StartingPoint& start);
-  Outcome run_method(bool is_primal, bool is_first_round);
+  Outcome run_method(bool is_primal, bool is_full_run);
   bool starts_with_primal(const StartingPoint& start) const;
   bool is_feasible() const;
   void note_end(std::string_view what) const;
-  Outcome run_dual(bool is_first_round);
+  Outcome run_dual(bool is_full_run);
   Outcome run_primal();
   Outcome run_primal_phase_one();
   DualSimplex& dual();

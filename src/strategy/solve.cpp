@@ -176,7 +176,7 @@ class Driver {
     if (options.linking_columns) {
       for (Column& column : *options.linking_columns)
         column = Column(static_cast<std::int32_t>(
-            std::ranges::lower_bound(originals, column, std::less<>()) - originals.begin()));
+            std::lower_bound(originals.begin(), originals.end(), column) - originals.begin()));
     }
     const Monitor::ObjectiveSign sign(monitor_, model_.sense_sign());
     Solution solution = solve_cold(reduced, options, monitor_);

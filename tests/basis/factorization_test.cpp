@@ -133,7 +133,7 @@ void exchange_at_random(const ScaledLp& lp, BasisFactorization& basis, std::mt19
   for (const auto& [first, second] : basis.swaps()) std::swap(tracked[first], tracked[second]);
   if (!basis.needs_refactoring()) return;
   ASSERT_TRUE(basis.refactor());
-  EXPECT_EQ(basis.kernel_dimension(), count_binding_rows(lp, basis));
+  EXPECT_EQ(basis.lu_dimension(), count_binding_rows(lp, basis));
   for (const auto& [first, second] : basis.swaps()) std::swap(tracked[first], tracked[second]);
 }
 
@@ -228,7 +228,7 @@ TEST(Kernel, HandsADenseBlockToUmfpack) {
   for (const Variable column : lp.columns()) columns.push_back(column);
   BasisFactorization basis(lp.matrix, 60, Kind::kNone, 0, KernelOrdering::kMarkowitz);
   ASSERT_TRUE(basis.load(columns));
-  EXPECT_EQ(basis.kernel_dimension(), 60);
+  EXPECT_EQ(basis.lu_dimension(), 60);
   EXPECT_EQ(basis.take_refactoring_counts().by_umfpack, 1);
   std::mt19937 random(1);
   expect_solves_match(lp, basis, random);

@@ -24,8 +24,9 @@ def saved_again(text: str) -> dict[str, bytes]:
 
     def written(table: list[list[str]], delimiter: str = ",", quote_all: bool = False) -> str:
         out = io.StringIO()
-        quoting = csv.QUOTE_ALL if quote_all else csv.QUOTE_MINIMAL
-        csv.writer(out, delimiter=delimiter, quoting=quoting).writerows(table)
+        csv.writer(
+            out, delimiter=delimiter, quoting=csv.QUOTE_ALL if quote_all else csv.QUOTE_MINIMAL
+        ).writerows(table)
         return out.getvalue()
 
     commas = [[c.replace(".", ",") if c[-1:].isdigit() else c for c in row] for row in rows]

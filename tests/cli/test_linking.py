@@ -45,7 +45,9 @@ class LinkingTest(ProgramTest):
     def test_the_summary_and_the_report_show_them(self):
         done = self.rowfold(self.model, "--linking-columns", "CAP*", "--report", "page.html")
         self.assertRegex(done.stdout, r"Linking +2 columns")
-        self.assertRegex(self.read("page.html"), r"(?s)2 linking columns.*CAP_wind</td><td[^>]*>60<")
+        self.assertRegex(
+            self.read("page.html"), r"(?s)2 linking columns.*CAP_wind</td><td[^>]*>60<"
+        )
 
     def test_analyze_shows_them(self):
         self.assertEqual(

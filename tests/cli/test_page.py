@@ -24,7 +24,7 @@ class Page(HTMLParser):
         self.tags = []
         self.attributes = set()
         self.text = ""
-        self.rows = []
+        self.rows: list[list[str]] = []
         self.in_cell = False
         self.feed(html)
         self.lines = {row[0]: row[1:] for row in self.rows}

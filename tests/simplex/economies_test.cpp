@@ -22,7 +22,7 @@ TEST(Crash, GivesARegularBasisWithoutMostEquations) {
   EXPECT_TRUE(basis.load(vertex.basics));
   // One flow row of each commodity depends on the others.
   const auto is_fixed = [&](Variable variable) { return lp.shape.is_fixed(variable); };
-  EXPECT_EQ(std::ranges::count_if(vertex.basics, is_fixed), 5);
+  EXPECT_EQ(std::count_if(vertex.basics.begin(), vertex.basics.end(), is_fixed), 5);
 }
 
 TEST(ActiveRows, BringBackARowThatIsViolated) {

@@ -50,7 +50,7 @@ struct SeparatorScore {
   std::size_t numbers = 0;
   std::size_t cells = 0;
 
-  auto operator<=>(const SeparatorScore&) const = default;
+  auto operator<=>(const SeparatorScore&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 SeparatorScore score_of(char separator, CsvCursor cursor, const KnownNames& known) {

@@ -148,7 +148,8 @@ class NestedResolution {
 
   /// How fast the objective worsens as a nonbasic variable moves.
   double rate(Directed column, Directed objective) const {
-    if (!objective.variable.valid()) return variables_.rate(column.variable, column.direction);
+    if (!objective.variable.valid())
+      return variables_.directional_cost(column.variable, column.direction);
     return objective.direction * column.direction * objective_row_[column.variable];
   }
   /// How far a basic variable is from its bound.

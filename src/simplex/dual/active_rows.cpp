@@ -27,7 +27,7 @@ bool ActiveRows::is_due() {
   outside_work_at_review_ += outside_work;
   const std::int32_t rows = state_.lp().row_count;
   return static_cast<double>(outside_work) > kDearOutsideShare * static_cast<double>(work) &&
-         rows - state_.lp().factored_count - state_.basis().kernel_dimension() >
+         rows - state_.lp().factored_count - state_.basis().lu_dimension() >
              kLeastInactiveShare * rows;
 }
 

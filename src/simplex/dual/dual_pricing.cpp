@@ -40,7 +40,7 @@ void DualPricing::reset_weights() {
       state_.weights_origin() == State::Weights::kEarlierRun && rule_ == Pricing::kSteepestEdge;
   state_.set_weights_origin(State::Weights::kThisRun);
   sketches_.clear();
-  schedule_.restart(state_.work(), !inherits && state_.basis().kernel_dimension() > 0);
+  schedule_.restart(state_.work(), !inherits && state_.basis().lu_dimension() > 0);
   if (inherits) return;
   for (const Position position : state_.lp().positions()) {
     const bool unnormed = rule_ == Pricing::kSteepestEdge && position.value() < first_normed_row_;

@@ -38,7 +38,7 @@ class DualPricing {
   void reject(Position position) { merits_.set(position, 0.0); }
 
   bool is_candidate(Position position) const { return merits_.is_candidate(position); }
-  /// None if all basic variables are feasible.
+  /// None if every basic variable is feasible, rejected or inactive.
   Position choose() { return merits_.best(); }
   /// Corrects the chosen variable's weight from its row of the inverse. Returns false if the
   /// weight was so far too low that the choice should be made again.

@@ -60,7 +60,7 @@ void DualRatioTest::collect_breakpoints() {
     double distance = static_cast<double>(move) * variables.reduced_cost(variable);
     if (move == Move::kBoth) [[unlikely]] {
       pivot = std::abs(entry);
-      distance = variables.rate(variable, entry > 0.0 ? 1 : -1);
+      distance = variables.directional_cost(variable, entry > 0.0 ? 1 : -1);
     }
     // One test, which mostly fails, in place of one on the sign, which cannot be predicted.
     if (std::min(pivot - smallest_pivot, limit * pivot - distance) < 0.0) return;

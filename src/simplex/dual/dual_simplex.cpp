@@ -21,7 +21,7 @@ constexpr std::int32_t kBlockedBeforePerturbing = 50;
 constexpr std::int32_t kMostRepairsInRun = 10;
 // Where the duals are huge, rounding alone gives fresh reduced costs the wrong sign, and flipping
 // for that would undo each optimum. After so many have been undone, the costs are shifted instead.
-constexpr std::int32_t kMostFalseEnds = 10;
+constexpr std::int32_t kMostRechecks = 10;
 
 // Where many reduced costs are zero, the perturbation alone picks the entering column. Growing with
 // the fill that a column may cause, it leads to sparse bases, which are also much nearer. In a
@@ -57,7 +57,7 @@ Outcome DualSimplex::run(Phase phase) {
   monitor_.begin(phase == Phase::kOne ? PivotMethod::kDualPhaseOne : PivotMethod::kDual);
   ratio_test_.allow_key_changes(phase != Phase::kOne);
   const std::int32_t repairs_before = state_.repair_count();
-  blocked_count_ = false_end_count_ = 0;
+  blocked_count_ = recheck_count_ = 0;
   progress_.restart(1.0, phase == Phase::kOne);
   restore_dual_feasibility();
   if (phase == Phase::kTwo && settings_.perturb && settings_.gap == 0.0 &&
@@ -66,9 +66,8 @@ Outcome DualSimplex::run(Phase phase) {
   is_fresh_ = !basis_.has_updates();
   std::optional<Outcome> outcome;
   while (!outcome) {
-    outcome = state_.repair_count() - repairs_before > kMostRepairsInRun
-                  ? Outcome::kNumericalFailure
-                  : iterate();
+    outcome = state_.repair_count() - repairs_before > kMostRepairsInRun ? Outcome::kInconclusive
+                                                                         : iterate();
   }
   is_perturbed_ = false;
   working_set_.activate_all();
@@ -112,7 +111,7 @@ std::optional<Outcome> DualSimplex::iterate() {
 std::optional<Outcome> DualSimplex::confirm_end(Outcome outcome) {
   const bool lacked_columns = outcome == Outcome::kInfeasible && working_set_.activate_all();
   if ((is_fresh_ || is_enough_ != nullptr) && !lacked_columns) return outcome;
-  if (outcome == Outcome::kOptimal) ++false_end_count_;
+  if (outcome == Outcome::kOptimal) ++recheck_count_;
   refresh();
   return std::nullopt;
 }
@@ -185,7 +184,7 @@ bool DualSimplex::solve_column(const DualStep& step) {
     pricing_.solve_column(step.entering, inverse_row_, column_);
   }
   if (pivots_agree(row_[step.entering], column_[step.leaving], is_fresh_)) return true;
-  long_step_.cancel();
+  long_step_.discard_value_changes();
   if (!is_fresh_) {
     recover_from_disagreement();
     return false;
@@ -276,7 +275,7 @@ void DualSimplex::watch_for_stall(double gain) {
     blocked_count_ = 0;
   } else if (cycles || is_stuck()) {
     working_set_.activate_all();
-    active_rows_.activate_all();
+    pricing_.weigh_rows(active_rows_.activate_all());
     pricing_.forget_sketches();
     unblocked_ = resolve_dual_block(state_, settings_, monitor_);
     blocked_count_ = 0;
@@ -293,7 +292,7 @@ void DualSimplex::recompute() {
 // Also computes the values and rates them.
 void DualSimplex::restore_dual_feasibility() {
   const double tolerance = settings_.dual_tolerance;
-  const bool may_flip = false_end_count_ < kMostFalseEnds;
+  const bool may_flip = recheck_count_ < kMostRechecks;
   if (may_flip && ratio_test_.changes_keys()) sets_.improve_keys(state_, tolerance);
   for (const Variable variable : state_.lp().variables()) {
     while (variables_.dual_infeasibility(variable) > tolerance) {
@@ -305,7 +304,8 @@ void DualSimplex::restore_dual_feasibility() {
       working_set_.note_shift(variables_.dual_infeasibility(variable));
       const bool has_margin = settings_.perturb && variables_.move(variable) != Move::kBoth;
       const double margin = has_margin ? (1.0 + random_.fraction()) * tolerance : 0.0;
-      variables_.shift_cost(variable, direction * (margin - variables_.rate(variable, direction)));
+      variables_.shift_cost(
+          variable, direction * (margin - variables_.directional_cost(variable, direction)));
       break;
     }
   }

@@ -1,8 +1,8 @@
 // The dual simplex method (Lemke 1954), for whichever shape the state has.
 //
-// Invariant: every reduced cost has the right sign for the working costs. Each pivot takes a basic
-// variable that lies outside its piece to the end of it, and raises the dual objective.
-// `iterate` is one pivot; docs/architecture.md follows it through the files.
+// Invariant: every active column's reduced cost has the right sign for the working costs. Each
+// pivot takes a basic variable that lies outside its piece to the end of it, and raises the dual
+// objective. `iterate` is one pivot; docs/architecture.md follows it through the files.
 #pragma once
 
 #include <functional>
@@ -27,7 +27,8 @@ class DualSimplex final : private Method {
   /// Call it when other methods have changed the basis.
   void reset_weights() { pricing_.reset_weights(); }
   /// Needs current duals. Wrong signs that no move cures are removed by shifting the costs, so the
-  /// optimum may be that of other costs.
+  /// optimum may be that of other costs. It may also leave a row infeasible that has no sound
+  /// pivot, so the caller must check it.
   Outcome run(Phase phase);
   /// A run whose end is not confirmed on fresh factors. It ends with kStopped once `is_enough`,
   /// which is asked before each pivot.
@@ -70,7 +71,7 @@ class DualSimplex final : private Method {
   SparseVector<Variable> row_;     // rho'a_j, its row of the tableau.
   SparseVector<Position> column_;  // B^-1 a_q, the entering variable's column of the tableau.
 
-  std::int32_t false_end_count_ = 0;                  // Optima that were checked on fresh factors.
+  std::int32_t recheck_count_ = 0;                    // Apparent optima that forced a refresh.
   const std::function<bool()>* is_enough_ = nullptr;  // Set during a rough run.
   bool is_perturbed_ = false;
   double least_perturbed_cost_ = 1.0;  // Smaller costs are perturbed as much as this one.

@@ -21,7 +21,7 @@ class LongStep {
   const SparseVector<Position>* move_variables(const DualStep& step,
                                                const SparseVector<Variable>& row);
   /// For a step that is given up after `change_keys`. The values must then be computed.
-  void cancel() { activity_change_.clear(); }
+  void discard_value_changes() { activity_change_.clear(); }
 
  private:
   State& state_;

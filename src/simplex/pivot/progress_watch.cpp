@@ -52,7 +52,7 @@ bool ProgressWatch::close_window(const State& state) {
 
   const double objective = direction_ * working_cost(state, true);
   const double former_cost = std::exchange(true_cost_, working_cost(state, false));
-  const std::int32_t kernel = state.basis().kernel_dimension();
+  const std::int32_t kernel = state.basis().lu_dimension();
   const bool seeks_feasibility = is_preliminary_ && direction_ < 0.0;
   const double least_gain =
       (seeks_feasibility ? kLeastPhaseOneGain : kLeastGain) * std::abs(best_) + kLeastGain;

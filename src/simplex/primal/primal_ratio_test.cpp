@@ -16,7 +16,7 @@ PrimalStep PrimalRatioTest::choose(Variable entering, int direction,
   column_ = &column;
   entering_ = entering;
   direction_ = direction;
-  const double slope = -variables_.rate(entering, direction);
+  const double slope = -variables_.directional_cost(entering, direction);
   walk_.start(slope - 0.5 * settings_.dual_tolerance, overshoot);
   if (const double room = variables_.room(entering, direction); room < kInfinity) {
     const std::int32_t piece =

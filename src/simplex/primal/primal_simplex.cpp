@@ -40,7 +40,7 @@ Outcome PrimalSimplex::run() {
   while (state_.repair_count() == repairs_before) {
     if (const std::optional<Outcome> outcome = iterate()) return *outcome;
   }
-  return Outcome::kNumericalFailure;
+  return Outcome::kInconclusive;
 }
 
 std::optional<Outcome> PrimalSimplex::iterate() {

@@ -41,7 +41,7 @@ enum class Outcome {
   kStopped,               ///< By a limit; the monitor knows which.
   kFactorizationDropped,  ///< The run should go on from here without factored rows.
   kStalled,               ///< Only inside the phase loop, which then changes course.
-  kNumericalFailure,      ///< Such as a repair of the basis; choose anew how to go on.
+  kInconclusive,  ///< Nothing is proven, as after a repair of the basis; another round may help.
 };
 
 }  // namespace rowfold

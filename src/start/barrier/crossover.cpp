@@ -55,8 +55,8 @@ Block find_block(const VariableVector<Confined>& numbers, double goal, ForEach f
 template <typename I>
 I largest_of(const SparseVector<I>& vector) {
   const auto nonzeros = vector.nonzeros();
-  const auto size_at = [&](I index) { return std::abs(vector[index]); };
-  return nonzeros.empty() ? I() : *std::ranges::max_element(nonzeros, {}, size_at);
+  const auto is_smaller = [&](I a, I b) { return std::abs(vector[a]) < std::abs(vector[b]); };
+  return nonzeros.empty() ? I() : *std::max_element(nonzeros.begin(), nonzeros.end(), is_smaller);
 }
 
 /// Invariant: each variable is on the graph of its cost's subdifferential. Either its value may

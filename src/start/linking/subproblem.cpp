@@ -86,8 +86,9 @@ void Subproblem::build_matrix() {
       const PricedRow& priced = split_.priced_rows[split_.priced_numbers[entry.index]];
       charges_.add(priced.price, priced.sign * entry.value);
     }
-    std::ranges::sort(lp_.matrix[lp_.matrix.finish_line()], {},
-                      [](const Entry<Row>& entry) { return entry.index.value(); });
+    const std::span<Entry<Row>> entries = lp_.matrix[lp_.matrix.finish_line()];
+    std::sort(entries.begin(), entries.end(),
+              [](const auto& a, const auto& b) { return a.index < b.index; });
     charges_.finish_line();
   }
   for (const Row row : rows_.indices()) {
@@ -224,7 +225,8 @@ std::vector<Affine> Subproblem::separate_crossed_bounds() {
     }
   }
   for (const auto& [move, column] : worst) {
-    if (column.valid() && std::ranges::count(crossed, column) == 0) crossed.push_back(column);
+    if (column.valid() && std::count(crossed.begin(), crossed.end(), column) == 0)
+      crossed.push_back(column);
   }
   std::vector<Affine> cuts;
   for (const Variable column : crossed) {
