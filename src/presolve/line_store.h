@@ -4,11 +4,11 @@
 #include <algorithm>
 #include <cstdint>
 #include <memory>
-#include <memory_resource>
 #include <span>
 #include <vector>
 
 #include "model/sparse_matrix.h"
+#include "presolve/arena.h"
 
 namespace rowfold::presolve {
 
@@ -80,7 +80,7 @@ class LineStore {
   }
 
   void relocate(Line& line, std::int32_t capacity) {
-    auto* entries = std::pmr::polymorphic_allocator<Entry<Minor>>(&arena_).allocate(capacity);
+    auto* entries = arena_.allocate<Entry<Minor>>(capacity);
     std::uninitialized_copy_n(line.entries, line.stored, entries);
     line.entries = entries;
     line.capacity = capacity;
@@ -118,7 +118,7 @@ class LineStore {
   IndexedVector<Major, std::int32_t> slots_;  ///< Into `changed_`, or negative.
   std::vector<Line> changed_;
   IndexedVector<Minor, Flag> seen_;
-  std::pmr::monotonic_buffer_resource arena_;
+  Arena arena_;
 };
 
 }  // namespace rowfold::presolve

@@ -3,13 +3,13 @@
 
 #include <cstdint>
 #include <memory>
-#include <memory_resource>
 #include <span>
 #include <type_traits>
 #include <vector>
 
 #include "model/solution.h"
 #include "model/sparse_matrix.h"
+#include "presolve/arena.h"
 
 namespace rowfold::presolve {
 
@@ -66,7 +66,7 @@ class UndoStack {
   std::span<const T> keep(std::span<const T> items) {
     static_assert(std::is_trivially_destructible_v<T>);
     if (items.empty()) return {};
-    T* copy = std::pmr::polymorphic_allocator<T>(&arena_).allocate(items.size());
+    T* copy = arena_.allocate<T>(items.size());
     std::uninitialized_copy(items.begin(), items.end(), copy);
     return {copy, items.size()};
   }
@@ -74,7 +74,7 @@ class UndoStack {
   /// The same for a line, without its entry at `omitted`.
   template <typename I>
   std::span<const Entry<I>> keep_without(std::span<const Entry<I>> line, I omitted) {
-    Entry<I>* copy = std::pmr::polymorphic_allocator<Entry<I>>(&arena_).allocate(line.size());
+    Entry<I>* copy = arena_.allocate<Entry<I>>(line.size());
     std::size_t count = 0;
     for (const Entry<I>& entry : line) {
       if (entry.index != omitted) std::construct_at(copy + count++, entry);
@@ -94,7 +94,7 @@ class UndoStack {
   };
 
   std::vector<Step> steps_;
-  std::pmr::monotonic_buffer_resource arena_;
+  Arena arena_;
 };
 
 }  // namespace rowfold::presolve
