@@ -33,7 +33,9 @@ class alignas(64) Sketch {
   }
 
   void set(int place, double value) {
-    (place < kSize / 2 ? low_ : high_)[place % (kSize / 2)] = static_cast<float>(value);
+    Half& half = place < kSize / 2 ? low_ : high_;
+    const int slot = place % (kSize / 2);
+    half[slot] = static_cast<float>(value);
   }
   void add_multiple(const Sketch& other, double factor) {
     low_ += static_cast<float>(factor) * other.low_;
