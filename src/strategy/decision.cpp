@@ -42,27 +42,23 @@ struct Overtaken {
 Solution take_turns(const Model& model, const SolveOptions& simplex_options,
                     const SolveOptions& options, std::optional<BarrierRun>& barrier,
                     Monitor& monitor) {
-  double begun = static_cast<double>(monitor.work());
-  std::int64_t last_look = monitor.work();
+  double begun = monitor.charged_work();
   bool has_had_turn = false;
   const auto is_due = [&](double predicted_work) {
-    return static_cast<double>(monitor.work()) - begun >=
+    return monitor.charged_work() - begun >=
            std::max<double>(kEasyWork, kBudgetShare * predicted_work);
   };
   const double least_work = least_barrier_work(model);
   const double sign = monitor.objective_sign();
   const Monitor::Watch watch(monitor, [&] {
-    begun += (1.0 - 1.0 / monitor.favour()) * static_cast<double>(monitor.work() - last_look);
-    last_look = monitor.work();
     if (has_had_turn || !is_due(least_work)) return;
     const PivotMethod method = monitor.pivot_method();
     const Monitor::ObjectiveSign own_sign(monitor, sign);
     try {
-      const auto before = static_cast<double>(monitor.work());
+      const double before = monitor.charged_work();
       if (!barrier) barrier.emplace(model, options, monitor);
       barrier->analyse(kAnalysisShare * (before - begun));
-      begun += static_cast<double>(monitor.work()) - before;
-      last_look = monitor.work();
+      begun += monitor.charged_work() - before;
       if (!is_due(barrier->predicted_work().value_or(kInfinity))) return;
       has_had_turn = true;
       monitor.context().info("the simplex has used its budget, and the barrier takes over");

@@ -124,10 +124,10 @@ Solution race(const Runner& first, std::int64_t head_start,
               const std::function<Runner()>& pick_second, Monitor& monitor) {
   const Context& context = monitor.context();
   std::optional<Rival> rival;
-  std::int64_t start = monitor.work() + head_start;
+  double start = monitor.charged_work() + static_cast<double>(head_start);
   const auto look = [&] {
-    if (monitor.work() >= start) {
-      start = kUnfinished;
+    if (monitor.charged_work() >= start) {
+      start = kInfinity;
       try {
         rival.emplace(pick_second(), monitor);
       } catch (const std::system_error& error) {

@@ -13,6 +13,8 @@ namespace {
 
 // Below this the simplex cannot tell errors from rounding, and refinement reaches the user's.
 constexpr double kLeastSimplexTolerance = 1e-9;
+// The barrier seldom beats a simplex that has factored rows, whose pivots are few.
+constexpr double kFactoredFavour = 4.0;
 
 void set_tolerances(const SolveOptions& options, const ScaledLp& lp, SimplexSettings& settings) {
   settings.primal_tolerance = std::max(options.tolerances.primal, kLeastSimplexTolerance);
@@ -41,6 +43,7 @@ Outcome run_plan(const Model& model, const SolveOptions& options, const Basis* s
   monitor.statistics().seconds.detect += detecting.seconds();
   if (start == nullptr) monitor.context().throw_if_stopped();
 
+  const Monitor::Favour favour(monitor, plan.structure.rows.empty() ? 1.0 : kFactoredFavour);
   const Stopwatch solving;
   Translation translation(model, plan.structure, true);
   ScaledLp& lp = translation.lp();
@@ -52,12 +55,19 @@ Outcome run_plan(const Model& model, const SolveOptions& options, const Basis* s
   std::optional<StartingPoint> point;
   if (start != nullptr) point = StartingPoint{translation.vertex_of(*start)};
   if (plan.dualizes) point = start_from_dual(lp, options, monitor);
+  const bool is_dualized = plan.dualizes && point;
   if (!point) point = find_start(lp, plan, monitor);
+  const std::int64_t pivots_before = monitor.iterations();
   PhaseLoop simplex(lp, settings, monitor);
   const Outcome outcome = simplex.run(*point);
   solution = translation.solution_of(simplex.solution());
   claim_status(outcome, monitor, solution);
-  record(simplex.state(), std::move(plan.structure), monitor);
+  if (is_dualized && monitor.iterations() == pivots_before) {
+    // The dual LP's factorization has made every pivot, but its rows are not the model's.
+    monitor.statistics().factored_rows.clear();
+  } else {
+    record(simplex.state(), std::move(plan.structure), monitor);
+  }
   monitor.statistics().seconds.simplex += solving.seconds();
   return outcome;
 }

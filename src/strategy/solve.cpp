@@ -127,7 +127,13 @@ class Driver {
     presolve_options.tolerances = options_.tolerances;
     Presolve presolve(model_, presolve_options, context_);
     result_.statistics.seconds.presolve = stopwatch.seconds();
-    if (presolve.outcome() == Presolve::Outcome::kNoOptimum) return prove_by_propagation();
+    if (presolve.outcome() == Presolve::Outcome::kNoOptimum) {
+      if (demands_barrier(options_))
+        context_.info("presolve finds no optimum for the barrier to reach");
+      options_.barrier = BarrierUse::kOff;
+      options_.crossover = true;
+      return prove_by_propagation();
+    }
     if (presolve.outcome() != Presolve::Outcome::kReduced) return false;
 
     Solution reduced = solve_reduced(presolve);

@@ -93,10 +93,10 @@ class Monitor {
   class Favour {
    public:
     Favour(Monitor& monitor, double factor)
-        : monitor_(monitor), outer_(std::exchange(monitor.favour_, factor)) {}
+        : monitor_(monitor), outer_(std::exchange(monitor.charge_rate_, 1.0 / factor)) {}
     Favour(const Favour&) = delete;
     Favour& operator=(const Favour&) = delete;
-    ~Favour() { monitor_.favour_ = outer_; }
+    ~Favour() { monitor_.charge_rate_ = outer_; }
 
    private:
     Monitor& monitor_;
@@ -127,12 +127,14 @@ class Monitor {
   /// Every method calls this at least once in some milliseconds, and must let it throw.
   void spend(std::int64_t work) {
     work_ += work;
+    charged_work_ += static_cast<double>(work) * charge_rate_;
     if (work_ >= next_look_) call_watches();
   }
   /// Tells that about this much work, at least, is still to come.
   void foresee(std::int64_t work);
   std::int64_t work() const { return work_; }
-  double favour() const { return favour_; }
+  /// The same with each part divided by the favour that it had. Budgets count this.
+  double charged_work() const { return charged_work_; }
   /// The most work that was done or foreseen.
   std::int64_t due_work() const { return std::max(work_, foreseen_work_); }
 
@@ -184,7 +186,8 @@ class Monitor {
   std::int64_t dual_pivots_ = 0;
   std::int64_t primal_pivots_ = 0;
   double objective_sign_ = 1.0;
-  double favour_ = 1.0;
+  double charged_work_ = 0.0;
+  double charge_rate_ = 1.0;
   std::int64_t work_at_report_ = 0;
   PivotMethod method_ = PivotMethod::kRelaxation;
   std::int64_t pivots_at_report_ = 0;
