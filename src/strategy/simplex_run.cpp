@@ -4,6 +4,7 @@
 
 #include "lp/translation.h"
 #include "simplex/phase_loop.h"
+#include "start/linking/linking_start.h"
 #include "strategy/claim.h"
 #include "strategy/dualize.h"
 #include "strategy/plan.h"
@@ -57,6 +58,8 @@ Outcome run_plan(const Model& model, const SolveOptions& options, const Basis* s
   if (plan.dualizes) point = start_from_dual(lp, options, monitor);
   const bool is_dualized = plan.dualizes && point;
   if (!point) point = find_start(lp, plan, monitor);
+  std::optional<Monitor::Favour> linked_favour;
+  if (!monitor.statistics().linking_columns.empty()) linked_favour.emplace(monitor, kLinkingFavour);
   const std::int64_t pivots_before = monitor.iterations();
   PhaseLoop simplex(lp, settings, monitor);
   const Outcome outcome = simplex.run(*point);

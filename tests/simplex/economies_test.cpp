@@ -49,6 +49,22 @@ TEST(ActiveRows, BringBackARowThatIsViolated) {
   for (const Row row : activated) EXPECT_GT(state.basic(position_at(row)).infeasibility(), 0.0);
 }
 
+// Crossover's repair brings in the logicals of equations.
+TEST(PricedRows, LetAFixedVariableEnter) {
+  const Model model = design_model({4, 6, 2}, 1);
+  Translation translation(model, {}, true);
+  const ScaledLp& lp = translation.lp();
+  State state(lp, KernelOrdering::kAuto);
+  state.load({{Variable(0)}, slack_vertex(lp).values});
+  const Row row = state.is_basic(lp.logical(Row(0))) ? Row(1) : Row(0);
+  ASSERT_FALSE(state.is_basic(lp.logical(row)));
+  PricedRows& rows = state.priced_rows();
+  rows.update();
+  const std::int32_t length = rows.rows().length(row);
+  rows.follow_exchange(Variable(0), lp.logical(row));
+  EXPECT_EQ(rows.rows().length(row), length + 1);
+}
+
 TEST(SketchSchedule, SketchesOnlyWhereTheExactUpdateIsDear) {
   for (const std::int64_t excess : {10, 60}) {
     SketchSchedule schedule;

@@ -139,6 +139,8 @@ Position DualSimplex::choose_leaving() {
     const Monitor::Timer timer = monitor_.time(Step::kSolveRow);
     basis_.solve_leaving(leaving, inverse_row_);
     if (pricing_.confirm(leaving, inverse_row_) || monitor_.must_stop()) return leaving;
+    // Guessed weights may all be far too low, and estimating them beats correcting each in turn.
+    pricing_.review_weights();
   }
 }
 

@@ -36,7 +36,7 @@ class PricedRows {
   void follow_exchange(Variable leaving, Variable entering) {
     const bool was_inactive = has_inactive() && std::exchange(is_inactive_[entering], 0) != 0;
     if (!is_current_) return;
-    if (!was_inactive) rows_->remove(entering);
+    if (!was_inactive && !lp_.shape.is_fixed(entering)) rows_->remove(entering);
     if (!lp_.shape.is_fixed(leaving)) rows_->add(leaving);
   }
   /// For when the basis has changed in another way.

@@ -12,7 +12,10 @@ constexpr double kPushTolerance = 1e-9;
 // A smaller entry of the tableau blocks no push.
 constexpr double kLeastPushPivot = 1e-6;
 // A first basis whose inverse has a larger entry is nearly singular.
-constexpr double kLargestInverseEntry = 1e4;
+constexpr double kLargestFirstInverseEntry = 1e4;
+// The same after the pushes. No push can undo such a repair, since its pivot would be too small.
+constexpr double kLargestInverseEntry = 10.0 / kLeastPushPivot;
+constexpr int kMostPushRounds = 4;
 
 /// A number that must stay between two ends.
 struct Confined {
@@ -85,16 +88,27 @@ class Crossover {
     }
     basis_.load(insiders, poll_);
     spend(40 * std::int64_t{lp_.variable_count()} + 10 * std::int64_t{lp_.matrix.nonzero_count()});
-    while (replace_dependent_column()) continue;
-    const std::int32_t dual_pushes = push_all(&Crossover::needs_dual_push, &Crossover::push_price);
-    const std::int32_t primal_pushes =
-        push_all(&Crossover::needs_primal_push, &Crossover::push_value);
+    repair(kLargestFirstInverseEntry);
+    std::int32_t dual_pushes = 0;
+    std::int32_t primal_pushes = 0;
+    for (int round = 1;; ++round) {
+      dual_pushes += push_all(&Crossover::needs_dual_push, &Crossover::push_price);
+      primal_pushes += push_all(&Crossover::needs_primal_push, &Crossover::push_value);
+      if (round == kMostPushRounds || !repair(kLargestInverseEntry)) break;
+    }
     monitor_.context().info(
         fmt::format("crossover made {} dual and {} primal pushes", dual_pushes, primal_pushes));
     return vertex();
   }
 
  private:
+  /// Returns whether the basis has changed.
+  bool repair(double largest_entry) {
+    bool has_changed = false;
+    while (replace_dependent_column(largest_entry)) has_changed = true;
+    return has_changed;
+  }
+
   /// The position of a long row of the inverse, which shows in a solve with random signs.
   Position probe_inverse() {
     multipliers_.clear();
@@ -106,13 +120,13 @@ class Crossover {
   /// A triangular basis can be nearly singular without a small pivot. A large entry of the inverse
   /// then names a column and the logical that should take its place (Higham and Relton 2016).
   /// Returns whether there was one. Each exchange multiplies the determinant by it, so they end.
-  bool replace_dependent_column() {
+  bool replace_dependent_column(double largest_entry) {
     const Position position = probe_inverse();
     if (!position.valid()) return false;
     basis_.solve_leaving(position, multipliers_);
     const Row row = largest_of(multipliers_);
     spend(10 * std::int64_t{lp_.row_count});
-    if (!(std::abs(multipliers_[row]) > kLargestInverseEntry)) return false;
+    if (!(std::abs(multipliers_[row]) > largest_entry)) return false;
     basis_.solve_entering(lp_.logical(row), column_);
     if (!pivots_agree(-multipliers_[row], column_[position], true)) return false;
     exchange(position, lp_.logical(row));

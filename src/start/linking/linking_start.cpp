@@ -19,10 +19,6 @@ constexpr double kWorkPerVariable = 4e4;
 // A level method that runs out of work within this gap still gives a better start than none.
 constexpr double kUsefulGap = 0.02;
 
-// Linking columns are dense columns to the barrier, which then takes two to four times its usual
-// iterations, and nearly always loses.
-constexpr double kFavour = 10.0;
-
 // Penalties for unmet demand inflate the mean cost, by which the LP is scaled. The perturbation and
 // the dual tolerance follow the ordinary costs instead.
 double ordinary_cost(const CostShape& shape) {
@@ -112,7 +108,7 @@ std::optional<StartingPoint> linking_start(const ScaledLp& lp, const StartSettin
   const double cost_unit = ordinary_cost(lp.shape);
   rules.dual_tolerance *= cost_unit;
   if (rules.perturb) perturb_for_good(perturbed.shape, cost_unit);
-  const Monitor::Favour favour(monitor, kFavour);
+  const Monitor::Favour favour(monitor, kLinkingFavour);
   const std::int64_t work_limit = work_limit_for(lp, settings, monitor);
   // The rest may be bounded only by the long rows; then they must stay in it.
   for (const bool may_price_rows : {true, false}) {
