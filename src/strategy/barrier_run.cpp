@@ -125,6 +125,8 @@ std::optional<Solution> BarrierRun::run() {
   if (!solution) return std::nullopt;
   monitor_.statistics().linking_columns.clear();
   if (solution->has_basis) {
+    // The vertex is nearly optimal, and a dual phase 1 would throw its values away.
+    if (options_.algorithm == Algorithm::kAuto) options_.algorithm = Algorithm::kPrimal;
     const Basis basis = solution->basis();
     solution = run_simplex(model_, options_, &basis, monitor_);
   }
