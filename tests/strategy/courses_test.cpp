@@ -123,7 +123,7 @@ TEST(Dualize, IsChosenWhereTheDualIsANetwork) {
   const LoggedSolve run(model, options);
   expect_as_plain(model, run);
   EXPECT_EQ(run.result.statistics.method, "dualized") << run.log;
-  EXPECT_EQ(run.result.statistics.factorization.explicit_rows, 0);
+  EXPECT_NE(run.result.statistics.factorization.kind, FactorizationKind::kNone);
   options.dualize = Dualize::kOff;
   EXPECT_NE(LoggedSolve(model, options).result.statistics.method, "dualized");
 }
