@@ -32,6 +32,7 @@ class Heading {
   std::int32_t length(Row row) const { return basic_rows_.length(row); }
   bool has_keys() const { return keys_ != nullptr; }
   KeyBlock& keys() { return *keys_; }
+  const KeyBlock& keys() const { return *keys_; }
 
   /// Starts anew. Seats keys chosen among `basics`, and their explicit logicals. Returns the rest
   /// of them, which are the nonkeys.

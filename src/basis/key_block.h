@@ -24,6 +24,13 @@ class KeyBlock {
   /// Empties `rhs` and adds to `result`.
   virtual void solve_transposed(SparseVector<Position>& rhs, SparseVector<Row>& result) = 0;
 
+  /// Whether `solve` may leave out this row: its key is its logical, on which no other key depends.
+  virtual bool is_outside(Row /*row*/) const { return false; }
+  /// Marks such rows. They must stay so while they are marked. Empty marks none.
+  virtual void set_inactive_rows(const RowVector<Flag>& /*is_inactive*/) {}
+  /// How many entries of such rows `solve` has computed.
+  virtual std::int64_t outside_work() const { return 0; }
+
   /// Replaces the key of `row`, and appends each row whose key is now another to `changed`.
   virtual void exchange(Row row, Variable entering, std::vector<Row>& changed) = 0;
 };

@@ -15,6 +15,7 @@ class VubKeys final : public KeyBlock {
         column_count_(matrix.line_count() - row_count),
         arcs_(factored_count),
         keys_(factored_count),
+        is_inactive_(factored_count, 0),
         forest_(column_count_),
         by_node_(column_count_),
         by_arc_(column_count_) {
@@ -26,6 +27,7 @@ class VubKeys final : public KeyBlock {
                arc.tail_value};
       }
     }
+    list_active_entries();
   }
 
   void choose(std::span<const Variable> basics) override {
@@ -50,10 +52,10 @@ class VubKeys final : public KeyBlock {
   void solve(SparseVector<Row>& rhs, SparseVector<Position>& result) override {
     for (const Row row : rhs.nonzeros()) {
       const double value = rhs.take(row);
-      if (is_slack(row)) {
-        result.insert(position_at(row), -value);
-      } else {
+      if (!is_slack(row)) {
         by_arc_.insert(position_at(node_of(keys_[row])), value);
+      } else if (is_inactive_[row] == 0) {
+        result.insert(position_at(row), -value);
       }
     }
     rhs.forget();
@@ -63,9 +65,10 @@ class VubKeys final : public KeyBlock {
       const double value = by_node_.take(node);
       if (std::abs(value) <= kDropTolerance) continue;
       result.add(position_at(row_keyed_by(node)), value);
-      for (const Entry<Row>& entry : matrix_[column_of(node)]) {
-        if (entry.index.value() >= arcs_.size()) break;
-        if (is_slack(entry.index)) result.add(position_at(entry.index), entry.value * value);
+      for (const Entry<Row>& entry : active_entries_[column_of(node)]) {
+        if (!is_slack(entry.index)) continue;
+        result.add(position_at(entry.index), entry.value * value);
+        ++outside_work_;
       }
     }
     by_node_.forget();
@@ -94,6 +97,16 @@ class VubKeys final : public KeyBlock {
     by_arc_.forget();
   }
 
+  bool is_outside(Row row) const override { return is_slack(row); }
+
+  void set_inactive_rows(const RowVector<Flag>& is_inactive) override {
+    for (const Row row : arcs_.indices())
+      is_inactive_[row] = is_inactive.empty() ? Flag{0} : is_inactive[row];
+    list_active_entries();
+  }
+
+  std::int64_t outside_work() const override { return outside_work_; }
+
   // Transposed, what leaves the keys enters the forest, and what enters them leaves it.
   void exchange(Row row, Variable entering, std::vector<Row>& changed) override {
     const Arc arc = is_slack(row) ? arcs_[row] : loop_of(keys_[row]);
@@ -115,6 +128,17 @@ class VubKeys final : public KeyBlock {
   Variable logical_of(Row row) const { return Variable(column_count_ + row.value()); }
   bool is_slack(Row row) const { return keys_[row].value() >= column_count_; }
 
+  void list_active_entries() {
+    active_entries_.clear();
+    for (const Variable column : IndexRange<Variable>(column_count_)) {
+      for (const Entry<Row>& entry : matrix_[column]) {
+        if (entry.index.value() >= arcs_.size()) break;
+        if (is_inactive_[entry.index] == 0) active_entries_.add(entry.index, entry.value);
+      }
+      active_entries_.finish_line();
+    }
+  }
+
   Arc loop_of(Variable column) const {
     return {Variable(arcs_.size() + column.value()), node_of(column), Row(), -1.0, 0.0};
   }
@@ -133,6 +157,9 @@ class VubKeys final : public KeyBlock {
   std::int32_t column_count_;
   RowVector<Arc> arcs_;
   RowVector<Variable> keys_;
+  RowVector<Flag> is_inactive_;
+  VariableMatrix active_entries_;  // Each column's, in the factored rows.
+  std::int64_t outside_work_ = 0;
   Forest forest_;
   SparseVector<Row> by_node_;
   SparseVector<Position> by_arc_;

@@ -13,7 +13,10 @@ constexpr double kWellScaled = 5.0;
 constexpr double kWellScaledForest = 16.0;
 // Where a smaller share of the forest's columns is like that, the modeller's units mean little.
 constexpr double kPlainShare = 0.75;
-constexpr int kGeometricPasses = 3;
+// A pass carries a change of units only to the neighbouring rows, and the dual's edge weights follow
+// the rows' units. So passes go on until no row's factor changes by more than this.
+constexpr double kSettledChange = 1.1;
+constexpr int kMostGeometricPasses = 12;
 // A larger factor would make the tolerances meaningless in the model's own units.
 constexpr double kLargestFactor = 0x1p30;
 
@@ -37,6 +40,13 @@ struct Extremes {
 double nearest_power_of_two(double value) {
   constexpr std::uint64_t kExponentBits = 0x7ff0000000000000;
   return std::bit_cast<double>(std::bit_cast<std::uint64_t>(value * M_SQRT2) & kExponentBits);
+}
+
+template <typename I>
+void round_to_powers_of_two(IndexedVector<I, double>& factors, const IndexedVector<I, Flag>& pinned) {
+  for (const I index : factors.indices()) {
+    if (pinned[index] == 0) factors[index] = nearest_power_of_two(factors[index]);
+  }
 }
 
 class Scaler {
@@ -96,11 +106,14 @@ class Scaler {
     }
     if (all.lie_within(kWellScaled)) return;
     const bool has_pins = std::count(pinned_rows_.begin(), pinned_rows_.end(), 1) > 0;
-    for (int pass = 0; pass < (has_pins ? 1 : kGeometricPasses); ++pass) {
-      scale_rows(false);
+    for (int pass = 0; pass < (has_pins ? 1 : kMostGeometricPasses); ++pass) {
+      const bool has_settled = scale_rows(false).lie_within(kSettledChange);
       scale_columns();
+      if (has_settled && pass > 0) break;
     }
+    round_to_powers_of_two(factors_.columns, pinned_columns_);
     scale_rows(true);
+    round_to_powers_of_two(factors_.rows, pinned_rows_);
   }
 
   ScaleFactors take() { return std::move(factors_); }
@@ -116,12 +129,16 @@ class Scaler {
     return extremes;
   }
 
-  void scale_rows(bool by_greatest) {
+  /// Returns the extremes of the factors' changes.
+  Extremes scale_rows(bool by_greatest) {
     const RowVector<Extremes> extremes = row_extremes();
+    Extremes changes;
     for (const Row row : model_.rows()) {
       if (pinned_rows_[row] != 0) continue;
-      factors_.rows[row] = nearest_power_of_two(extremes[row].normaliser(by_greatest));
+      const double factor = extremes[row].normaliser(by_greatest);
+      changes.include(factor / std::exchange(factors_.rows[row], factor));
     }
+    return changes;
   }
 
   void scale_columns() {
@@ -131,7 +148,7 @@ class Scaler {
       for (const Entry<Row>& entry : model_.matrix[column]) {
         extremes.include(std::abs(entry.value * factors_.rows[entry.index]));
       }
-      factors_.columns[column] = nearest_power_of_two(extremes.normaliser(false));
+      factors_.columns[column] = extremes.normaliser(false);
     }
   }
 

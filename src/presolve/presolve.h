@@ -38,6 +38,7 @@ class Presolve {
   Model take_reduced_model();
   /// The original row of each reduced row, ascending.
   const RowVector<Row>& original_rows() const;
+  /// The same for the columns, in no particular order.
   const ColumnVector<Column>& original_columns() const;
   const Model& original() const;
   /// Values, prices and a basis of the original. They are optimal if `reduced` is; otherwise

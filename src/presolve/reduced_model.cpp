@@ -2,6 +2,8 @@
 
 #include <vector>
 
+#include "presolve/column_order.h"
+
 namespace rowfold::presolve {
 namespace {
 
@@ -53,8 +55,7 @@ void pack_columns(WorkingModel& problem, const RowVector<Row>& new_rows, Reduced
   model.column_lower.reserve(problem.column_count());
   model.column_upper.reserve(problem.column_count());
   reduced.original_columns.reserve(problem.column_count());
-  for (const Column column : original.columns()) {
-    if (!problem.has(column)) continue;
+  for (const Column column : order_columns(problem)) {
     for (const Entry<Row>& entry : problem.entries(column)) {
       model.matrix.add(new_rows[entry.index], entry.value);
     }

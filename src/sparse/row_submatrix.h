@@ -1,6 +1,7 @@
 // A changing subset of a matrix's columns, stored by row.
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <span>
 
@@ -18,6 +19,12 @@ class RowSubmatrix {
     return {entries_.get() + extents_[row].start, entries_.get() + extents_[row].end};
   }
   std::int32_t length(Row row) const { return extents_[row].end - extents_[row].start; }
+  /// Asks the cache for the first two lines of a row.
+  void prefetch(Row row) const {
+    const Entry<Variable>* const first = entries_.get() + extents_[row].start;
+    __builtin_prefetch(first);
+    __builtin_prefetch(first + std::min(length(row), kEntriesPerLine));
+  }
 
   void add(Variable variable);
   void remove(Variable variable);
@@ -27,6 +34,8 @@ class RowSubmatrix {
   void assign(std::span<const Variable> variables);
 
  private:
+  static constexpr std::int32_t kEntriesPerLine = 6;  // Of the cache, rounded up.
+
   struct Extent {
     std::int32_t start = 0;
     std::int32_t end = 0;

@@ -180,14 +180,17 @@ class Driver {
     }
     const ColumnVector<Column>& originals = presolve.original_columns();
     if (options.linking_columns) {
-      for (Column& column : *options.linking_columns)
-        column = Column(static_cast<std::int32_t>(
-            std::lower_bound(originals.begin(), originals.end(), column) - originals.begin()));
+      ColumnVector<Column> places(model_.column_count());
+      for (const Column column : originals.indices()) places[originals[column]] = column;
+      for (Column& column : *options.linking_columns) column = places[column];
+      std::sort(options.linking_columns->begin(), options.linking_columns->end());
     }
     const Monitor::ObjectiveSign sign(monitor_, model_.sense_sign());
     Solution solution = solve_cold(reduced, options, monitor_);
     if (reduced.variable_count() == 0) result_.statistics.method = "presolve";
-    for (Column& column : result_.statistics.linking_columns) column = originals[column];
+    std::vector<Column>& linking = result_.statistics.linking_columns;
+    for (Column& column : linking) column = originals[column];
+    std::sort(linking.begin(), linking.end());
     for (Row& row : result_.statistics.factored_rows) row = original_rows[row];
     solution.farkas = solution.status == Status::kInfeasible
                           ? undo_certificate(presolve, reduced, solution)

@@ -25,9 +25,10 @@ bool ActiveRows::is_due() {
   const std::int64_t outside_work = state_.basis().outside_work() - outside_work_at_review_;
   work_at_review_ = state_.work();
   outside_work_at_review_ += outside_work;
-  const std::int32_t rows = state_.lp().row_count;
+  const ScaledLp& lp = state_.lp();
+  const std::int32_t rows = lp.row_count;
   return static_cast<double>(outside_work) > kDearOutsideShare * static_cast<double>(work) &&
-         rows - state_.lp().factored_count - state_.basis().lu_dimension() >
+         rows - (lp.has_vub_rows() ? 0 : lp.factored_count) - state_.basis().lu_dimension() >
              kLeastInactiveShare * rows;
 }
 
@@ -59,7 +60,7 @@ std::span<const Row> ActiveRows::review() {
   RowVector<Flag>& is_slack = scratch_;
   is_slack.assign(lp.row_count, 0);
   std::int32_t count = 0;
-  for (const Row row : lp.explicit_rows())
+  for (const Row row : lp.rows())
     count += is_slack[row] = static_cast<Flag>(may_be_inactive(row));
   if (count < kLeastInactiveShare * lp.row_count) is_slack.clear();
   adopt(is_slack);

@@ -9,6 +9,8 @@ namespace {
 // fail only where the pivot is mostly noise.
 constexpr double kWornDisagreement = 1e-7;
 constexpr double kFreshDisagreement = 1e-3;
+// The rows of a sparse sum lie anywhere in memory, and are asked for so many in advance.
+constexpr std::size_t kRowsAhead = 4;
 
 }  // namespace
 
@@ -25,7 +27,11 @@ void price_row(State& state, const SparseVector<Row>& multipliers,
     }
     products.relist();
   } else {
-    for (const Row row : multipliers.nonzeros()) products.add_multiple(rows[row], multipliers[row]);
+    const std::span<const Row> listed = multipliers.nonzeros();
+    for (std::size_t k = 0; k < listed.size(); ++k) {
+      rows.prefetch(listed[std::min(k + kRowsAhead, listed.size() - 1)]);
+      products.add_multiple(rows[listed[k]], multipliers[listed[k]]);
+    }
     products.drop_noise();
   }
   state.add_work(entries + 4 * (multipliers.count() + products.count()));

@@ -11,8 +11,8 @@ constexpr std::int64_t kFirstWindow = 400;
 constexpr double kLeastGain = 1e-6;
 // A phase 1 must take its objective all the way to zero, so for it a window must gain this share.
 constexpr double kLeastPhaseOneGain = 0.01;
-// With fewer pivots for each row that joins the kernel, a run is still building its basis.
-constexpr std::int64_t kPivotsPerNewRow = 3;
+// With fewer pivots for each logical that a column replaces, a run is still building its basis.
+constexpr std::int64_t kPivotsPerNewColumn = 3;
 // A stall lasts at least one pivot for so many rows.
 constexpr std::int64_t kRowsPerPivotInVain = 10;
 // So many pivots in vain for each variable mean a run without an end.
@@ -35,6 +35,13 @@ double working_cost(const State& state, bool with_shifts) {
   return cost;
 }
 
+std::int32_t count_basic_columns(const State& state) {
+  std::int32_t count = 0;
+  for (const Position position : state.lp().positions())
+    count += state.lp().is_logical(state.basis().variable_at(position)) ? 0 : 1;
+  return count;
+}
+
 }  // namespace
 
 void ProgressWatch::restart(double direction, bool is_preliminary) {
@@ -52,7 +59,7 @@ bool ProgressWatch::close_window(const State& state) {
 
   const double objective = direction_ * working_cost(state, true);
   const double former_cost = std::exchange(true_cost_, working_cost(state, false));
-  const std::int32_t kernel = state.basis().lu_dimension();
+  const std::int32_t basic_columns = count_basic_columns(state);
   const bool seeks_feasibility = is_preliminary_ && direction_ < 0.0;
   const double least_gain =
       (seeks_feasibility ? kLeastPhaseOneGain : kLeastGain) * std::abs(best_) + kLeastGain;
@@ -61,13 +68,13 @@ bool ProgressWatch::close_window(const State& state) {
   if (attempts_at_progress_ == 0 || has_gained) {
     best_ = objective;
     attempts_at_progress_ = attempts_;
-    kernel_at_progress_ = kernel;
+    basic_columns_at_progress_ = basic_columns;
     return false;
   }
   if (is_impatient && seeks_feasibility) return true;
   const std::int64_t in_vain = attempts_ - attempts_at_progress_;
   return (is_impatient && kRowsPerPivotInVain * in_vain >= lp.row_count &&
-          in_vain > kPivotsPerNewRow * (kernel - kernel_at_progress_)) ||
+          in_vain > kPivotsPerNewColumn * (basic_columns - basic_columns_at_progress_)) ||
          in_vain > kEndlessPivots * lp.variable_count();
 }
 

@@ -2,7 +2,7 @@
 //
 // The pivots are cut into windows, each half as long as all before it. A window is in vain if the
 // objective has not improved on its best, or only by its shifts, and the pivots have mostly
-// replaced one another instead of building up the kernel.
+// replaced one another instead of logicals.
 #pragma once
 
 #include <limits>
@@ -41,7 +41,7 @@ class ProgressWatch {
   std::int64_t attempts_ = 0;
   std::int64_t window_end_ = 0;
   std::int64_t attempts_at_progress_ = 0;
-  std::int32_t kernel_at_progress_ = 0;
+  std::int32_t basic_columns_at_progress_ = 0;
   double best_ = 0.0;
   double true_cost_ = 0.0;  // At the end of the last window.
 };

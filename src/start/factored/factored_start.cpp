@@ -1,5 +1,6 @@
 #include "start/factored/factored_start.h"
 
+#include "start/closure/closure_start.h"
 #include "start/sifting/arc_sifting.h"
 #include "start/sifting/gub_sifting.h"
 #include "start/sifting/vub_sifting.h"
@@ -8,6 +9,7 @@ namespace rowfold {
 
 std::optional<StartingPoint> factored_start(const ScaledLp& lp, const StartSettings& settings,
                                             Monitor& monitor) {
+  if (std::optional<StartingPoint> point = closure_start(lp, settings, monitor)) return point;
   VariableStates variables(lp.shape);
   GubSifting sets(lp, variables, settings, monitor);
   std::optional<LagrangianStart> start = sets.start_from_sample();

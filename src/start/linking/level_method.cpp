@@ -36,12 +36,17 @@ constexpr double kCautiousShare = 0.5;
 constexpr double kMemory = 0.7;
 // Within this gap, and with so few pivots a step for each axis, pivots of the whole LP are cheaper
 // than further steps. The least gap is about the error of the cuts.
-constexpr double kHandoverGap = 1e-3;
+constexpr double kHandoverGap = 1e-4;
 constexpr double kHandoverPivots = 3.0;
 constexpr double kLeastGap = 1e-7;
-// The method needs about five steps an axis where it converges at all.
-constexpr std::int32_t kMostStepsPerAxis = 15;
+// A cost below this share of the first depth is near zero only by chance.
+constexpr double kLeastCostShare = 1e-3;
+// The method needs about five steps an axis, and several times that along a wall of penalties.
+constexpr std::int32_t kMostStepsPerAxis = 40;
 constexpr std::int32_t kSpareSteps = 80;
+// The metric takes the last so many planes for each axis. Older ones would hold the center to a
+// wall that it should leave.
+constexpr std::size_t kPlanesPerAxis = 3;
 // A price below this share of its unit is rounding error; a reach below this would be too.
 constexpr double kNegligiblePrice = 1e-6;
 constexpr double kLeastReach = 1e-4;
@@ -168,9 +173,12 @@ Trial LevelMethod::evaluate(const Point& point, double allowed_excess) {
 // that has ruled points out. That is Dikin's ellipsoid, which follows the shape of the cost.
 Metric LevelMethod::metric() const {
   Metric result(units());
-  for (const Affine& plane : oracle_.planes())
+  const std::span<const Affine> planes =
+      std::span(oracle_.planes())
+          .last(std::min<std::size_t>(oracle_.planes().size(), kPlanesPerAxis * center_.size()));
+  for (const Affine& plane : planes)
     result.add_square(plane.terms, 1.0 / (std::abs(plane.at(center_)) + depth_));
-  monitor_.spend(3 * std::ssize(oracle_.planes()) * center_.size() * center_.size());
+  monitor_.spend(3 * std::ssize(planes) * center_.size() * center_.size());
   return result;
 }
 
@@ -180,10 +188,9 @@ Point LevelMethod::units() const {
   return result;
 }
 
-// The cost itself may be near zero by chance.
 double LevelMethod::cost_scale() const {
   return std::max(
-      {std::abs(master_.least_reached_cost(center_)), kHandoverGap * first_depth_, 1.0});
+      {std::abs(master_.least_reached_cost(center_)), kLeastCostShare * first_depth_, 1.0});
 }
 
 bool LevelMethod::may_go_on() {

@@ -33,8 +33,8 @@ double ordinary_cost(const CostShape& shape) {
 
 // All solves share one perturbation, so that none has to undo the last one's. Each cost leans
 // towards a finite bound, which keeps a bounded LP bounded.
-void perturb_for_good(CostShape& shape, double cost_unit) {
-  Random random;
+void perturb_for_good(CostShape& shape, double cost_unit, std::uint64_t seed) {
+  Random random(seed);
   for (const Variable variable : shape.variables()) {
     const double slope = shape.slope(variable, 0);
     const bool has_lower = shape.lower(variable) > -kInfinity;
@@ -107,7 +107,7 @@ std::optional<StartingPoint> linking_start(const ScaledLp& lp, const StartSettin
   ScaledLp perturbed = lp;
   const double cost_unit = ordinary_cost(lp.shape);
   rules.dual_tolerance *= cost_unit;
-  if (rules.perturb) perturb_for_good(perturbed.shape, cost_unit);
+  if (rules.perturb) perturb_for_good(perturbed.shape, cost_unit, rules.seed);
   const Monitor::Favour favour(monitor, kLinkingFavour);
   const std::int64_t work_limit = work_limit_for(lp, settings, monitor);
   // The rest may be bounded only by the long rows; then they must stay in it.
