@@ -87,10 +87,13 @@ class BasisFactorization {
     if (heading_.has_keys()) heading_.keys().set_inactive_rows(is_inactive);
   }
   bool is_outside(Row row) const {
-    return matrix_.is_factored(row) ? heading_.keys().is_outside(row) : !kernel_.rank_of(row).valid();
+    return matrix_.is_factored(row) ? heading_.keys().is_outside(row)
+                                    : !kernel_.rank_of(row).valid();
   }
   /// The part of the work that was spent on such rows.
-  std::int64_t outside_work() const { return solver_.outside_work() + (heading_.has_keys() ? heading_.keys().outside_work() : 0); }
+  std::int64_t outside_work() const {
+    return solver_.outside_work() + (heading_.has_keys() ? heading_.keys().outside_work() : 0);
+  }
 
   /// `pivot` is the entry of the solved entering column at `leaving`.
   void exchange(Position leaving, Variable entering, double pivot);

@@ -13,8 +13,8 @@ constexpr double kWellScaled = 5.0;
 constexpr double kWellScaledForest = 16.0;
 // Where a smaller share of the forest's columns is like that, the modeller's units mean little.
 constexpr double kPlainShare = 0.75;
-// A pass carries a change of units only to the neighbouring rows, and the dual's edge weights follow
-// the rows' units. So passes go on until no row's factor changes by more than this.
+// A pass carries a change of units only to the neighbouring rows, and the dual's edge weights
+// follow the rows' units. So passes go on until no row's factor changes by more than this.
 constexpr double kSettledChange = 1.1;
 constexpr int kMostGeometricPasses = 12;
 // A larger factor would make the tolerances meaningless in the model's own units.
@@ -43,7 +43,8 @@ double nearest_power_of_two(double value) {
 }
 
 template <typename I>
-void round_to_powers_of_two(IndexedVector<I, double>& factors, const IndexedVector<I, Flag>& pinned) {
+void round_to_powers_of_two(IndexedVector<I, double>& factors,
+                            const IndexedVector<I, Flag>& pinned) {
   for (const I index : factors.indices()) {
     if (pinned[index] == 0) factors[index] = nearest_power_of_two(factors[index]);
   }

@@ -53,7 +53,7 @@ Solution take_turns(const Model& model, const SolveOptions& simplex_options,
   const Monitor::Watch watch(monitor, [&] {
     if (has_had_turn || !is_due(least_work)) return;
     const PivotMethod method = monitor.pivot_method();
-    const Monitor::ObjectiveSign own_sign(monitor, sign);
+    const Monitor::Setting own_sign = monitor.use_objective_sign(sign);
     try {
       const double before = monitor.charged_work();
       if (!barrier) barrier.emplace(model, options, monitor);

@@ -4,6 +4,7 @@
 
 #include "lp/dual_lp.h"
 #include "presolve/presolve.h"
+#include "strategy/plan.h"
 #include "strategy/simplex_run.h"
 
 namespace rowfold {
@@ -11,8 +12,6 @@ namespace {
 
 // A smaller model is solved in the time that forming its dual takes.
 constexpr std::int32_t kLeastDualizedRows = 1000;
-// With fewer of its rows factored, the dual LP is no easier than the model.
-constexpr double kLeastNetworkShare = 0.85;
 
 /// A column with one or two entries becomes a row that presolve removes.
 bool has_network_dual(const Model& model) {
@@ -29,7 +28,7 @@ bool has_network_dual(const Model& model) {
 
 bool is_mostly_network(const Model& model) {
   const RowStructure network = StructureDetector(model).find(FactorizationKind::kGnet);
-  return static_cast<double>(network.rows.size()) >= kLeastNetworkShare * model.row_count();
+  return static_cast<double>(network.rows.size()) >= kPayingShare * model.row_count();
 }
 
 std::optional<Solution> solve_dual(const Model& dual, const SolveOptions& options, bool is_required,
@@ -65,7 +64,8 @@ std::optional<StartingPoint> start_from_dual(const ScaledLp& lp, SolveOptions op
   options.factored_rows.reset();
   options.linking_columns.reset();
   options.gap = 0.0;
-  const Monitor::ObjectiveSign sign(monitor, -lp.objective_factor * monitor.objective_sign());
+  const Monitor::Setting sign =
+      monitor.use_objective_sign(-lp.objective_factor * monitor.objective_sign());
   const std::optional<Solution> solution = solve_dual(dual.model(), options, is_required, monitor);
   if (!solution) return std::nullopt;
   monitor.statistics().linking_columns.clear();

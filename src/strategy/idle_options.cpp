@@ -19,6 +19,11 @@ class Flags {
         .add(options.ratio_test != RatioTest::kLong, "--ratio-test")
         .add(options.degeneracy != Degeneracy::kPerturb, "--degeneracy");
   }
+  Flags& add_starts(const SolveOptions& options) {
+    return add(options.start != Start::kAuto, "--start")
+        .add(options.dualize == Dualize::kOn, "--dualize on")
+        .add(options.linking_columns.has_value(), "--linking-columns");
+  }
   void warn(Context& context, std::string_view where) const {
     if (flags_.empty()) return;
     context.warn("idle options", fmt::format("{} {} not apply {}", fmt::join(flags_, ", "),
@@ -62,16 +67,10 @@ void warn_about_idle_options(const SolveOptions& options, bool was_given_basis,
   if (statistics.method == "barrier") {
     Flags()
         .add(was_given_basis, "--read-basis")
-        .add(options.start != Start::kAuto, "--start")
-        .add(options.dualize == Dualize::kOn, "--dualize on")
-        .add(options.linking_columns.has_value(), "--linking-columns")
+        .add_starts(options)
         .warn(context, "to a run that starts with the barrier");
   } else if (was_given_basis) {
-    Flags()
-        .add(options.start != Start::kAuto, "--start")
-        .add(options.dualize == Dualize::kOn, "--dualize on")
-        .add(options.linking_columns.has_value(), "--linking-columns")
-        .warn(context, "to a run that is given a basis");
+    Flags().add_starts(options).warn(context, "to a run that is given a basis");
   }
   if (statistics.method == "dualized") {
     Flags()

@@ -19,8 +19,6 @@ namespace {
 
 using Kind = FactorizationKind;
 
-// With a smaller share of the rows factored, the forest costs more than the smaller kernel saves.
-constexpr double kPayingShare = 0.85;
 // A simpler kind is preferred while it has this share of the rows of the generalized network.
 constexpr double kSimplerShare = 0.9;
 // A richer kind is worth its dearer pivots if it leaves at most this share of the explicit rows,

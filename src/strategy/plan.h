@@ -8,6 +8,10 @@
 
 namespace rowfold {
 
+/// With a smaller share of the rows factored, the factored start is not worth a trial, and the
+/// forest costs more than the smaller kernel saves.
+inline constexpr double kPayingShare = 0.85;
+
 struct Plan {
   RowStructure structure;
   StartSettings settings;

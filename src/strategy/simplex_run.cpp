@@ -44,7 +44,8 @@ Outcome run_plan(const Model& model, const SolveOptions& options, const Basis* s
   monitor.statistics().seconds.detect += detecting.seconds();
   if (start == nullptr) monitor.context().throw_if_stopped();
 
-  const Monitor::Favour favour(monitor, plan.structure.rows.empty() ? 1.0 : kFactoredFavour);
+  const double rows_favour = plan.structure.rows.empty() ? 1.0 : kFactoredFavour;
+  const Monitor::Setting start_favour = monitor.favour(rows_favour);
   const Stopwatch solving;
   Translation translation(model, plan.structure, true);
   ScaledLp& lp = translation.lp();
@@ -58,8 +59,8 @@ Outcome run_plan(const Model& model, const SolveOptions& options, const Basis* s
   if (plan.dualizes) point = start_from_dual(lp, options, monitor);
   const bool is_dualized = plan.dualizes && point;
   if (!point) point = find_start(lp, plan, monitor);
-  std::optional<Monitor::Favour> linked_favour;
-  if (!monitor.statistics().linking_columns.empty()) linked_favour.emplace(monitor, kLinkingFavour);
+  const Monitor::Setting finish_favour =
+      monitor.favour(monitor.statistics().linking_columns.empty() ? rows_favour : kLinkingFavour);
   const std::int64_t pivots_before = monitor.iterations();
   PhaseLoop simplex(lp, settings, monitor);
   const Outcome outcome = simplex.run(*point);

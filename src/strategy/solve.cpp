@@ -185,7 +185,7 @@ class Driver {
       for (Column& column : *options.linking_columns) column = places[column];
       std::sort(options.linking_columns->begin(), options.linking_columns->end());
     }
-    const Monitor::ObjectiveSign sign(monitor_, model_.sense_sign());
+    const Monitor::Setting sign = monitor_.use_objective_sign(model_.sense_sign());
     Solution solution = solve_cold(reduced, options, monitor_);
     if (reduced.variable_count() == 0) result_.statistics.method = "presolve";
     std::vector<Column>& linking = result_.statistics.linking_columns;

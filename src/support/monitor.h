@@ -75,31 +75,16 @@ class Monitor {
     bool is_looking_ = false;
   };
 
-  /// While it lives, reports multiply their objective by `sign`, to be in the user's terms.
-  class ObjectiveSign {
+  /// Gives one of the monitor's numbers a value for as long as it lives.
+  class [[nodiscard]] Setting {
    public:
-    ObjectiveSign(Monitor& monitor, double sign)
-        : monitor_(monitor), outer_(std::exchange(monitor.objective_sign_, sign)) {}
-    ObjectiveSign(const ObjectiveSign&) = delete;
-    ObjectiveSign& operator=(const ObjectiveSign&) = delete;
-    ~ObjectiveSign() { monitor_.objective_sign_ = outer_; }
+    Setting(double& number, double value) : number_(number), outer_(std::exchange(number, value)) {}
+    Setting(const Setting&) = delete;
+    Setting& operator=(const Setting&) = delete;
+    ~Setting() { number_ = outer_; }
 
    private:
-    Monitor& monitor_;
-    double outer_;
-  };
-
-  /// While it lives, the method under way is expected to win, and gets so many times its budget.
-  class Favour {
-   public:
-    Favour(Monitor& monitor, double factor)
-        : monitor_(monitor), outer_(std::exchange(monitor.charge_rate_, 1.0 / factor)) {}
-    Favour(const Favour&) = delete;
-    Favour& operator=(const Favour&) = delete;
-    ~Favour() { monitor_.charge_rate_ = outer_; }
-
-   private:
-    Monitor& monitor_;
+    double& number_;
     double outer_;
   };
 
@@ -115,6 +100,11 @@ class Monitor {
   Timer time(Step step) {
     return Timer(context_.verbose ? &steps_[static_cast<std::size_t>(step)] : nullptr);
   }
+
+  /// Reports multiply their objective by `sign`, to be in the user's terms.
+  Setting use_objective_sign(double sign) { return {objective_sign_, sign}; }
+  /// The method under way is expected to win, and gets so many times its budget.
+  Setting favour(double factor) { return {charge_rate_, 1.0 / factor}; }
 
   /// Whether a limit forbids another pivot. Once it does, `stop_reason` says which.
   bool must_stop();

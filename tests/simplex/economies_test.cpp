@@ -49,6 +49,35 @@ TEST(ActiveRows, BringBackARowThatIsViolated) {
   for (const Row row : activated) EXPECT_GT(state.basic(position_at(row)).infeasibility(), 0.0);
 }
 
+TEST(ActiveRows, LeaveFactoredVubRowsOutOfSolves) {
+  const Model model = design_model({6, 30, 10}, 1);
+  Translation translation(model, StructureDetector(model).find(FactorizationKind::kVub), true);
+  const ScaledLp& lp = translation.lp();
+  State state(lp, KernelOrdering::kAuto);
+  state.load(slack_vertex(lp));
+  const Variable flow(0);
+  SparseVector<Position> column(lp.row_count);
+  const auto factored_entries = [&] {
+    state.basis().solve_entering(flow, column);
+    return std::count_if(column.nonzeros().begin(), column.nonzeros().end(),
+                         [&](Position position) { return lp.is_factored(row_at(position)); });
+  };
+  EXPECT_EQ(factored_entries(), 1);
+  ActiveRows rows(state, 1e-7);
+  rows.review();
+  ASSERT_TRUE(rows.has_inactive());
+  EXPECT_EQ(factored_entries(), 0);
+
+  const Position leaving = column.nonzeros().front();
+  SparseVector<Row> inverse_row(lp.row_count);
+  state.basis().solve_leaving(leaving, inverse_row);
+  state.pivot(leaving, 1, flow, 1.0, column[leaving]);
+  const std::span<const Row> activated = rows.review();
+  ASSERT_EQ(activated.size(), 2U);
+  EXPECT_TRUE(lp.is_factored(activated.front()));
+  EXPECT_GT(state.basic(position_at(activated.front())).infeasibility(), 0.0);
+}
+
 // Crossover's repair brings in the logicals of equations.
 TEST(PricedRows, LetAFixedVariableEnter) {
   const Model model = design_model({4, 6, 2}, 1);

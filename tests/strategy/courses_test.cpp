@@ -4,6 +4,8 @@
 #include <random>
 #include <set>
 
+#include "lp/scaling.h"
+#include "presolve/presolve.h"
 #include "support/design_model.h"
 #include "support/logged_solve.h"
 #include "support/packing_model.h"
@@ -79,6 +81,77 @@ TEST(VubStart, SolvesDesignModelsWithoutStartingAfresh) {
     const LoggedSolve run(model, options);
     expect_as_plain(model, run);
     EXPECT_EQ(run.result.statistics.factorization.kind, FactorizationKind::kVub) << run.log;
+  }
+}
+
+/// Commodities share the arcs of a ring with chords, and what finds no room is lost at a high cost.
+/// The commodities of an arc are neighbours among the columns.
+Model shared_arcs_model(std::int32_t nodes, std::int32_t commodities, double capacity) {
+  std::mt19937 random(nodes);
+  const auto below = [&](std::int32_t count) {
+    return static_cast<std::int32_t>(random() % count);
+  };
+  Model model;
+  for (std::int32_t row = 0; row < nodes * commodities; ++row) {
+    const double demand = row % 2 == 0 ? 5.0 : -5.0;
+    model.add_row(demand, demand);
+  }
+  for (std::int32_t arc = 0; arc < 6 * nodes; ++arc) {
+    const std::int32_t tail = arc % nodes;
+    const std::int32_t head = (tail + 1 + below(nodes - 1)) % nodes;
+    const Row limit = arc < nodes * commodities / 10 ? model.add_row(-kInfinity, capacity) : Row();
+    for (std::int32_t first = 0; first < nodes * commodities; first += nodes) {
+      std::vector<Entry<Row>> entries{{Row(first + tail), -1.0}, {Row(first + head), 1.0}};
+      if (limit.valid()) entries.push_back({limit, 1.0});
+      model.add_column((limit.valid() ? 10.0 : 1e4) + below(20), 0.0, kInfinity, entries);
+    }
+  }
+  for (const Row row : IndexRange<Row>(nodes * commodities)) {
+    const Entry<Row> loss{row, row.value() % 2 == 0 ? 1.0 : -1.0};
+    model.add_column(1e5, 0.0, kInfinity, {&loss, 1});
+  }
+  return model;
+}
+
+TEST(FactoredStart, IsGivenUpEarlyWhereTheExplicitRowsDecide) {
+  for (const double capacity : {20.0, 1e4}) {
+    const Model model = shared_arcs_model(30, 40, capacity);
+    const LoggedSolve run(model, simplex_only());
+    expect_as_plain(model, run);
+    EXPECT_EQ(run.says("21 steps on the multipliers"), capacity == 20.0) << run.log;
+    EXPECT_EQ(run.says("going on without factored rows"), capacity == 20.0) << run.log;
+  }
+}
+
+TEST(ColumnOrder, BringsTheColumnsOfARowTogetherAndKeepsTheAnswer) {
+  Model model = shared_arcs_model(1000, 8, 1e4);
+  for (int fixed = 0; fixed < 20000; ++fixed) model.add_column(1.0, 0.0, 0.0, {});
+  const Context context;
+  const Presolve presolve(model, {}, context);
+  ASSERT_EQ(presolve.outcome(), Presolve::Outcome::kReduced);
+  const ColumnVector<Column>& order = presolve.original_columns();
+  EXPECT_FALSE(std::is_sorted(order.begin(), order.end()));
+
+  SolveOptions options = simplex_only();
+  const LoggedSolve run(model, options);
+  EXPECT_TRUE(run.result.verification.proven);
+  options.presolve = false;
+  EXPECT_NEAR(run.objective(), LoggedSolve(model, options).objective(), 1e-9 * run.objective());
+}
+
+// Each row's unit is a power of two that drifts along a chain, which a few passes cannot undo.
+TEST(Scaling, SettlesOnAChain) {
+  constexpr std::int32_t kRows = 6;
+  Model model;
+  for (std::int32_t row = 0; row < kRows; ++row) model.add_row(0.0, 0.0);
+  for (std::int32_t row = 0; row + 1 < kRows; ++row) {
+    const std::vector<Entry<Row>> entries{{Row(row), 1.0}, {Row(row + 1), -8.0}};
+    model.add_column(1.0, 0.0, kInfinity, entries);
+  }
+  const ScaleFactors factors = choose_scale_factors(model, {}, true);
+  for (const Column column : model.columns()) {
+    for (const Entry<Row>& entry : model.matrix[column])
+      EXPECT_GE(std::abs(entry.value) * factors.rows[entry.index] * factors.columns[column], 0.5);
   }
 }
 

@@ -72,7 +72,8 @@ class GroupRefinement final : public SiftingPolicy {
     contracted_ = contract(lp_, precedences_, partition_);
     monitor_.spend(kContractingWork * lp_.matrix.nonzero_count());
     monitor_.context().detail(fmt::format("a contracted LP of {} columns", partition_.count));
-    return SiftingRound{contracted_, {.vertex = slack_vertex(contracted_), .is_warm = false}, settings_};
+    return SiftingRound{
+        contracted_, {.vertex = slack_vertex(contracted_), .is_warm = false}, settings_};
   }
 
   void adopt(const Vertex& contracted) override {
@@ -96,7 +97,9 @@ class GroupRefinement final : public SiftingPolicy {
     if (closure_gain() <= settings_.dual_tolerance) return false;
     const double cost = optimum.objective() / lp_.objective_factor;
     const bool has_gained = cost < std::exchange(cost_, cost) - settings_.dual_tolerance;
-    if (has_gained && partition_.count > joined_count_ + kSpareGroups + kGroupsPerSideRow * std::ssize(precedences_.side_rows)) join_equal_values();
+    if (has_gained && partition_.count > joined_count_ + kSpareGroups +
+                                             kGroupsPerSideRow * std::ssize(precedences_.side_rows))
+      join_equal_values();
     return split_groups();
   }
 

@@ -15,6 +15,9 @@ std::optional<StartingPoint> factored_start(const ScaledLp& lp, const StartSetti
   std::optional<LagrangianStart> start = sets.start_from_sample();
   if (!start) start = find_lagrangian_start(lp, variables, settings.ascent_steps, {}, monitor);
 
+  if (start->ending == MultiplierAscent::Ending::kChurning && settings.simplex.kernel_limit)
+    return StartingPoint{.vertex = slack_vertex(lp), .drops_factorization = true};
+
   std::optional<Vertex> sifted;
   if (lp.has_vub_rows()) {
     sifted = sift_vub_pairs(lp, *start, settings, monitor);

@@ -29,6 +29,14 @@ constexpr double kConvergenceShare = 1e-3;
 // With many explicit rows it is given up if at this step they still add this share.
 constexpr std::size_t kTrialSteps = 160;
 constexpr double kRisingShare = 0.01;
+// Where the network decides the optimum, its pivots die down as the multipliers settle. Their trend
+// is taken from two windows of so many steps. If the fourth window would still take so many pivots
+// for each factored row, the explicit rows decide, and the start would cost more than it saves.
+// Starts that pay come to under 0.9, and the others to over 1.9.
+constexpr std::size_t kChurnSteps = 10;
+constexpr double kChurnPivots = 1.4;
+// A steeper rise only shows that the first steps were too short to move anything.
+constexpr double kSteepestTrend = 1.2;
 
 }  // namespace
 
@@ -116,6 +124,7 @@ MultiplierAscent::Ending MultiplierAscent::finish(Lagrangian& lagrangian) {
   const double bound = lagrangian.solve(multipliers_);
   monitor_.context().detail(fmt::format("{} steps on the multipliers", step_count()));
   if (bound == -kInfinity) return Ending::kUnbounded;
+  if (churns()) return Ending::kChurning;
   if (bounds_.empty() || has_converged() || !is_given_up()) return Ending::kConverged;
   return lp_.has_few_explicit_rows() ? Ending::kRising : Ending::kNotConverged;
 }
@@ -123,6 +132,7 @@ MultiplierAscent::Ending MultiplierAscent::finish(Lagrangian& lagrangian) {
 void MultiplierAscent::note_bound(double bound) {
   monitor_.record_step("the ascent on the multipliers",
                        {.bound = lp_.objective_factor * bound + lp_.objective_offset});
+  pivot_counts_.push_back(monitor_.iterations());
   if (bounds_.empty() || bound > bounds_.back()) {
     best_multipliers_ = multipliers_;
     bounds_.push_back(bound);
@@ -143,9 +153,20 @@ bool MultiplierAscent::has_converged() const {
 }
 
 bool MultiplierAscent::is_given_up() const {
-  return step_count() == most_steps_ ||
+  return step_count() == most_steps_ || churns() ||
          (!lp_.has_few_explicit_rows() && bounds_.size() == kTrialSteps &&
           has_lately_gained(kRisingShare));
+}
+
+// The first solve starts from nothing, and is left out.
+bool MultiplierAscent::churns() const {
+  if (lp_.has_few_explicit_rows() || pivot_counts_.size() <= 2 * kChurnSteps) return false;
+  const auto pivots_in = [&](std::size_t window) {
+    return static_cast<double>(pivot_counts_[(window + 1) * kChurnSteps] -
+                               pivot_counts_[window * kChurnSteps]);
+  };
+  const double trend = std::min(pivots_in(1) / (pivots_in(0) + 1.0), kSteepestTrend);
+  return pivots_in(1) * trend * trend > kChurnPivots * lp_.factored_count;
 }
 
 // Returns whether any has a reason to move.

@@ -17,6 +17,7 @@ class MultiplierAscent {
     kRising,        ///< The multipliers are poor, but too few to do harm.
     kNotConverged,  ///< Many are far from their duals. Each costs pivots, so they are worse than
                     ///< none.
+    kChurning,      ///< Each step changes much of the network's basis.
     kUnbounded,
   };
 
@@ -52,6 +53,7 @@ class MultiplierAscent {
   bool has_lately_gained(double share) const;
   bool has_converged() const;
   bool is_given_up() const;
+  bool churns() const;
   bool move_multipliers(const Lagrangian& lagrangian);
   bool move_multiplier(Row row, double violation);
   void set_multiplier(std::size_t number, double wanted);
@@ -62,10 +64,11 @@ class MultiplierAscent {
   std::vector<RowState> rows_;
   std::vector<double> multipliers_;
   std::vector<double> best_multipliers_;
-  std::vector<double> bounds_;        // The best after each step.
-  std::size_t earliest_convergence_;  // Before it, they are too few or were cut back.
-  std::int32_t failures_ = 0;         // Steps since the last that raised it.
-  double weight_ = 1.0;               // Of all steps.
+  std::vector<double> bounds_;              // The best after each step.
+  std::vector<std::int64_t> pivot_counts_;  // The run's, after each step.
+  std::size_t earliest_convergence_;        // Before it, they are too few or were cut back.
+  std::int32_t failures_ = 0;               // Steps since the last that raised it.
+  double weight_ = 1.0;                     // Of all steps.
 };
 
 }  // namespace rowfold

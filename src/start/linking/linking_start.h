@@ -9,7 +9,7 @@
 namespace rowfold {
 
 /// Linking columns are dense columns to the barrier, which then takes two to four times its usual
-/// iterations and nearly always loses. See `Monitor::Favour`.
+/// iterations and nearly always loses. See `Monitor::favour`.
 inline constexpr double kLinkingFavour = 30.0;
 
 /// Works on the settings' linking columns, and notes them in the statistics if it has a result.
