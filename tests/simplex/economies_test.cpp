@@ -1,6 +1,8 @@
 // What the simplex leaves out or gives up, to save work.
 #include <gtest/gtest.h>
 
+#include <random>
+
 #include "lp/translation.h"
 #include "simplex/dual/active_rows.h"
 #include "simplex/dual/sketch_schedule.h"
@@ -92,6 +94,32 @@ TEST(PricedRows, LetAFixedVariableEnter) {
   const std::int32_t length = rows.rows().length(row);
   rows.follow_exchange(Variable(0), lp.logical(row));
   EXPECT_EQ(rows.rows().length(row), length + 1);
+}
+
+TEST(ColumnsByLength, MultiplyTheColumnsThatTheyHold) {
+  constexpr std::int32_t kRows = 40;
+  std::mt19937 random(1);
+  VariableMatrix matrix;
+  for (std::int32_t column = 0; column < 5 * kRows; ++column) {
+    for (const Row row : IndexRange<Row>(column % kRows))
+      matrix.add(row, static_cast<double>(1 + random() % 9));
+    matrix.finish_line();
+  }
+  RowVector<double> multipliers(kRows);
+  for (double& multiplier : multipliers) multiplier = static_cast<double>(random() % 7) - 3.0;
+  ColumnsByLength columns(matrix);
+  VariableVector<Flag> is_held(matrix.line_count(), 0);
+  SparseVector<Variable> products(matrix.line_count());
+  for (int change = 0; change < 1000; ++change) {
+    const Variable changed(static_cast<std::int32_t>(random() % matrix.line_count()));
+    (is_held[changed] ^= 1) != 0 ? columns.add(changed) : columns.remove(changed);
+    products.clear();
+    columns.multiply(multipliers, products);
+    products.relist();
+    for (const Variable column : matrix.lines())
+      ASSERT_EQ(products[column],
+                is_held[column] * dot(std::as_const(matrix)[column], multipliers));
+  }
 }
 
 TEST(SketchSchedule, SketchesOnlyWhereTheExactUpdateIsDear) {

@@ -12,16 +12,32 @@ constexpr double kFreshDisagreement = 1e-3;
 // The rows of a sparse sum lie anywhere in memory, and are asked for so many in advance.
 constexpr std::size_t kRowsAhead = 4;
 
+// A product by columns takes one unit for each entry, and so many for each column. One by rows
+// scatters its entries, and mispredicts the end of each row.
+constexpr std::int64_t kWorkPerColumn = 2;
+constexpr std::int64_t kWorkPerScattered = 2;
+constexpr std::int64_t kWorkPerRow = 16;
+
+bool is_cheaper_by_columns(const PricedRows& priced, std::int64_t rows, std::int64_t entries) {
+  return kWorkPerScattered * entries + kWorkPerRow * rows >
+         priced.entry_count() + kWorkPerColumn * priced.column_count();
+}
+
 }  // namespace
 
 void price_row(State& state, const SparseVector<Row>& multipliers,
                SparseVector<Variable>& products) {
-  state.priced_rows().update();
-  const RowSubmatrix& rows = state.priced_rows().rows();
+  PricedRows& priced = state.priced_rows();
+  priced.update();
+  const RowSubmatrix& rows = priced.rows();
   products.clear();
   std::int64_t entries = 0;
   for (const Row row : multipliers.nonzeros()) entries += rows.length(row);
-  if (2 * entries > products.size()) {
+  const bool is_dense = 2 * entries > products.size();
+  if (is_dense && is_cheaper_by_columns(priced, multipliers.count(), entries)) {
+    priced.columns().multiply(multipliers.dense(), products);
+    products.relist();
+  } else if (is_dense) {
     for (const Row row : multipliers.nonzeros()) {
       products.add_multiple_unlisted(rows[row], multipliers[row]);
     }

@@ -1,4 +1,4 @@
-// The columns that a pivot row needs, stored by row.
+// The columns that a pivot row needs, stored by row and, once a row is dense, by column.
 //
 // Invariant: while current, it holds exactly the nonbasic variables that are active and not fixed.
 #pragma once
@@ -7,6 +7,7 @@
 
 #include "basis/basis_factorization.h"
 #include "lp/scaled_lp.h"
+#include "sparse/columns_by_length.h"
 #include "sparse/row_submatrix.h"
 
 namespace rowfold {
@@ -24,6 +25,14 @@ class PricedRows {
     assert(is_current_);
     return *rows_;
   }
+  /// Lists the columns on first use.
+  const ColumnsByLength& columns() {
+    assert(is_current_);
+    if (!has_columns_) build_columns();
+    return *columns_;
+  }
+  std::int32_t column_count() const { return column_count_; }
+  std::int32_t entry_count() const { return entry_count_; }
 
   /// Marks nonbasic variables that pivot rows leave out, so that their reduced costs go stale.
   /// An empty vector marks none.
@@ -36,28 +45,56 @@ class PricedRows {
   void follow_exchange(Variable leaving, Variable entering) {
     const bool was_inactive = has_inactive() && std::exchange(is_inactive_[entering], 0) != 0;
     if (!is_current_) return;
-    if (!was_inactive && !lp_.shape.is_fixed(entering)) rows_->remove(entering);
-    if (!lp_.shape.is_fixed(leaving)) rows_->add(leaving);
+    if (!was_inactive && !lp_.shape.is_fixed(entering)) remove(entering);
+    if (!lp_.shape.is_fixed(leaving)) add(leaving);
   }
   /// For when the basis has changed in another way.
   void forget() { is_current_ = false; }
 
  private:
+  bool is_priced(Variable variable) const {
+    return (!has_inactive() || is_inactive_[variable] == 0) &&
+           !basis_.position_of(variable).valid() && !lp_.shape.is_fixed(variable);
+  }
+  void add(Variable variable) {
+    rows_->add(variable);
+    if (has_columns_) columns_->add(variable);
+    ++column_count_;
+    entry_count_ += lp_.matrix.length(variable);
+  }
+  void remove(Variable variable) {
+    rows_->remove(variable);
+    if (has_columns_) columns_->remove(variable);
+    --column_count_;
+    entry_count_ -= lp_.matrix.length(variable);
+  }
   void build() {
     if (!rows_) rows_.emplace(lp_.matrix, lp_.row_count);
     rows_->clear();
+    has_columns_ = false;
+    column_count_ = entry_count_ = 0;
     for (const Variable variable : lp_.variables()) {
-      if (has_inactive() && is_inactive_[variable] != 0) continue;
-      if (!basis_.position_of(variable).valid() && !lp_.shape.is_fixed(variable))
-        rows_->add(variable);
+      if (is_priced(variable)) add(variable);
     }
     is_current_ = true;
+  }
+  void build_columns() {
+    if (!columns_) columns_.emplace(lp_.matrix);
+    columns_->clear();
+    for (const Variable variable : lp_.variables()) {
+      if (is_priced(variable)) columns_->add(variable);
+    }
+    has_columns_ = true;
   }
 
   const ScaledLp& lp_;
   const BasisFactorization& basis_;
   std::optional<RowSubmatrix> rows_;
+  std::optional<ColumnsByLength> columns_;
   bool is_current_ = false;
+  bool has_columns_ = false;
+  std::int32_t column_count_ = 0;
+  std::int32_t entry_count_ = 0;
   VariableVector<Flag> is_inactive_;
 };
 
