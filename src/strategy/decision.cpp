@@ -93,6 +93,8 @@ Solution run_second(const Model& model, SolveOptions options, Algorithm rival, M
   SolveOptions other = options;
   other.algorithm = rival == Algorithm::kPrimal ? Algorithm::kDual : Algorithm::kPrimal;
   if (options.barrier == BarrierUse::kOff) return run_cold_simplex(model, other, monitor);
+  // So a first runner that needs less work than any barrier does not wait for the analysis.
+  monitor.foresee(std::llround(least_barrier_work(model)));
   std::optional<BarrierRun> barrier(std::in_place, model, options, monitor);
   barrier->analyse();
   if (!is_too_dear(barrier->predicted_work().value_or(0.0), model)) {
