@@ -17,6 +17,8 @@ constexpr std::int32_t kTallShape = 3;
 constexpr std::int64_t kFirstPatience = 200;
 // The last turn runs to its end.
 constexpr int kMostTurns = 12;
+// A smaller entry of a combination of rows is rounding error, and no pivot to the ratio test.
+constexpr double kRayNoise = 1e-9;
 
 // A stalled dual often recovers, and the primal gains at every pivot however far it has to go. So
 // the primal's turn ends when it has doubled the work, and the dual gets half as much again.
@@ -27,6 +29,19 @@ Patience patience_for_turn(bool is_primal, std::int64_t work) {
 bool ends_turn(Outcome outcome) {
   return outcome == Outcome::kStopped || outcome == Outcome::kFactorizationDropped ||
          outcome == Outcome::kStalled;
+}
+
+/// Whether this combination of the rows misses zero at every point within the true bounds.
+bool excludes_zero(const ScaledLp& lp, const RowVector<double>& multipliers, double tolerance) {
+  double least = 0.0;
+  double most = 0.0;
+  for (const Variable variable : lp.variables()) {
+    const double entry = dot(lp.matrix[variable], multipliers);
+    if (std::abs(entry) <= kRayNoise) continue;
+    least += std::min(entry * lp.shape.lower(variable), entry * lp.shape.upper(variable));
+    most += std::max(entry * lp.shape.lower(variable), entry * lp.shape.upper(variable));
+  }
+  return least > tolerance || most < -tolerance;
 }
 
 }  // namespace
@@ -179,10 +194,12 @@ Outcome PhaseLoop::run_dual(bool is_full_run) {
   const Outcome outcome =
       dual().run(is_full_run ? DualSimplex::Phase::kTwo : DualSimplex::Phase::kCleanUp);
   if (outcome != Outcome::kInfeasible) return outcome;
-  // The offsets of imposed duals make dependent equations inconsistent, so the next round must
-  // tell.
-  if (!state_.variables().has_true_shape()) return Outcome::kInconclusive;
-  farkas_ = dual().farkas();
+  // The offsets of imposed duals make dependent equations inconsistent. A ray that owes its effect
+  // to them proves nothing, and the next round must tell.
+  RowVector<double> ray = dual().farkas();
+  if (!state_.variables().has_true_shape() && !excludes_zero(lp_, ray, settings_.primal_tolerance))
+    return Outcome::kInconclusive;
+  farkas_ = std::move(ray);
   return outcome;
 }
 

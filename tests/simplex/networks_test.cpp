@@ -305,6 +305,22 @@ TEST(ArcSifting, KeepsTheStartOfAnInfeasibleProblem) {
   EXPECT_EQ(recipe.run(lp, session.monitor), Outcome::kInfeasible);
 }
 
+// Sifting needs the ray at once. A further round would begin far from dual feasibility.
+TEST(ImposedDuals, NeedNoFurtherRoundToShowInfeasibility) {
+  ScaledLp lp = layered_lp(Kind::kNet, 40, 4);
+  lp.shape.set_bounds(lp.logical(Row(lp.row_count - 1)), -kInfinity, -1.0);
+  Session session;
+  int rounds = 0;
+  session.context.verbose = true;
+  session.context.log = [&](LogLevel, std::string_view line) {
+    rounds += line.starts_with("the dual simplex ended") ? 1 : 0;
+  };
+  PhaseLoop simplex(lp, {}, session.monitor);
+  EXPECT_EQ(simplex.run({slack_vertex(lp), std::vector<double>(lp.explicit_count(), -1.0)}),
+            Outcome::kInfeasible);
+  EXPECT_EQ(rounds, 1);
+}
+
 // Only the two columns outside the network move.
 TEST(ArcSifting, TakesARestrictedLpWithoutNodes) {
   LpBuilder builder;
