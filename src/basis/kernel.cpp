@@ -21,16 +21,16 @@ void Kernel::load(std::span<const Row> rows, std::span<const Variable> nonkeys,
   lu_.load(factors);
   rank_rows_.clear();
   rank_positions_.clear();
-  outside_columns_.clear();
-  outside_sources_.clear();
   for (const LuFactors::Pivot& pivot : factors.pivots) {
     const Row row = rows_[pivot.row.value()];
     row_ranks_[row] = rank_rows_.push_back(row);
     is_left_out_[row] = 1;
   }
-  for (const Rank rank : factors.pivots.indices()) {
-    seat_column(rank, heading_.position_of(nonkeys[factors.pivots[rank].column.value()]));
+  for (const LuFactors::Pivot& pivot : factors.pivots) {
+    const Position position = heading_.position_of(nonkeys[pivot.column.value()]);
+    position_ranks_[position] = rank_positions_.push_back(position);
   }
+  list_outside_columns();
 }
 
 void Kernel::replace_column(Position position, double pivot) {
@@ -84,9 +84,16 @@ void Kernel::set_inactive_rows(const RowVector<Flag>& is_inactive) {
     is_left_out_.fill(0);
   }
   for (const Row row : rows_) is_left_out_[row] = 1;
+  list_outside_columns();
+}
+
+void Kernel::list_outside_columns() {
   outside_columns_.clear();
   outside_sources_.clear();
   for (const Rank rank : rank_positions_.indices()) {
+    const Rank ahead(
+        std::min(rank.value() + PartitionedMatrix::kColumnsAhead, rank_positions_.size() - 1));
+    matrix_.prefetch(heading_.variable_at(rank_positions_[ahead]));
     if (position_ranks_[rank_positions_[rank]] == rank) {
       append_outside_column(rank_positions_[rank]);
     } else {

@@ -65,7 +65,9 @@ EliminationStages KernelBuilder::choose_stages() {
 bool KernelBuilder::form_kernel(bool may_rekey) {
   kernel_.clear();
   bool keys_kept = true;
-  for (Variable& variable : nonkeys_) {
+  for (std::size_t k = 0; k < nonkeys_.size(); ++k) {
+    matrix_.prefetch(nonkeys_[std::min(k + PartitionedMatrix::kColumnsAhead, nonkeys_.size() - 1)]);
+    Variable& variable = nonkeys_[k];
     if (heading_.has_keys()) {
       factored_part_.add_multiple(matrix_.factored_part(variable), 1.0);
       heading_.keys().solve(factored_part_, path_);

@@ -48,6 +48,11 @@ class PartitionedMatrix {
   std::span<const Entry<Row>> explicit_part(Variable variable) const {
     return matrix_[variable].last(explicit_lengths_[variable]);
   }
+  /// A basis's columns lie anywhere in memory, so a loop over them asks for each in advance.
+  [[gnu::always_inline]] void prefetch(Variable variable) const {
+    __builtin_prefetch(explicit_part(variable).data());
+  }
+  static constexpr std::int32_t kColumnsAhead = 8;
 
  private:
   const VariableMatrix& matrix_;

@@ -17,8 +17,6 @@ constexpr std::int32_t kTallShape = 3;
 constexpr std::int64_t kFirstPatience = 200;
 // The last turn runs to its end.
 constexpr int kMostTurns = 12;
-// A smaller entry of a combination of rows is rounding error, and no pivot to the ratio test.
-constexpr double kRayNoise = 1e-9;
 
 // A stalled dual often recovers, and the primal gains at every pivot however far it has to go. So
 // the primal's turn ends when it has doubled the work, and the dual gets half as much again.
@@ -37,7 +35,7 @@ bool excludes_zero(const ScaledLp& lp, const RowVector<double>& multipliers, dou
   double most = 0.0;
   for (const Variable variable : lp.variables()) {
     const double entry = dot(lp.matrix[variable], multipliers);
-    if (std::abs(entry) <= kRayNoise) continue;
+    if (std::abs(entry) <= kSmallestFreshPivot) continue;
     least += std::min(entry * lp.shape.lower(variable), entry * lp.shape.upper(variable));
     most += std::max(entry * lp.shape.lower(variable), entry * lp.shape.upper(variable));
   }
@@ -65,7 +63,9 @@ Outcome PhaseLoop::run(const StartingPoint& start) {
   if (start.drops_factorization) return Outcome::kFactorizationDropped;
   if (!start.duals.empty()) impose_duals(state_, start.duals, settings_.primal_tolerance);
   try {
-    return run_rounds(start);
+    const Outcome outcome = run_rounds(start);
+    primal_.reset();  // Only the dual is resumed, and the solution needs the memory.
+    return outcome;
   } catch (const Stopped&) {
     state_.set_shape(std::nullopt, State::Keep::kValues);
     return Outcome::kStopped;

@@ -48,9 +48,10 @@ void RowSubmatrix::assign(std::span<const Variable> variables) {
 
 // Moves the row to the first unused slot.
 void RowSubmatrix::give_room(Row row, std::int32_t room) {
-  Extent moved{used_, used_, used_ + room};
-  for (std::int32_t slot = extents_[row].start; slot < extents_[row].end; ++slot) {
-    copy_slot(slot, moved.end++);
+  const Extent old = extents_[row];
+  Extent moved{used_, used_ + old.end - old.start, used_, used_ + room};
+  for (std::int32_t slot = old.start; slot < old.parked_end; ++slot) {
+    copy_slot(slot, moved.parked_end++);
   }
   extents_[row] = moved;
   used_ = moved.limit;
@@ -62,13 +63,21 @@ void RowSubmatrix::copy_slot(std::int32_t from, std::int32_t to) {
   location_.get()[source_.get()[to]] = to;
 }
 
+void RowSubmatrix::swap_slots(std::int32_t first, std::int32_t second) {
+  std::swap(entries_.get()[first], entries_.get()[second]);
+  std::swap(source_.get()[first], source_.get()[second]);
+  location_.get()[source_.get()[first]] = first;
+  location_.get()[source_.get()[second]] = second;
+}
+
 void RowSubmatrix::add(Variable variable) {
   std::int32_t number = matrix_.start(variable);
   for (const Entry<Row>& entry : matrix_[variable]) {
     Extent& extent = extents_[entry.index];
-    if (extent.end == extent.limit) [[unlikely]]
+    if (extent.parked_end == extent.limit) [[unlikely]]
       give_room(entry.index, full_lengths_[entry.index]);
     const std::int32_t slot = extent.end++;
+    if (const std::int32_t last = extent.parked_end++; last != slot) copy_slot(slot, last);
     entries_.get()[slot] = {variable, entry.value};
     source_.get()[slot] = number;
     location_.get()[number++] = slot;
@@ -78,12 +87,32 @@ void RowSubmatrix::add(Variable variable) {
 void RowSubmatrix::remove(Variable variable) {
   std::int32_t number = matrix_.start(variable);
   for (const Entry<Row>& entry : matrix_[variable]) {
-    copy_slot(--extents_[entry.index].end, location_.get()[number++]);
+    Extent& extent = extents_[entry.index];
+    copy_slot(--extent.end, location_.get()[number++]);
+    if (--extent.parked_end != extent.end) copy_slot(extent.parked_end, extent.end);
   }
 }
 
+void RowSubmatrix::park(Variable variable) {
+  std::int32_t number = matrix_.start(variable);
+  for (const Entry<Row>& entry : matrix_[variable]) {
+    swap_slots(--extents_[entry.index].end, location_.get()[number++]);
+  }
+}
+
+void RowSubmatrix::unpark(Variable variable) {
+  std::int32_t number = matrix_.start(variable);
+  for (const Entry<Row>& entry : matrix_[variable]) {
+    swap_slots(extents_[entry.index].end++, location_.get()[number++]);
+  }
+}
+
+void RowSubmatrix::unpark_all() {
+  for (Extent& extent : extents_) extent.end = extent.parked_end;
+}
+
 void RowSubmatrix::clear() {
-  for (Extent& extent : extents_) extent.end = extent.start;
+  for (Extent& extent : extents_) extent.end = extent.parked_end = extent.start;
 }
 
 }  // namespace rowfold

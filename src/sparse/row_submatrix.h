@@ -9,7 +9,8 @@
 
 namespace rowfold {
 
-/// Adding or removing a column costs its length, however long the rows are.
+/// Adding or removing a column costs its length, however long the rows are. A column may be parked,
+/// which moves its entries behind the ends of their rows.
 class RowSubmatrix {
  public:
   /// Borrows the matrix, and starts with no column.
@@ -19,6 +20,9 @@ class RowSubmatrix {
     return {entries_.get() + extents_[row].start, entries_.get() + extents_[row].end};
   }
   std::int32_t length(Row row) const { return extents_[row].end - extents_[row].start; }
+  std::span<const Entry<Variable>> parked(Row row) const {
+    return {entries_.get() + extents_[row].end, entries_.get() + extents_[row].parked_end};
+  }
   /// Asks the cache for the first two lines of a row.
   void prefetch(Row row) const {
     const Entry<Variable>* const first = entries_.get() + extents_[row].start;
@@ -27,7 +31,11 @@ class RowSubmatrix {
   }
 
   void add(Variable variable);
+  /// Needs a column that is not parked.
   void remove(Variable variable);
+  void park(Variable variable);
+  void unpark(Variable variable);
+  void unpark_all();
   void clear();
   /// Holds just these columns. A row that they leave mostly empty gets little room until it needs
   /// more, which spares a wide matrix most of the memory.
@@ -39,6 +47,7 @@ class RowSubmatrix {
   struct Extent {
     std::int32_t start = 0;
     std::int32_t end = 0;
+    std::int32_t parked_end = 0;
     std::int32_t limit = 0;
   };
   struct Release {
@@ -50,6 +59,7 @@ class RowSubmatrix {
 
   void give_room(Row row, std::int32_t room);
   void copy_slot(std::int32_t from, std::int32_t to);
+  void swap_slots(std::int32_t first, std::int32_t second);
 
   const VariableMatrix& matrix_;
   RowVector<std::int32_t> full_lengths_;

@@ -237,24 +237,36 @@ TEST(Kernel, HandsADenseBlockToUmfpack) {
 // The long rows start short, and most outgrow that.
 TEST(RowSubmatrix, KeepsItsEntriesAsRowsGrow) {
   const ScaledLp lp = planted_lp(Kind::kGub, {30, 4, 400, 0.5}, 1);
-  VariableVector<Flag> is_held(lp.variable_count(), 0);
+  enum Place : std::uint8_t { kAbsent, kHeld, kParked };
+  VariableVector<Place> places(lp.variable_count(), kAbsent);
   RowSubmatrix rows(lp.matrix, lp.row_count);
   rows.assign(std::vector{Variable(3), Variable(7)});
-  is_held[Variable(3)] = is_held[Variable(7)] = 1;
+  places[Variable(3)] = places[Variable(7)] = kHeld;
   std::mt19937 random(1);
   for (int change = 0; change < 2000; ++change) {
     const Variable variable(static_cast<std::int32_t>(random() % lp.variable_count()));
-    is_held[variable] ^= 1;
-    is_held[variable] != 0 ? rows.add(variable) : rows.remove(variable);
+    Place& place = places[variable];
+    if (place != kHeld) {
+      std::exchange(place, kHeld) == kParked ? rows.unpark(variable) : rows.add(variable);
+    } else {
+      place = random() % 2 == 0 ? kParked : kAbsent;
+      place == kParked ? rows.park(variable) : rows.remove(variable);
+    }
   }
   const SparseMatrix<Row, Variable> by_row = lp.matrix.transposed(lp.row_count);
-  for (const Row row : lp.rows()) {
+  const auto expect_entries = [&](Row row, Place place, std::span<const Entry<Variable>> found) {
     std::vector<Entry<Variable>> expected(by_row[row].begin(), by_row[row].end());
     std::erase_if(expected,
-                  [&](const Entry<Variable>& entry) { return is_held[entry.index] == 0; });
-    EXPECT_TRUE(
-        std::is_permutation(expected.begin(), expected.end(), rows[row].begin(), rows[row].end()));
+                  [&](const Entry<Variable>& entry) { return places[entry.index] != place; });
+    EXPECT_TRUE(std::ranges::is_permutation(expected, found));
+  };
+  for (const Row row : lp.rows()) {
+    expect_entries(row, kHeld, rows[row]);
+    expect_entries(row, kParked, rows.parked(row));
   }
+  rows.unpark_all();
+  std::replace(places.begin(), places.end(), kParked, kHeld);
+  for (const Row row : lp.rows()) expect_entries(row, kHeld, rows[row]);
 }
 
 TEST(SparseVector, RelistsInOrderWithoutNoise) {

@@ -27,6 +27,14 @@ TEST(Crash, GivesARegularBasisWithoutMostEquations) {
   EXPECT_EQ(std::count_if(vertex.basics.begin(), vertex.basics.end(), is_fixed), 5);
 }
 
+/// Exchanges the first variable in `column` for `entering`, whose column that is, at the value 1.
+void force_pivot(State& state, Variable entering, const SparseVector<Position>& column) {
+  const Position leaving = column.nonzeros().front();
+  SparseVector<Row> inverse_row(state.lp().row_count);
+  state.basis().solve_leaving(leaving, inverse_row);
+  state.pivot(leaving, 1, entering, 1.0, column[leaving]);
+}
+
 TEST(ActiveRows, BringBackARowThatIsViolated) {
   const Model model = design_model({6, 30, 10}, 1);
   Translation translation(model, {}, true);
@@ -42,10 +50,7 @@ TEST(ActiveRows, BringBackARowThatIsViolated) {
   SparseVector<Position> column(lp.row_count);
   state.basis().solve_entering(flow, column);
   ASSERT_EQ(column.count(), 2);
-  const Position leaving = column.nonzeros().front();
-  SparseVector<Row> inverse_row(lp.row_count);
-  state.basis().solve_leaving(leaving, inverse_row);
-  state.pivot(leaving, 1, flow, 1.0, column[leaving]);
+  force_pivot(state, flow, column);
   const std::span<const Row> activated = rows.review();
   EXPECT_EQ(activated.size(), 2U);
   for (const Row row : activated) EXPECT_GT(state.basic(position_at(row)).infeasibility(), 0.0);
@@ -70,10 +75,7 @@ TEST(ActiveRows, LeaveFactoredVubRowsOutOfSolves) {
   ASSERT_TRUE(rows.has_inactive());
   EXPECT_EQ(factored_entries(), 0);
 
-  const Position leaving = column.nonzeros().front();
-  SparseVector<Row> inverse_row(lp.row_count);
-  state.basis().solve_leaving(leaving, inverse_row);
-  state.pivot(leaving, 1, flow, 1.0, column[leaving]);
+  force_pivot(state, flow, column);
   const std::span<const Row> activated = rows.review();
   ASSERT_EQ(activated.size(), 2U);
   EXPECT_TRUE(lp.is_factored(activated.front()));

@@ -211,7 +211,7 @@ TEST(DualPricing, TakesSparseRowsFirstForAWhileUnlessARuleIsNamed) {
     DualPricing pricing(state, settings, false);
     pricing.reset_weights();
     state.edge_weights()[Position(0)] = 4.0;
-    pricing.rate_all();
+    pricing.update_merits();
     const Position first = pricing.choose();
     pricing.prepare_update(first, SparseVector<Row>(2), SparseVector<Variable>(3));
     return std::pair(first.value(), pricing.choose().value());

@@ -166,8 +166,8 @@ TEST(KernelOrdering, AutoGivesUmfpackTheKernelOfFactoredRows) {
   EXPECT_EQ(LoggedSolve(model, options).result.statistics.factorization.umfpack_refactorings, 0);
 }
 
-/// Smooths a noisy square image by its total variation.
-Model denoising_model(std::int32_t side) {
+/// Smooths a noisy square image by its total variation. All columns have these bounds.
+Model denoising_model(std::int32_t side, double lower, double upper) {
   std::mt19937 random(1);
   Model model;
   std::vector<std::vector<Entry<Row>>> pixels(std::size_t{1} * side * side);
@@ -179,19 +179,28 @@ Model denoising_model(std::int32_t side) {
       if (second >= 0) pixels[second].push_back({row, -sign});
       distance.push_back({row, 1.0});
     }
-    model.add_column(second >= 0 ? 0.4 : 1.0, 0.0, kInfinity, distance);
+    model.add_column(second >= 0 ? 0.4 : 1.0, lower, upper, distance);
   };
   for (std::int32_t pixel = 0; pixel < side * side; ++pixel) {
     add_distance(pixel, -1, static_cast<double>(random() % 256));
     if (pixel % side > 0) add_distance(pixel, pixel - 1, 0.0);
     if (pixel >= side) add_distance(pixel, pixel - side, 0.0);
   }
-  for (const std::vector<Entry<Row>>& pixel : pixels) model.add_column(0.0, 0.0, 255.0, pixel);
+  for (const std::vector<Entry<Row>>& pixel : pixels) model.add_column(0.0, lower, upper, pixel);
   return model;
 }
 
 TEST(Dualize, IsChosenWhereTheDualIsANetwork) {
-  const Model model = denoising_model(20);
+  const Model model = denoising_model(20, -kInfinity, kInfinity);
+  const LoggedSolve run(model, simplex_only());
+  expect_as_plain(model, run);
+  EXPECT_EQ(run.result.statistics.method, "dualized") << run.log;
+  EXPECT_GT(run.result.statistics.factorization.factored_rows, 0);
+  EXPECT_EQ(run.result.statistics.factorization.explicit_rows, 0);
+}
+
+TEST(Dualize, IsChosenWhereTheDualIsNearlyANetworkUnlessItIsOff) {
+  const Model model = denoising_model(20, 0.0, 255.0);
   SolveOptions options = simplex_only();
   const LoggedSolve run(model, options);
   expect_as_plain(model, run);

@@ -53,17 +53,17 @@ void DualPricing::reset_weights() {
   }
 }
 
-void DualPricing::rate_all() {
+void DualPricing::update_merits() {
   for (const Position position : state_.lp().positions()) {
     merits_.set_unbounded(position, merit(position));
   }
   merits_.rebuild();
 }
 
-void DualPricing::rate_swapped() {
+void DualPricing::update_swapped_merits() {
   for (const auto& [first, second] : state_.basis().swaps()) {
-    rate(first);
-    rate(second);
+    update_merit(first);
+    update_merit(second);
   }
 }
 
@@ -76,7 +76,7 @@ bool DualPricing::confirm(Position leaving, const SparseVector<Row>& inverse_row
   }
   const double used = std::exchange(weights_[leaving], std::max(norm, kSmallestWeight));
   if (!(used < kWorstUnderestimate * norm)) return true;
-  rate(leaving);
+  update_merit(leaving);
   return choose() == leaving;
 }
 
@@ -94,7 +94,7 @@ void DualPricing::solve_column(Variable entering, const SparseVector<Row>& inver
 
 void DualPricing::prepare_update(Position leaving, const SparseVector<Row>& inverse_row,
                                  const SparseVector<Variable>& row) {
-  if (sparse_first_pivots_left_ > 0 && --sparse_first_pivots_left_ == 0) rate_all();
+  if (sparse_first_pivots_left_ > 0 && --sparse_first_pivots_left_ == 0) update_merits();
   if (schedule_.is_sketching()) {
     // Taken afresh, so that rounding errors do not spread from row to row.
     run_vectorized(best_instruction_set(), [&] {
@@ -115,7 +115,7 @@ void DualPricing::prepare_update(Position leaving, const SparseVector<Row>& inve
     norm = std::max(norm, 1.0);
     if (std::exchange(weights_[leaving], norm) > kWorstDevexError * norm) {
       reset_weights();
-      rate_all();
+      update_merits();
     }
   }
 }
@@ -126,7 +126,7 @@ void DualPricing::change_each(const SparseVector<Position>& column, Change chang
   if (8 * column.count() < column.size()) {
     for (const Position position : column.nonzeros()) {
       change(position);
-      rate(position);
+      update_merit(position);
     }
     return;
   }
@@ -180,7 +180,7 @@ void DualPricing::draw_sketches() {
   for (const Position position : lp.positions())
     weights_[position] = std::max(kSmallestWeight, sketches_[position].squared_length());
   if (!schedule_.is_sketching()) sketches_.clear();
-  rate_all();
+  update_merits();
 }
 
 void DualPricing::update_sketches(Position leaving, const SparseVector<Position>& column) {
@@ -223,11 +223,11 @@ void DualPricing::update(Position leaving, const SparseVector<Position>& column)
     });
     weights_[leaving] = std::max(new_weight, 1.0);
   } else {
-    rate_moved(column);
+    update_moved_merits(column);
   }
 }
 
-void DualPricing::rate_moved(const SparseVector<Position>& column) {
+void DualPricing::update_moved_merits(const SparseVector<Position>& column) {
   change_each(column, [](Position /*position*/) {});
 }
 

@@ -29,12 +29,12 @@ class DualPricing {
 
   /// For when the weights belong to no basis. Those that an earlier run has left are kept.
   void reset_weights();
-  /// To rate a variable is to compute its merit anew, after its value or its weight has changed.
-  void rate_all();
-  void rate(Position position) { merits_.set(position, merit(position)); }
-  /// Rates the variables that the last exchange or refactoring has moved to other positions.
-  void rate_swapped();
-  /// Passes a variable over until it is rated again.
+  /// A variable's merit must be updated after its value or its weight has changed.
+  void update_merits();
+  void update_merit(Position position) { merits_.set(position, merit(position)); }
+  /// For the variables that the last exchange or refactoring has moved to other positions.
+  void update_swapped_merits();
+  /// Passes a variable over until its merit is next updated.
   void reject(Position position) { merits_.set(position, 0.0); }
 
   bool is_candidate(Position position) const { return merits_.is_candidate(position); }
@@ -57,10 +57,10 @@ class DualPricing {
   /// Computes what else `update` needs; call it before the exchange.
   void prepare_update(Position leaving, const SparseVector<Row>& inverse_row,
                       const SparseVector<Variable>& row);
-  /// Updates the weights for the exchange, and rates the variables that `column` has moved.
+  /// Updates the weights for the exchange, and the merits of the variables that `column` has moved.
   void update(Position leaving, const SparseVector<Position>& column);
-  /// Rates those that it has moved without an exchange.
-  void rate_moved(const SparseVector<Position>& column);
+  /// For those that it has moved without an exchange.
+  void update_moved_merits(const SparseVector<Position>& column);
 
  private:
   double merit(Position position) const {

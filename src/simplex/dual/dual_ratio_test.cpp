@@ -6,8 +6,7 @@
 namespace rowfold {
 namespace {
 
-// Smaller entries of the row may be noise; updated factors make more of it.
-constexpr double kSmallestFreshPivot = 1e-9;
+// Updated factors make more noise than fresh ones.
 constexpr double kSmallestWornPivot = 1e-7;
 // In place of a piece: a member overtakes the key that its set had, or one that it has got since.
 constexpr std::int32_t kOvertakesFirstKey = -1;

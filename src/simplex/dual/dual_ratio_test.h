@@ -15,6 +15,9 @@
 
 namespace rowfold {
 
+/// A smaller entry of a row of the tableau may be rounding error, even with fresh factors.
+inline constexpr double kSmallestFreshPivot = 1e-9;
+
 struct DualStep {
   Position leaving;
   int direction = 0;  ///< +1 if the leaving variable lies above its piece, -1 if below.

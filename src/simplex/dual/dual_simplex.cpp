@@ -88,15 +88,13 @@ std::optional<Outcome> DualSimplex::iterate() {
   if (const std::optional<Outcome> stop = reason_to_stop()) return stop;
   if (is_enough_ != nullptr && (*is_enough_)()) return Outcome::kStopped;
 
-  const DualStep step = test_ratios(leaving);
+  DualStep step = test_ratios(leaving);
+  if (!heed_inactive_columns(leaving, step)) return std::nullopt;
   if (!step.entering.valid()) {
     farkas_sign_ = step.direction;
     return confirm_end(Outcome::kInfeasible);
   }
-  if (!working_set_.admits(step.length, row_)) {
-    working_set_.activate_all();
-    recompute();
-  } else if (step.entering == basis_.variable_at(leaving)) {
+  if (step.entering == basis_.variable_at(leaving)) {
     change_piece(step);
     finish(step);
   } else if (solve_column(step)) {
@@ -169,10 +167,35 @@ DualStep DualSimplex::test_ratios(Position leaving) {
     price_row(state_, inverse_row_, row_);
     working_set_.note_pivot(state_.work() - work_before);
   }
+  return choose_entering(leaving);
+}
+
+DualStep DualSimplex::choose_entering(Position leaving) {
   const Monitor::Timer timer = monitor_.time(Step::kRatioTest);
   const DualStep step = ratio_test_.choose(leaving, row_);
   state_.add_work(ratio_test_.last_work());
   return step;
+}
+
+// A step that could overtake inactive columns is chosen again from the complete row. A change of
+// keys leaves the duals stale, so that single columns cannot be priced: then this activates all and
+// returns false, and the iteration must begin again.
+bool DualSimplex::heed_inactive_columns(Position leaving, DualStep& step) {
+  const bool can_complete = !ratio_test_.changes_keys();
+  if (working_set_.admits(step, inverse_row_, row_, can_complete)) return true;
+  if (!can_complete) {
+    working_set_.activate_all();
+    recompute();
+    return false;
+  }
+  {
+    const Monitor::Timer timer = monitor_.time(Step::kPriceRow);
+    price_inactive(state_, inverse_row_, row_);
+  }
+  step = choose_entering(leaving);
+  while (step.entering.valid() && working_set_.activate_near(step, row_))
+    step = choose_entering(leaving);
+  return true;
 }
 
 // Returns false, with the state made sound again, if the pivot cannot be trusted.
@@ -199,7 +222,7 @@ bool DualSimplex::solve_column(const DualStep& step) {
 void DualSimplex::move_passed_variables(const DualStep& step) {
   const Monitor::Timer timer = monitor_.time(Step::kLongStep);
   if (const SparseVector<Position>* change = long_step_.move_variables(step, row_))
-    pricing_.rate_moved(*change);
+    pricing_.update_moved_merits(*change);
 }
 
 // The step ends at a kink of the leaving variable, which stays basic in its next piece. This is
@@ -211,8 +234,8 @@ void DualSimplex::change_piece(const DualStep& step) {
   state_.step_piece(step.leaving, step.direction);
   const double dual_move = variables_.reduced_cost(step.entering);
   reduced_costs_.set(step.entering, 0.0);
-  reduced_costs_.move(row_, dual_move);
-  pricing_.rate(step.leaving);
+  move_duals(dual_move);
+  pricing_.update_merit(step.leaving);
 }
 
 void DualSimplex::exchange(const DualStep& step) {
@@ -235,8 +258,8 @@ void DualSimplex::exchange(const DualStep& step) {
   const Variable left = basis_.variable_at(step.leaving);
   state_.pivot(step.leaving, step.direction, step.entering, variables_.value(step.entering) + move,
                pivot);
-  pricing_.rate(step.leaving);
-  pricing_.rate_swapped();
+  pricing_.update_merit(step.leaving);
+  pricing_.update_swapped_merits();
   // It was basic when the others were perturbed, and would now block the next steps.
   if (is_perturbed_ && step.length <= kBlockedStep) perturb_cost(left);
 }
@@ -249,8 +272,14 @@ void DualSimplex::update_reduced_costs(const DualStep& step) {
   const double reduced_cost = variables_.reduced_cost(step.entering);
   if (direction * reduced_cost < 0.0) variables_.shift_cost(step.entering, -reduced_cost);
   const double dual_move = variables_.reduced_cost(step.entering) / row_[step.entering];
-  reduced_costs_.move(row_, dual_move);
+  move_duals(dual_move);
   reduced_costs_.add(basis_.variable_at(step.leaving), -dual_move);
+}
+
+// The duals themselves are needed only to price inactive columns.
+void DualSimplex::move_duals(double length) {
+  reduced_costs_.move(row_, length);
+  if (state_.priced_rows().has_inactive()) reduced_costs_.move_duals(inverse_row_, length);
 }
 
 void DualSimplex::finish(const DualStep& step) {
@@ -266,7 +295,7 @@ void DualSimplex::review_rows() {
   const Monitor::Timer timer = monitor_.time(Step::kSifting);
   const std::span<const Row> activated = active_rows_.review();
   pricing_.weigh_rows(activated);
-  for (const Row row : activated) pricing_.rate(position_at(row));
+  for (const Row row : activated) pricing_.update_merit(position_at(row));
 }
 
 void DualSimplex::watch_for_stall(double gain) {
@@ -291,7 +320,7 @@ void DualSimplex::recompute() {
   restore_dual_feasibility();
 }
 
-// Also computes the values and rates them.
+// Also computes the values and their merits.
 void DualSimplex::restore_dual_feasibility() {
   const double tolerance = settings_.dual_tolerance;
   const bool may_flip = recheck_count_ < kMostRechecks;
@@ -313,7 +342,7 @@ void DualSimplex::restore_dual_feasibility() {
   }
   state_.compute_values();
   if (active_rows_.has_inactive()) pricing_.weigh_rows(active_rows_.review());
-  pricing_.rate_all();
+  pricing_.update_merits();
 }
 
 void DualSimplex::perturb_costs() {

@@ -44,10 +44,13 @@ class DualSimplex final : private Method {
   Position choose_leaving();
   Position choose_largest_step();
   DualStep test_ratios(Position leaving);
+  DualStep choose_entering(Position leaving);
+  bool heed_inactive_columns(Position leaving, DualStep& step);
   std::optional<Outcome> confirm_end(Outcome outcome);
   bool solve_column(const DualStep& step);
   void move_passed_variables(const DualStep& step);
   void update_reduced_costs(const DualStep& step);
+  void move_duals(double length);
   void change_piece(const DualStep& step);
   void exchange(const DualStep& step);
   void finish(const DualStep& step);
@@ -56,7 +59,7 @@ class DualSimplex final : private Method {
   void perturb_costs();
   void perturb_cost(Variable variable);
   void recompute() override;
-  void follow_swaps() override { pricing_.rate_swapped(); }
+  void follow_swaps() override { pricing_.update_swapped_merits(); }
   void restore_dual_feasibility();
 
   const GubSets& sets_;

@@ -15,13 +15,29 @@ constexpr double kMarginFactor = 3.0;
 constexpr double kLeastMargin = 1e-4;
 // With fewer columns active the steps grow too long, and the pivots no cheaper.
 constexpr double kLeastActiveShare = 0.06;
-// The shares of the margin that one step, and all since the review, may typically use up.
-constexpr double kLongestStepShare = 0.7;
+// The share of the margin that the steps since the review may typically use up.
 constexpr double kDriftShare = 0.5;
+// A narrow margin risks more shifts, so it must save most of the work of whole rows. It is
+// preferred to the wide margin unless it costs this much more of that work, as the wide one has
+// upkeep too.
+constexpr double kDearestNarrowShare = 0.35;
+constexpr double kWideUpkeepShare = 0.1;
+// The work for an entry of a pivot row, with its part in the ratio test and the update.
+constexpr double kWorkPerRowEntry = 3.0;
+// Completing a row, or activating all columns, costs about so many rows, or reviews.
+constexpr double kCompletionFactor = 2.0;
 // An inactive column that was overtaken needs a shift of its cost, and shifts that pile up lead the
 // run to the optimum of another LP. So the margin widens after a shift, and otherwise narrows.
 constexpr double kCautionGrowth = 2.0;
 constexpr double kCautionDecay = 0.95;
+
+// From a sample.
+double mean_size(const SparseVector<Variable>& row) {
+  double sizes = 0.0;
+  const std::int32_t stride = row.count() / 64 + 1;
+  for (std::int32_t k = 0; k < row.count(); k += stride) sizes += std::abs(row[row.nonzeros()[k]]);
+  return sizes * stride / (row.count() + 1);
+}
 
 }  // namespace
 
@@ -43,30 +59,34 @@ void WorkingSet::review() {
   const VariableStates& variables = state_.variables();
   const bool has_history = !reduced_costs_.empty();
   reduced_costs_.resize(state_.lp().variable_count());
-  margin_ = choose_margin();
   caution_ = std::max(
       1.0, caution_ * (std::exchange(has_shifted_, false) ? kCautionGrowth : kCautionDecay));
+  choose_margin();
   VariableVector<Flag> is_inactive(reduced_costs_.size(), 0);
   std::int32_t balance = 0;
   for (const Variable variable : reduced_costs_.indices()) {
     const double now = variables.reduced_cost(variable);
     const double change =
         std::abs(now - std::exchange(reduced_costs_[variable], static_cast<float>(now)));
-    is_inactive[variable] =
-        static_cast<Flag>(-variables.dual_infeasibility(variable) > caution_ * (margin_ + change));
-    if (variables.move(variable) != Move::kNone) balance += is_inactive[variable] != 0 ? 1 : -1;
+    if (variables.move(variable) == Move::kNone) continue;
+    const double needed = caution_ * (is_narrow_ ? margin_ : margin_ + change);
+    is_inactive[variable] = static_cast<Flag>(-variables.dual_infeasibility(variable) > needed);
+    balance += is_inactive[variable] != 0 ? 1 : -1;
   }
-  const bool pays = has_history && balance > 0;
-  if (pays || state_.priced_rows().has_inactive())
-    state_.priced_rows().set_inactive(pays ? std::move(is_inactive) : VariableVector<Flag>());
+  if (has_history && balance > 0) {
+    state_.priced_rows().set_inactive(is_inactive);
+  } else {
+    activate_all();
+  }
   interval_ = std::max(pivots_, kLeastInterval);
   work_at_review_ = state_.work();
   pricing_work_ = pivots_ = 0;
   drift_ = 0.0;
 }
 
-// From a sample: a multiple of the mean change, but enough to keep a share of the columns active.
-double WorkingSet::choose_margin() const {
+// From a sample. The wide margin is a multiple of the mean change, but enough to keep a share of
+// the columns active. A narrow one is taken where it would have been cheap, but not after a shift.
+void WorkingSet::choose_margin() {
   const VariableStates& variables = state_.variables();
   std::vector<double> margins;
   double changes = 0.0;
@@ -77,29 +97,63 @@ double WorkingSet::choose_margin() const {
     changes += std::abs(variables.reduced_cost(variable) - reduced_costs_[variable]);
     margins.push_back(-variables.dual_infeasibility(variable));
   }
-  if (margins.empty()) return kInfinity;
+  is_narrow_ = false;
+  margin_ = kInfinity;
+  if (margins.empty()) return;
   const auto count = static_cast<double>(margins.size());
   const auto quantile = margins.begin() + static_cast<std::ptrdiff_t>(kLeastActiveShare * count);
   std::nth_element(margins.begin(), quantile, margins.end());
-  return std::max({*quantile, kMarginFactor * changes / count, kLeastMargin});
+  margin_ = std::max({*quantile, kMarginFactor * changes / count, kLeastMargin});
+
+  const auto active = std::ranges::count_if(margins, [&](double size) { return size <= margin_; });
+  const double share_to_beat =
+      std::min(kDearestNarrowShare, static_cast<double>(active) / count + kWideUpkeepShare);
+  const std::optional<double> narrow = narrow_margins_.renew(margins, kLeastMargin, share_to_beat);
+  is_narrow_ = narrow && caution_ == 1.0;
+  if (is_narrow_) margin_ = *narrow;
 }
 
-// Steps point every way, so their squares add up.
-bool WorkingSet::admits(double step, const SparseVector<Variable>& row) {
-  if (!state_.priced_rows().has_inactive() || step <= 0.0) return true;
-  double sizes = 0.0;
-  const std::int32_t stride = row.count() / 64 + 1;
-  for (std::int32_t k = 0; k < row.count(); k += stride) sizes += std::abs(row[row.nonzeros()[k]]);
-  const double change = step * sizes * stride / (row.count() + 1);
+bool WorkingSet::admits(const DualStep& step, const SparseVector<Row>& inverse_row,
+                        const SparseVector<Variable>& row, bool can_complete) {
+  const bool has_inactive = state_.priced_rows().has_inactive();
+  if (reduced_costs_.empty() || !step.entering.valid()) return !has_inactive;
+  const ScaledLp& lp = state_.lp();
+  const double change = std::max(step.length, 0.0) * mean_size(row);
+  const auto review = static_cast<double>(review_work());
+  StepCosts costs;
+  costs.whole_row =
+      kWorkPerRowEntry * inverse_row.count() * lp.matrix.nonzero_count() / lp.row_count;
+  costs.completion = kCompletionFactor * (can_complete ? costs.whole_row : review);
+  costs.drift = review * change * change / (kDriftShare * kDriftShare);
+  narrow_margins_.note(costs);
+  if (!has_inactive) return true;
+  if (costs.drift_at(margin_) > costs.completion) return false;
   drift_ += change * change;
-  return change < kLongestStepShare * margin_;
+  return true;
+}
+
+bool WorkingSet::activate_near(const DualStep& step, const SparseVector<Variable>& row) {
+  const VariableStates& variables = state_.variables();
+  PricedRows& priced = state_.priced_rows();
+  const std::int32_t active_before = priced.column_count();
+  for (const Variable variable : row.nonzeros()) {
+    if (!priced.is_inactive(variable)) continue;
+    const double change = step.direction * step.length * row[variable];
+    const int direction = step.direction * row[variable] > 0.0 ? 1 : -1;
+    const bool moves_away = variables.move(variable) == static_cast<Move>(-direction);
+    const double left = variables.directional_cost(variable, direction) - std::abs(change);
+    if (moves_away || left > caution_ * margin_) continue;
+    priced.activate(variable);
+    state_.reduced_costs().price(variable);
+  }
+  return priced.column_count() > active_before;
 }
 
 void WorkingSet::note_shift(double size) { has_shifted_ = has_shifted_ || size > kLeastMargin; }
 
 bool WorkingSet::activate_all() {
   if (!state_.priced_rows().has_inactive()) return false;
-  state_.priced_rows().set_inactive({});
+  state_.priced_rows().activate_all();
   return true;
 }
 

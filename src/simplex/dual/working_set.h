@@ -2,13 +2,16 @@
 // partial pricing for the dual: the reduced costs of the inactive columns go stale between reviews.
 #pragma once
 
+#include "simplex/dual/dual_ratio_test.h"
+#include "simplex/dual/narrow_margins.h"
 #include "simplex/state/state.h"
 
 namespace rowfold {
 
 /// Now and then the dual recomputes all reduced costs. How far they moved since the last time
 /// tells how far they may move until the next, and a column with more margin than that is inactive.
-/// One that turns out wrong is treated as any dual infeasibility is.
+/// A long step takes the inactive columns into its row instead of using up their margin. A column
+/// that turns out wrong all the same is treated as any dual infeasibility is.
 class WorkingSet {
  public:
   explicit WorkingSet(State& state) : state_(state) {}
@@ -17,8 +20,13 @@ class WorkingSet {
     pricing_work_ += pricing_work;
     ++pivots_;
   }
-  /// Whether a dual step along `row` is short enough to take without the inactive columns.
-  bool admits(double step, const SparseVector<Variable>& row);
+  /// Whether `step` is short enough to take along a `row` that lacks the inactive columns. If not,
+  /// the caller completes the row if it `can_complete` it, and otherwise activates all.
+  bool admits(const DualStep& step, const SparseVector<Row>& inverse_row,
+              const SparseVector<Variable>& row, bool can_complete);
+  /// Needs a complete row and current duals. Activates and prices the columns that the step would
+  /// bring within the margin, and returns whether there were any.
+  bool activate_near(const DualStep& step, const SparseVector<Variable>& row);
   /// Whether the reduced costs should be recomputed, for `review`.
   bool is_due() const;
   /// Needs current reduced costs.
@@ -31,7 +39,7 @@ class WorkingSet {
 
  private:
   std::int64_t review_work() const;
-  double choose_margin() const;
+  void choose_margin();
 
   State& state_;
   VariableVector<float> reduced_costs_;  // As of the last review; empty before the first.
@@ -41,8 +49,10 @@ class WorkingSet {
   std::int32_t interval_ = 0;
   bool has_shifted_ = false;
   double caution_ = 1.0;  // A factor on the margin.
-  double margin_ = 0.0;   // That every inactive column had at the last review.
-  double drift_ = 0.0;    // The square of a typical change since.
+  NarrowMargins narrow_margins_;
+  bool is_narrow_ = false;
+  double margin_ = 0.0;  // That every inactive column had at the last review.
+  double drift_ = 0.0;   // The square of a typical change since.
 };
 
 }  // namespace rowfold

@@ -23,7 +23,7 @@ class Method {
   Method(State& state, const SimplexSettings& settings, Monitor& monitor);
   virtual ~Method() = default;
 
-  /// Computes values and duals from the factors, and rates the variables anew.
+  /// Computes values and duals from the factors, and the merits from those.
   virtual void recompute() = 0;
   /// Follows a refactoring that has only moved variables between positions.
   virtual void follow_swaps() {}

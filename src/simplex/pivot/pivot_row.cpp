@@ -53,6 +53,18 @@ void price_row(State& state, const SparseVector<Row>& multipliers,
   state.add_work(entries + 4 * (multipliers.count() + products.count()));
 }
 
+void price_inactive(State& state, const SparseVector<Row>& multipliers,
+                    SparseVector<Variable>& products) {
+  const RowSubmatrix& rows = state.priced_rows().rows();
+  std::int64_t entries = 0;
+  for (const Row row : multipliers.nonzeros()) {
+    products.add_multiple(rows.parked(row), multipliers[row]);
+    entries += std::ssize(rows.parked(row));
+  }
+  products.drop_noise();
+  state.add_work(entries + 4 * (multipliers.count() + products.count()));
+}
+
 bool pivots_agree(double from_row, double from_column, bool factors_are_fresh) {
   const double allowed = factors_are_fresh ? kFreshDisagreement : kWornDisagreement;
   return std::abs(from_row - from_column) < allowed * std::abs(from_column);

@@ -5,9 +5,14 @@
 
 namespace rowfold {
 
-/// Overwrites `products` with multipliers'a_j for each nonbasic variable that is not fixed.
+/// Overwrites `products` with multipliers'a_j for each nonbasic variable that is active and not
+/// fixed.
 void price_row(State& state, const SparseVector<Row>& multipliers,
                SparseVector<Variable>& products);
+
+/// Completes that row with the inactive variables.
+void price_inactive(State& state, const SparseVector<Row>& multipliers,
+                    SparseVector<Variable>& products);
 
 /// Whether a pivot, computed once from its row and once from its column, can be trusted.
 bool pivots_agree(double from_row, double from_column, bool factors_are_fresh);

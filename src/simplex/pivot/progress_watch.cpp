@@ -20,19 +20,25 @@ constexpr std::int64_t kEndlessPivots = 20;
 // A phase 1 with more pivots a row than these is as hard as the LP.
 constexpr std::int64_t kLongPhaseOne = 4;
 
-// The objective that the method improves, with the true costs or with the shifted ones. A basic
-// variable outside its piece is charged along that piece's line.
-double working_cost(const State& state, bool with_shifts) {
+/// The objective that the method improves.
+struct WorkingCost {
+  double unshifted = 0.0;
+  double shifted = 0.0;
+};
+
+// A basic variable outside its piece is charged along that piece's line.
+WorkingCost working_cost(const State& state) {
   const VariableStates& variables = state.variables();
-  double cost = 0.0;
+  WorkingCost sums;
   for (const Variable variable : state.lp().variables()) {
     const double value = state.value(variable);
     const double inside = std::clamp(value, variables.lower(variable), variables.upper(variable));
     const double slope = variables.shape().slope(variable, variables.piece(variable));
-    cost += variables.shape().cost_at(variable, inside) + slope * (value - inside);
-    if (with_shifts) cost += (variables.cost(variable) - slope) * value;
+    const double cost = variables.shape().cost_at(variable, inside) + slope * (value - inside);
+    sums.unshifted += cost;
+    sums.shifted += cost + (variables.cost(variable) - slope) * value;
   }
-  return cost;
+  return sums;
 }
 
 std::int32_t count_basic_columns(const State& state) {
@@ -57,8 +63,9 @@ bool ProgressWatch::close_window(const State& state) {
   const bool is_impatient = state.work() >= patience_.least;
   if (is_impatient && is_preliminary_ && attempts_ > kLongPhaseOne * lp.row_count) return true;
 
-  const double objective = direction_ * working_cost(state, true);
-  const double former_cost = std::exchange(true_cost_, working_cost(state, false));
+  const WorkingCost cost = working_cost(state);
+  const double objective = direction_ * cost.shifted;
+  const double former_cost = std::exchange(true_cost_, cost.unshifted);
   const std::int32_t basic_columns = count_basic_columns(state);
   const bool seeks_feasibility = is_preliminary_ && direction_ < 0.0;
   const double least_gain =

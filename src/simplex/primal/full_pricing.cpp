@@ -43,13 +43,13 @@ class FullPricing final : public PrimalPricing {
     }
   }
 
-  void rate_all() override {
+  void update_merits() override {
     for (const Variable variable : weights_.indices()) {
       merits_.set_unbounded(variable, merit(variable));
     }
     merits_.rebuild();
   }
-  void rate(Variable variable) override { merits_.set(variable, merit(variable)); }
+  void update_merit(Variable variable) override { merits_.set(variable, merit(variable)); }
   void reject(Variable variable) override { merits_.set(variable, 0.0); }
   Variable choose() override { return merits_.best(); }
 
@@ -82,7 +82,7 @@ class FullPricing final : public PrimalPricing {
   void rate_row() {
     state_.add_work(3 * row_.count());
     if (8 * row_.count() < row_.size()) {
-      for (const Variable variable : row_.nonzeros()) rate(variable);
+      for (const Variable variable : row_.nonzeros()) update_merit(variable);
       return;
     }
     for (const Variable variable : row_.nonzeros())
@@ -133,7 +133,7 @@ class FullPricing final : public PrimalPricing {
     in_reference_[entering] = 0;
     in_reference_[left] = 1;
     weights_.fill(1.0);
-    rate_all();
+    update_merits();
   }
 
   State& state_;

@@ -14,8 +14,8 @@ class PartialPricing final : public PrimalPricing {
         rejected_(state.lp().variable_count(), 0) {}
 
   void reset_weights() override {}
-  void rate_all() override { rejected_.fill(0); }
-  void rate(Variable variable) override { rejected_[variable] = 0; }
+  void update_merits() override { rejected_.fill(0); }
+  void update_merit(Variable variable) override { rejected_[variable] = 0; }
   void reject(Variable variable) override { rejected_[variable] = 1; }
 
   // A block costs about half of what the rest of a pivot has cost lately.

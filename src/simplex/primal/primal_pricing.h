@@ -16,10 +16,10 @@ class PrimalPricing {
   /// For when other methods have changed the basis.
   virtual void reset_weights() = 0;
   /// For when the duals have been computed anew.
-  virtual void rate_all() = 0;
+  virtual void update_merits() = 0;
   /// Follows a change of one variable's reduced cost or place.
-  virtual void rate(Variable variable) = 0;
-  /// Passes a variable over until it is rated again.
+  virtual void update_merit(Variable variable) = 0;
+  /// Passes a variable over until its merit is next updated.
   virtual void reject(Variable variable) = 0;
 
   /// None if no move improves the objective. The chosen variable's reduced cost is current.

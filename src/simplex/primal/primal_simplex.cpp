@@ -35,7 +35,7 @@ Outcome PrimalSimplex::run() {
   blocked_count_ = 0;
   progress_.restart(-1.0, !variables_.has_true_shape());
   restore_feasibility();
-  pricing_->rate_all();
+  pricing_->update_merits();
   is_fresh_ = !basis_.has_updates();
   while (state_.repair_count() == repairs_before) {
     if (const std::optional<Outcome> outcome = iterate()) return *outcome;
@@ -178,7 +178,7 @@ void PrimalSimplex::move_to_breakpoint(const PrimalStep& step) {
   pass_kinks(step);
   variables_.travel(step.entering, step.direction);
   move_values(variables_.value(step.entering) - start);
-  pricing_->rate(step.entering);
+  pricing_->update_merit(step.entering);
 }
 
 void PrimalSimplex::exchange(const PrimalStep& step) {
@@ -203,8 +203,8 @@ void PrimalSimplex::exchange(const PrimalStep& step) {
   }
   const Monitor::Timer timer = monitor_.time(Step::kUpdateBasis);
   state_.pivot(leaving, direction, step.entering, start + move, pivot);
-  pricing_->rate(step.entering);
-  pricing_->rate(step.leaving);
+  pricing_->update_merit(step.entering);
+  pricing_->update_merit(step.leaving);
 }
 
 // For a basic variable that has overshot that end of its piece.
@@ -254,7 +254,7 @@ void PrimalSimplex::recompute() {
   state_.compute_values();
   restore_feasibility();
   state_.compute_duals();
-  pricing_->rate_all();
+  pricing_->update_merits();
 }
 
 void PrimalSimplex::restore_feasibility() {

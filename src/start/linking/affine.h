@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "model/sparse_matrix.h"
+#include "sparse/sparse_vector.h"
 
 namespace rowfold::linking {
 
@@ -14,12 +14,6 @@ namespace rowfold::linking {
 using Link = Index<struct LinkTag>;
 using Point = IndexedVector<Link, double>;
 using Terms = std::span<const Entry<Link>>;
-
-inline double dot(Terms terms, const Point& point) {
-  double sum = 0.0;
-  for (const Entry<Link>& term : terms) sum += term.value * point[term.index];
-  return sum;
-}
 
 inline void add_multiple(Terms terms, double factor, Point& sum) {
   for (const Entry<Link>& term : terms) sum[term.index] += factor * term.value;
@@ -32,11 +26,11 @@ struct Affine {
     for (const Link link : slopes.indices()) {
       if (slopes[link] != 0.0) result.terms.push_back({link, slopes[link]});
     }
-    result.constant = value - dot(result.terms, point);
+    result.constant = value - dot<Link>(result.terms, point);
     return result;
   }
 
-  double at(const Point& point) const { return constant + dot(terms, point); }
+  double at(const Point& point) const { return constant + dot<Link>(terms, point); }
   /// The size of the numbers that `at` adds up, to which its rounding error is proportional.
   double magnitude_at(const Point& point) const {
     double sum = std::abs(constant);

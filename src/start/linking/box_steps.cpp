@@ -40,8 +40,10 @@ struct Box {
 
 }  // namespace
 
-Vertex take_box_steps(ScaledLp& lp, const Split& split, const Estimate& estimate,
-                      const SimplexSettings& settings, Monitor& monitor) {
+Vertex take_box_steps(const Split& split, const Estimate& estimate, const SimplexSettings& settings,
+                      Monitor& monitor) {
+  ScaledLp lp = split.lp;
+  lp.shape = split.shape;
   const IndexedVector<Link, Variable>& columns = split.columns;
   // A row with a price is taken to bind. With that price as its cost, its logical may be basic.
   for (const PricedRow& priced : split.priced_rows) {

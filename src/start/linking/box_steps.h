@@ -10,8 +10,7 @@
 
 namespace rowfold::linking {
 
-/// `lp` is that of the split, and is changed.
-Vertex take_box_steps(ScaledLp& lp, const Split& split, const Estimate& estimate,
-                      const SimplexSettings& settings, Monitor& monitor);
+Vertex take_box_steps(const Split& split, const Estimate& estimate, const SimplexSettings& settings,
+                      Monitor& monitor);
 
 }  // namespace rowfold::linking

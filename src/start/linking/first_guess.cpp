@@ -40,7 +40,7 @@ std::vector<double> typical_prices(const Split& split) {
     for (const Entry<Row>& entry : lp.matrix[column]) {
       const std::int32_t number = split.priced_numbers[entry.index];
       if (number < 0) continue;
-      costs[number] += std::abs(lp.shape.slope(column, 0)) + kLeastCost;
+      costs[number] += std::abs(split.shape.slope(column, 0)) + kLeastCost;
       entries[number] += std::abs(entry.value);
     }
   }

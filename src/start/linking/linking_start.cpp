@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "start/linking/box_steps.h"
+#include "support/free_memory.h"
 #include "support/random.h"
 
 namespace rowfold {
@@ -104,20 +105,20 @@ std::optional<StartingPoint> linking_start(const ScaledLp& lp, const StartSettin
   SimplexSettings rules = settings.for_restricted_lp();
   rules.gap = 0.0;
   rules.edge_norm = EdgeNorm::kAllRows;
-  ScaledLp perturbed = lp;
+  CostShape perturbed = lp.shape;
   const double cost_unit = ordinary_cost(lp.shape);
   rules.dual_tolerance *= cost_unit;
-  if (rules.perturb) perturb_for_good(perturbed.shape, cost_unit, rules.seed);
+  if (rules.perturb) perturb_for_good(perturbed, cost_unit, rules.seed);
   const Monitor::Setting favour = monitor.favour(kLinkingFavour);
   const std::int64_t work_limit = work_limit_for(lp, settings, monitor);
   // The rest may be bounded only by the long rows; then they must stay in it.
   for (const bool may_price_rows : {true, false}) {
-    const linking::Split split(perturbed, settings.linking_columns, may_price_rows);
+    const linking::Split split(lp, perturbed, settings.linking_columns, may_price_rows);
     const Search found = search(split, rules, settings.requires_linking, work_limit, monitor);
     if (found.estimate) {
       monitor.statistics().linking_columns = settings.linking_columns;
-      return StartingPoint{
-          linking::take_box_steps(perturbed, split, *found.estimate, rules, monitor)};
+      release_free_memory();
+      return StartingPoint{linking::take_box_steps(split, *found.estimate, rules, monitor)};
     }
     if (split.priced_rows.empty() || found.ending != linking::LevelMethod::Ending::kFailed) break;
   }

@@ -29,7 +29,7 @@ const Affine* highest_of(const std::vector<Affine>& cuts, const Point& point) {
 
 Master::Master(const Split& split, std::size_t set_count, double margin)
     : split_(split), margin_(margin), linear_costs_(split.link_count(), 0.0), cuts_(set_count + 1) {
-  const CostShape& shape = split.lp.shape;
+  const CostShape& shape = split.shape;
   for (const Link link : split.columns.indices()) {
     const Entry<Link> unit{link, 1.0};
     add_limits(split.columns[link], {&unit, 1});
@@ -52,7 +52,7 @@ Master::Master(const Split& split, std::size_t set_count, double margin)
 }
 
 void Master::add_limits(Variable variable, Terms terms) {
-  const CostShape& shape = split_.lp.shape;
+  const CostShape& shape = split_.shape;
   for (const double sign : {-1.0, 1.0}) {
     Affine function;
     function.constant = sign > 0.0 ? -shape.upper(variable) : shape.lower(variable);
@@ -75,7 +75,7 @@ void Master::add_reached_cost(Affine cost) {
 }
 
 Affine Master::own_cost(const Point& point) const {
-  const CostShape& shape = split_.lp.shape;
+  const CostShape& shape = split_.shape;
   double cost = 0.0;
   Point slopes = linear_costs_;
   for (const Link link : point.indices()) cost += slopes[link] * point[link];

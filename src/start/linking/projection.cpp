@@ -33,7 +33,7 @@ class ActiveSet {
   /// Moves to the nearest point that also meets this constraint. Returns false if there is none.
   bool add(const Affine& constraint) {
     normal_.clear();
-    for (const Point& axis : axes_) normal_.push_back(dot(constraint.terms, axis));
+    for (const Point& axis : axes_) normal_.push_back(dot<Link>(constraint.terms, axis));
     const double length = length_from(0);
     double multiplier = 0.0;
     while (true) {

@@ -41,8 +41,9 @@ RowVector<std::int32_t> assign_parts(const RowVector<Row>& roots,
 
 }  // namespace
 
-Split::Split(const ScaledLp& whole, std::span<const Column> linking, bool may_price_rows)
-    : lp(whole), priced_numbers(whole.row_count, -1), bounded(whole.row_count) {
+Split::Split(const ScaledLp& whole, const CostShape& costs, std::span<const Column> linking,
+             bool may_price_rows)
+    : lp(whole), shape(costs), priced_numbers(whole.row_count, -1), bounded(whole.row_count) {
   VariableVector<Flag> is_linking(lp.column_count(), 0);
   SparseMatrix<Link, Row> by_link;
   for (const Column column : linking) {
@@ -71,19 +72,18 @@ void Split::choose_priced_rows(const VariableVector<Flag>& is_linking,
                                const RowVector<std::int32_t>& lengths) {
   RowVector<Flag> has_free_column(lp.row_count, 0);
   for (const Variable column : lp.columns()) {
-    if (is_linking[column] != 0 || !lp.shape.is_free(column)) continue;
+    if (is_linking[column] != 0 || !shape.is_free(column)) continue;
     for (const Entry<Row>& entry : lp.matrix[column]) has_free_column[entry.index] = 1;
   }
   const double mean = static_cast<double>(lp.matrix.nonzero_count()) / lp.row_count - 1.0;
   for (const Row row : lp.rows()) {
     if (lengths[row] < std::max(kLeastPricedLength, kPricedLengthRatio * mean)) continue;
     const Variable logical = lp.logical(row);
-    const bool is_cap = lp.shape.upper(logical) < kInfinity;
-    const bool is_floor = lp.shape.lower(logical) > -kInfinity;
-    if (is_cap == is_floor || lp.shape.last_piece(logical) > 0 || has_free_column[row] != 0)
-      continue;
+    const bool is_cap = shape.upper(logical) < kInfinity;
+    const bool is_floor = shape.lower(logical) > -kInfinity;
+    if (is_cap == is_floor || shape.last_piece(logical) > 0 || has_free_column[row] != 0) continue;
     priced_rows.push_back({row, Link(link_count()), is_cap ? 1.0 : -1.0,
-                           is_cap ? lp.shape.upper(logical) : lp.shape.lower(logical)});
+                           is_cap ? shape.upper(logical) : shape.lower(logical)});
   }
   if (priced_rows.size() > kMostPricedRows) priced_rows.clear();
   for (const PricedRow& priced : priced_rows)
@@ -111,8 +111,8 @@ void Split::form_parts(const VariableVector<Flag>& is_linking,
   for (const Row row : lp.rows()) {
     if (priced_numbers[row] >= 0) continue;
     Part& part = parts[numbers[roots[row]]];
-    const bool is_bound = lengths[row] == 1 && lp.shape.last_piece(lp.logical(row)) == 0 &&
-                          lp.shape.last_piece(bounded[row].index) == 0;
+    const bool is_bound = lengths[row] == 1 && shape.last_piece(lp.logical(row)) == 0 &&
+                          shape.last_piece(bounded[row].index) == 0;
     (lengths[row] == 0 ? master_rows : is_bound ? part.bound_rows : part.other_rows).push_back(row);
   }
   std::erase_if(parts, [](const Part& part) { return part.columns.empty(); });

@@ -26,14 +26,17 @@ struct PricedRow {
 };
 
 struct Split {
-  /// Borrows the LP. The linking columns have no kinks.
-  Split(const ScaledLp& whole, std::span<const Column> linking, bool may_price_rows);
+  /// Borrows the LP and the costs. The linking columns have no kinks.
+  Split(const ScaledLp& whole, const CostShape& costs, std::span<const Column> linking,
+        bool may_price_rows);
 
   std::int32_t link_count() const {
     return columns.size() + static_cast<std::int32_t>(priced_rows.size());
   }
 
   const ScaledLp& lp;
+  /// Stands for the LP's own, from which it differs only by a perturbation of the costs.
+  const CostShape& shape;
   IndexedVector<Link, Variable> columns;
   std::vector<PricedRow> priced_rows;
   /// Each row's place in `priced_rows`, or -1.

@@ -58,8 +58,8 @@ void Subproblem::order_rows() {
     pattern.add_column(0.0, 0.0, kInfinity, entries);
   }
   for (const Row row : part_.other_rows) {
-    pattern.row_lower[places[row]] = split_.lp.shape.lower(split_.lp.logical(row));
-    pattern.row_upper[places[row]] = split_.lp.shape.upper(split_.lp.logical(row));
+    pattern.row_lower[places[row]] = split_.shape.lower(split_.lp.logical(row));
+    pattern.row_upper[places[row]] = split_.shape.upper(split_.lp.logical(row));
   }
   const RowStructure network = StructureDetector(pattern).find(FactorizationKind::kGnet);
   RowVector<Flag> is_factored(pattern.row_count(), 0);
@@ -79,6 +79,9 @@ void Subproblem::build_matrix() {
   const ScaledLp& whole = split_.lp;
   RowVector<Row> places(whole.row_count);
   for (const Row row : rows_.indices()) places[rows_[row]] = row;
+  std::size_t entry_count = rows_.size();
+  for (const Variable column : part_.columns) entry_count += whole.matrix.length(column);
+  lp_.matrix.reserve(part_.columns.size() + rows_.size(), entry_count);
   for (const Variable column : part_.columns) {
     for (const Entry<Row>& entry : whole.matrix[column]) {
       if (places[entry.index].valid()) lp_.matrix.add(places[entry.index], entry.value);
@@ -100,15 +103,16 @@ void Subproblem::build_matrix() {
 void Subproblem::build_shape() {
   const ScaledLp& whole = split_.lp;
   CostShape& shape = shape_at_origin_;
-  const auto cost_of = [&](Row row) { return whole.shape.slope(whole.logical(row), 0); };
+  shape.reserve(lp_.variable_count());
+  const auto cost_of = [&](Row row) { return split_.shape.slope(whole.logical(row), 0); };
   for (const Variable column : part_.columns) {
-    shape.add_moved(whole.shape, column, 0.0);
+    shape.add_moved(split_.shape, column, 0.0);
     for (const Entry<Row>& entry : whole.matrix[column]) {
       if (split_.priced_numbers[entry.index] >= 0)
         shape.tilt(Variable(shape.variable_count() - 1), cost_of(entry.index) * entry.value);
     }
   }
-  for (const Row row : rows_) shape.add_moved(whole.shape, whole.logical(row), 0.0);
+  for (const Row row : rows_) shape.add_moved(split_.shape, whole.logical(row), 0.0);
   for (const Row row : part_.bound_rows) {
     bound_columns_.push_back(place_in(part_.columns, split_.bounded[row].index));
     shape.tilt(bound_columns_.back(), cost_of(row) * split_.bounded[row].value);
@@ -125,8 +129,8 @@ std::int64_t Subproblem::overhead() const {
 // The row's limit that stops its column on the way up (+1) or down (-1).
 double Subproblem::limit_of(Row bound_row, int direction) const {
   const Variable logical = split_.lp.logical(bound_row);
-  return direction * split_.bounded[bound_row].value > 0.0 ? split_.lp.shape.upper(logical)
-                                                           : split_.lp.shape.lower(logical);
+  return direction * split_.bounded[bound_row].value > 0.0 ? split_.shape.upper(logical)
+                                                           : split_.shape.lower(logical);
 }
 
 std::vector<Affine> Subproblem::hold(const Point& point) {
@@ -171,7 +175,7 @@ void Subproblem::bound_columns() {
 void Subproblem::charge_prices() {
   CostShape& shape = lp_.shape;
   for (const Variable column : lp_.columns()) {
-    if (charges_.length(column) > 0) shape.tilt(column, dot(charges_[column], point_));
+    if (charges_.length(column) > 0) shape.tilt(column, dot<Link>(charges_[column], point_));
   }
   if (!is_warm_) return;
   double size = std::max(largest_value_, 1.0);
