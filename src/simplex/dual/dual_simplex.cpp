@@ -328,11 +328,13 @@ void DualSimplex::restore_dual_feasibility() {
   for (const Variable variable : state_.lp().variables()) {
     while (variables_.dual_infeasibility(variable) > tolerance) {
       const int direction = variables_.best_direction(variable);
-      if (may_flip && variables_.room(variable, direction) < kInfinity) {
+      const bool flips = may_flip && variables_.room(variable, direction) < kInfinity;
+      if (!flips || state_.priced_rows().is_inactive(variable))
+        working_set_.note_overtaken(variables_.dual_infeasibility(variable));
+      if (flips) {
         variables_.travel(variable, direction);
         continue;
       }
-      working_set_.note_shift(variables_.dual_infeasibility(variable));
       const bool has_margin = settings_.perturb && variables_.move(variable) != Move::kBoth;
       const double margin = has_margin ? (1.0 + random_.fraction()) * tolerance : 0.0;
       variables_.shift_cost(

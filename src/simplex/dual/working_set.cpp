@@ -26,8 +26,11 @@ constexpr double kWideUpkeepShare = 0.1;
 constexpr double kWorkPerRowEntry = 3.0;
 // Completing a row, or activating all columns, costs about so many rows, or reviews.
 constexpr double kCompletionFactor = 2.0;
-// An inactive column that was overtaken needs a shift of its cost, and shifts that pile up lead the
-// run to the optimum of another LP. So the margin widens after a shift, and otherwise narrows.
+// A stale reduced cost may be off by a margin, so a column stays inactive only with this many.
+constexpr double kStaleMarginFactor = 2.0;
+// An inactive column that was overtaken needs a flip, which undoes pivots, or a shift of its cost,
+// and shifts that pile up lead to the optimum of another LP. So the margin then widens, and
+// otherwise narrows.
 constexpr double kCautionGrowth = 2.0;
 constexpr double kCautionDecay = 0.95;
 
@@ -60,7 +63,7 @@ void WorkingSet::review() {
   const bool has_history = !reduced_costs_.empty();
   reduced_costs_.resize(state_.lp().variable_count());
   caution_ = std::max(
-      1.0, caution_ * (std::exchange(has_shifted_, false) ? kCautionGrowth : kCautionDecay));
+      1.0, caution_ * (std::exchange(was_overtaken_, false) ? kCautionGrowth : kCautionDecay));
   choose_margin();
   VariableVector<Flag> is_inactive(reduced_costs_.size(), 0);
   std::int32_t balance = 0;
@@ -85,7 +88,8 @@ void WorkingSet::review() {
 }
 
 // From a sample. The wide margin is a multiple of the mean change, but enough to keep a share of
-// the columns active. A narrow one is taken where it would have been cheap, but not after a shift.
+// the columns active. A narrow one is taken where it would have been cheap, unless a column was
+// lately overtaken.
 void WorkingSet::choose_margin() {
   const VariableStates& variables = state_.variables();
   std::vector<double> margins;
@@ -142,14 +146,16 @@ bool WorkingSet::activate_near(const DualStep& step, const SparseVector<Variable
     const int direction = step.direction * row[variable] > 0.0 ? 1 : -1;
     const bool moves_away = variables.move(variable) == static_cast<Move>(-direction);
     const double left = variables.directional_cost(variable, direction) - std::abs(change);
-    if (moves_away || left > caution_ * margin_) continue;
+    if (moves_away || left > kStaleMarginFactor * caution_ * margin_) continue;
     priced.activate(variable);
     state_.reduced_costs().price(variable);
   }
   return priced.column_count() > active_before;
 }
 
-void WorkingSet::note_shift(double size) { has_shifted_ = has_shifted_ || size > kLeastMargin; }
+void WorkingSet::note_overtaken(double size) {
+  was_overtaken_ = was_overtaken_ || size > kLeastMargin;
+}
 
 bool WorkingSet::activate_all() {
   if (!state_.priced_rows().has_inactive()) return false;

@@ -34,8 +34,8 @@ class WorkingSet {
   /// Activates all columns; their reduced costs must then be recomputed. Returns false if all were
   /// active.
   bool activate_all();
-  /// Tells that a cost had to be shifted.
-  void note_shift(double size);
+  /// Tells that a cost had to be shifted, or an inactive column flipped.
+  void note_overtaken(double size);
 
  private:
   std::int64_t review_work() const;
@@ -47,7 +47,7 @@ class WorkingSet {
   std::int64_t work_at_review_ = 0;
   std::int32_t pivots_ = 0;
   std::int32_t interval_ = 0;
-  bool has_shifted_ = false;
+  bool was_overtaken_ = false;
   double caution_ = 1.0;  // A factor on the margin.
   NarrowMargins narrow_margins_;
   bool is_narrow_ = false;
