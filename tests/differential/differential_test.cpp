@@ -199,6 +199,10 @@ TEST(Differential, RareAwkwardCasesAreSolved) {
     EXPECT_TRUE(compare_awkward(seed));
 }
 
+// With leeway, refinement proves an optimum here that is off by 1e-4. `compare_awkward` accepts
+// the true one, or `unverified`.
+TEST(Differential, LeewayDoesNotBuyTheObjective) { compare_awkward(107763); }
+
 // Duality proves the oracle's optima without another solver.
 TEST(Differential, OracleMeetsTheOptimalityConditions) {
   for (std::uint64_t seed = 1; seed <= 300; ++seed) {
