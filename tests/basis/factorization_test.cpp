@@ -258,7 +258,7 @@ TEST(RowSubmatrix, KeepsItsEntriesAsRowsGrow) {
     std::vector<Entry<Variable>> expected(by_row[row].begin(), by_row[row].end());
     std::erase_if(expected,
                   [&](const Entry<Variable>& entry) { return places[entry.index] != place; });
-    EXPECT_TRUE(std::ranges::is_permutation(expected, found));
+    EXPECT_TRUE(std::is_permutation(expected.begin(), expected.end(), found.begin(), found.end()));
   };
   for (const Row row : lp.rows()) {
     expect_entries(row, kHeld, rows[row]);

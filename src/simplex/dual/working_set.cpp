@@ -109,7 +109,8 @@ void WorkingSet::choose_margin() {
   std::nth_element(margins.begin(), quantile, margins.end());
   margin_ = std::max({*quantile, kMarginFactor * changes / count, kLeastMargin});
 
-  const auto active = std::ranges::count_if(margins, [&](double size) { return size <= margin_; });
+  const auto active =
+      std::count_if(margins.begin(), margins.end(), [&](double size) { return size <= margin_; });
   const double share_to_beat =
       std::min(kDearestNarrowShare, static_cast<double>(active) / count + kWideUpkeepShare);
   const std::optional<double> narrow = narrow_margins_.renew(margins, kLeastMargin, share_to_beat);
