@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "cbc_request.h"
+#include "heap.h"
 #include "io/mps/basis_file.h"
 #include "io/stream/output_file.h"
 #include "io/stream/text.h"
@@ -138,6 +139,7 @@ void serve_cbc_request(const CbcRequest& request) {
   Context context;
   context.time_limit = request.solver.time_limit;
   context.interrupt = &catch_interrupts();
+  context.on_memory_freed = release_free_memory;
   context.log = [](LogLevel level, std::string_view message) {
     if (level == LogLevel::kWarning) write_standard_error("warning: " + printable(message) + "\n");
   };

@@ -8,6 +8,7 @@
 #include <cstring>
 
 #include "analysis/coefficients.h"
+#include "heap.h"
 #include "io/mps/basis_file.h"
 #include "io/stream/output_file.h"
 #include "io/write_model.h"
@@ -170,6 +171,7 @@ ExitCode SolveRun::run(const std::string& input_path, ModelSource& source) const
   context.time_limit = solver.time_limit;
   context.keeps_history = !page_path.empty();
   context.interrupt = &catch_interrupts();
+  context.on_memory_freed = release_free_memory;
 
   const Model* model = nullptr;
   SolveOptions options;

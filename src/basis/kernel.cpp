@@ -26,21 +26,21 @@ void Kernel::load(std::span<const Row> rows, std::span<const Variable> nonkeys,
     row_ranks_[row] = rank_rows_.push_back(row);
     is_left_out_[row] = 1;
   }
-  for (const LuFactors::Pivot& pivot : factors.pivots) {
-    const Position position = heading_.position_of(nonkeys[pivot.column.value()]);
-    position_ranks_[position] = rank_positions_.push_back(position);
-  }
+  for (const LuFactors::Pivot& pivot : factors.pivots)
+    seat_column(heading_.position_of(nonkeys[pivot.column.value()]));
   list_outside_columns();
 }
 
 void Kernel::replace_column(Position position, double pivot) {
   if (const Rank old = position_ranks_[position]; old.valid()) {
     for (Entry<Position>& entry : outside_columns_[old]) entry.value = 0.0;
-    return seat_column(lu_.replace_column(pivot), position);
+    [[maybe_unused]] const Rank rank = lu_.replace_column(pivot);
+    assert(rank.value() == rank_positions_.size());
+  } else {
+    add_row(row_at(position), lu_.add_row_and_column(pivot));
   }
-  const Rank rank = lu_.add_row_and_column(pivot);
-  add_row(row_at(position), rank);
-  seat_column(rank, position);
+  seat_column(position);
+  append_outside_column(position);
 }
 
 void Kernel::add_row(Row row, Rank rank) {
@@ -60,11 +60,9 @@ void Kernel::add_row(Row row, Rank rank) {
   rank_rows_.push_back(row);
 }
 
-void Kernel::seat_column(Rank rank, Position position) {
-  assert(rank.value() == rank_positions_.size());
-  position_ranks_[position] = rank;
-  rank_positions_.push_back(position);
-  append_outside_column(position);
+// It takes the next rank.
+void Kernel::seat_column(Position position) {
+  position_ranks_[position] = rank_positions_.push_back(position);
 }
 
 void Kernel::append_outside_column(Position position) {

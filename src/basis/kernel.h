@@ -49,7 +49,7 @@ class Kernel {
 
  private:
   void add_row(Row row, Rank rank);
-  void seat_column(Rank rank, Position position);
+  void seat_column(Position position);
   void list_outside_columns();
   void append_outside_column(Position position);
 

@@ -38,6 +38,8 @@ struct SolveOptions {
   Linking linking = Linking::kAuto;
   /// The modeller's own linking columns, in place of the heuristic's.
   std::optional<std::vector<Column>> linking_columns;
+  /// Set by the solver: the heuristic's linking columns of the model before presolve.
+  std::vector<Column> inherited_linking_columns;
   Dualize dualize = Dualize::kAuto;
   /// Changes the perturbations, and so how ties fall.
   std::uint64_t seed = 0;

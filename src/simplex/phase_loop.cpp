@@ -238,13 +238,17 @@ Outcome PhaseLoop::run_primal_phase_one() {
   return Outcome::kOptimal;
 }
 
+// Only one method holds its vectors at a time. One that returns must not repeat its perturbation.
 DualSimplex& PhaseLoop::dual() {
-  if (!dual_) dual_.emplace(state_, sets_.emplace(lp_), settings_, monitor_);
-  return *dual_;
+  if (dual_) return *dual_;
+  if (sets_) ++settings_.seed;
+  primal_.reset();
+  return dual_.emplace(state_, sets_.emplace(lp_), settings_, monitor_);
 }
 
 PrimalSimplex& PhaseLoop::primal() {
   if (primal_) return *primal_;
+  dual_.reset();
   const bool is_auto = settings_.pricing == Pricing::kAuto;
   const bool is_wide = lp_.column_count() > kWideShape * std::int64_t{lp_.row_count};
   return primal_.emplace(

@@ -12,6 +12,8 @@
 namespace rowfold {
 namespace {
 
+using Four [[gnu::vector_size(32)]] = double;
+
 /// How far a listing has come.
 struct Listed {
   std::size_t read = 0;
@@ -138,7 +140,6 @@ std::size_t list_nonzeros(std::span<double> values, double noise, void* indices,
 void subtract_multiple(std::span<double> target, const double* source, double factor,
                        InstructionSet set) {
   run_vectorized(set, [target, source, factor] {
-    using Four [[gnu::vector_size(32)]] = double;
     double* const values = target.data();
     const double* const terms = source;
     const double multiple = factor;
@@ -153,6 +154,51 @@ void subtract_multiple(std::span<double> target, const double* source, double fa
       std::memcpy(values + k, &sum, sizeof sum);
     }
     for (; k < count; ++k) values[k] -= multiple * terms[k];
+  });
+}
+
+// Two sums of four lanes each, so that no addition waits for the one before.
+double dense_dot(std::span<const double> first, const double* second, InstructionSet set) {
+  double total = 0.0;
+  run_vectorized(set, [first, second, &total] {
+    const auto add_products = [&](std::size_t k, Four& sum) {
+      Four left;
+      Four right;
+      std::memcpy(&left, first.data() + k, sizeof left);
+      std::memcpy(&right, second + k, sizeof right);
+      sum += left * right;
+    };
+    Four even{};
+    Four odd{};
+    std::size_t k = 0;
+    for (; k + 8 <= first.size(); k += 8) {
+      add_products(k, even);
+      add_products(k + 4, odd);
+    }
+    double rest = 0.0;
+    for (; k < first.size(); ++k) rest += first[k] * second[k];
+    even += odd;
+    total = ((even[0] + even[2]) + (even[1] + even[3])) + rest;
+  });
+  return total;
+}
+
+void rotate(std::span<double> first, double* second, double cosine, double sine,
+            InstructionSet set) {
+  run_vectorized(set, [first, second, cosine, sine] {
+    const auto turn = [upper = first.data(), lower = second, c = cosine, s = sine](
+                          std::size_t k, auto& x, auto& y) {
+      std::memcpy(&x, upper + k, sizeof x);
+      std::memcpy(&y, lower + k, sizeof y);
+      const auto turned = c * x + s * y;
+      y = c * y - s * x;
+      std::memcpy(upper + k, &turned, sizeof x);
+      std::memcpy(lower + k, &y, sizeof y);
+    };
+    const std::size_t count = first.size();
+    std::size_t k = 0;
+    for (Four x, y; k + 4 <= count; k += 4) turn(k, x, y);
+    for (double x = 0.0, y = 0.0; k < count; ++k) turn(k, x, y);
   });
 }
 

@@ -1,4 +1,4 @@
-// The loops of a dense pivot that run over whole arrays, each for every instruction set.
+// The loops that run over whole arrays, each for every instruction set.
 #pragma once
 
 #include <cstdint>
@@ -19,6 +19,14 @@ std::size_t list_nonzeros(std::span<double> values, double noise, void* indices,
 /// target -= factor * source.
 void subtract_multiple(std::span<double> target, const double* source, double factor,
                        InstructionSet set = best_instruction_set());
+
+/// The sum of first[k] * second[k].
+double dense_dot(std::span<const double> first, const double* second,
+                 InstructionSet set = best_instruction_set());
+
+/// A Givens rotation: (first, second) = (c first + s second, c second - s first).
+void rotate(std::span<double> first, double* second, double cosine, double sine,
+            InstructionSet set = best_instruction_set());
 
 /// A stretch of the dual's pivot row. With m = moves[k], which is -1, 0 or 1, variable k reaches a
 /// breakpoint at the step (m reduced_costs[k]) / (m sign entries[k]), if that divisor is positive.

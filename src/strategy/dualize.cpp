@@ -63,6 +63,7 @@ std::optional<StartingPoint> start_from_dual(const ScaledLp& lp, SolveOptions op
   const bool is_required = std::exchange(options.dualize, Dualize::kOff) == Dualize::kOn;
   options.factored_rows.reset();
   options.linking_columns.reset();
+  options.inherited_linking_columns.clear();
   options.gap = 0.0;
   const Monitor::Setting sign =
       monitor.use_objective_sign(-lp.objective_factor * monitor.objective_sign());

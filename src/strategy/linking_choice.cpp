@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "start/linking/linking_start.h"
 #include "structure/linking_columns.h"
 
@@ -28,16 +30,45 @@ bool is_likely_to_pay(const Model& model, std::span<const Column> columns, const
   return rest.bound_rows >= kBoundRowShare * rows && entries / count >= kLengthPerColumn * count;
 }
 
+bool may_find_columns(const Model& model, const SolveOptions& options) {
+  return options.linking == Linking::kAuto && options.leaves_simplex_open() &&
+         model.row_count() >= kLeastLinkedRows;
+}
+
+/// The reduced model's columns that are among these ascending ones of the original.
+std::vector<Column> survivors(std::span<const Column> columns,
+                              const ColumnVector<Column>& originals) {
+  std::vector<Column> left;
+  if (columns.empty()) return left;
+  for (const Column column : originals.indices()) {
+    if (std::binary_search(columns.begin(), columns.end(), originals[column]))
+      left.push_back(column);
+  }
+  return left;
+}
+
 }  // namespace
+
+void pass_on_linking_columns(const Model& original, const Model& reduced,
+                             const ColumnVector<Column>& originals, SolveOptions& options) {
+  if (options.linking_columns) {
+    std::sort(options.linking_columns->begin(), options.linking_columns->end());
+    options.linking_columns = survivors(*options.linking_columns, originals);
+  } else if (may_find_columns(reduced, options)) {
+    options.inherited_linking_columns = survivors(find_linking_columns(original), originals);
+    std::erase_if(options.inherited_linking_columns,
+                  [&](Column column) { return reduced.column_pieces.has(column); });
+  }
+}
 
 void consider_linking(const Model& model, const SolveOptions& options, const Context& context,
                       Plan& plan) {
   std::vector<Column> columns;
   if (options.linking_columns) {
     columns = *options.linking_columns;
-  } else if (options.linking == Linking::kAuto && options.leaves_simplex_open() &&
-             !plan.settings.factors_only_start && model.row_count() >= kLeastLinkedRows) {
+  } else if (may_find_columns(model, options) && !plan.settings.factors_only_start) {
     columns = find_linking_columns(model);
+    if (columns.empty()) columns = options.inherited_linking_columns;
   }
   if (columns.empty()) return;
   const LinkedRest rest = describe_rest(model, columns);

@@ -9,6 +9,7 @@
 #include "presolve/undo_certificate.h"
 #include "strategy/decision.h"
 #include "strategy/idle_options.h"
+#include "strategy/linking_choice.h"
 #include "strategy/recovery.h"
 #include "strategy/simplex_run.h"
 #include "structure/row_structure.h"
@@ -179,12 +180,7 @@ class Driver {
       }
     }
     const ColumnVector<Column>& originals = presolve.original_columns();
-    if (options.linking_columns) {
-      ColumnVector<Column> places(model_.column_count());
-      for (const Column column : originals.indices()) places[originals[column]] = column;
-      for (Column& column : *options.linking_columns) column = places[column];
-      std::sort(options.linking_columns->begin(), options.linking_columns->end());
-    }
+    pass_on_linking_columns(model_, reduced, originals, options);
     const Monitor::Setting sign = monitor_.use_objective_sign(model_.sense_sign());
     Solution solution = solve_cold(reduced, options, monitor_);
     if (reduced.variable_count() == 0) result_.statistics.method = "presolve";

@@ -46,6 +46,9 @@ class Context {
   const std::atomic<bool>* interrupt = nullptr;
   /// Called every few pivots; may be empty. Returning false stops the run as interrupted.
   std::function<bool(const Progress&)> on_progress;
+  /// Called between two long stages, where the blocks of the second would not fit the holes that
+  /// the first has left in the heap; may be empty.
+  std::function<void()> on_memory_freed;
 
   void info(std::string_view message) const;
   void detail(std::string_view message) const;

@@ -60,10 +60,10 @@ TEST_F(Ladder, LeavesTheDearColumnsOutOfTheRowUntilItIsCompleted) {
 }
 
 TEST_F(Ladder, AdmitsOnlyAShortStep) {
-  EXPECT_TRUE(working_set.admits(step_to(Variable(0)), inverse_row, row, true));
-  EXPECT_FALSE(working_set.admits(step_to(Variable(200)), inverse_row, row, true));
-  EXPECT_FALSE(working_set.admits(step_to(Variable(200)), inverse_row, row, false));
-  EXPECT_FALSE(working_set.admits(DualStep(), inverse_row, row, true));
+  EXPECT_TRUE(working_set.book_step(step_to(Variable(0)), inverse_row, row, true));
+  EXPECT_FALSE(working_set.book_step(step_to(Variable(200)), inverse_row, row, true));
+  EXPECT_FALSE(working_set.book_step(step_to(Variable(200)), inverse_row, row, false));
+  EXPECT_FALSE(working_set.book_step(DualStep(), inverse_row, row, true));
 }
 
 TEST_F(Ladder, ActivatesAndPricesTheColumnsThatALongStepComesNear) {

@@ -182,7 +182,7 @@ DualStep DualSimplex::choose_entering(Position leaving) {
 // returns false, and the iteration must begin again.
 bool DualSimplex::heed_inactive_columns(Position leaving, DualStep& step) {
   const bool can_complete = !ratio_test_.changes_keys();
-  if (working_set_.admits(step, inverse_row_, row_, can_complete)) return true;
+  if (working_set_.book_step(step, inverse_row_, row_, can_complete)) return true;
   if (!can_complete) {
     working_set_.activate_all();
     recompute();

@@ -64,7 +64,7 @@ void WorkingSet::review() {
   reduced_costs_.resize(state_.lp().variable_count());
   caution_ = std::max(
       1.0, caution_ * (std::exchange(was_overtaken_, false) ? kCautionGrowth : kCautionDecay));
-  choose_margin();
+  const bool is_narrow = choose_margin();
   VariableVector<Flag> is_inactive(reduced_costs_.size(), 0);
   std::int32_t balance = 0;
   for (const Variable variable : reduced_costs_.indices()) {
@@ -72,7 +72,7 @@ void WorkingSet::review() {
     const double change =
         std::abs(now - std::exchange(reduced_costs_[variable], static_cast<float>(now)));
     if (variables.move(variable) == Move::kNone) continue;
-    const double needed = caution_ * (is_narrow_ ? margin_ : margin_ + change);
+    const double needed = caution_ * (is_narrow ? margin_ : margin_ + change);
     is_inactive[variable] = static_cast<Flag>(-variables.dual_infeasibility(variable) > needed);
     balance += is_inactive[variable] != 0 ? 1 : -1;
   }
@@ -89,8 +89,8 @@ void WorkingSet::review() {
 
 // From a sample. The wide margin is a multiple of the mean change, but enough to keep a share of
 // the columns active. A narrow one is taken where it would have been cheap, unless a column was
-// lately overtaken.
-void WorkingSet::choose_margin() {
+// lately overtaken. Returns whether it is.
+bool WorkingSet::choose_margin() {
   const VariableStates& variables = state_.variables();
   std::vector<double> margins;
   double changes = 0.0;
@@ -101,9 +101,8 @@ void WorkingSet::choose_margin() {
     changes += std::abs(variables.reduced_cost(variable) - reduced_costs_[variable]);
     margins.push_back(-variables.dual_infeasibility(variable));
   }
-  is_narrow_ = false;
   margin_ = kInfinity;
-  if (margins.empty()) return;
+  if (margins.empty()) return false;
   const auto count = static_cast<double>(margins.size());
   const auto quantile = margins.begin() + static_cast<std::ptrdiff_t>(kLeastActiveShare * count);
   std::nth_element(margins.begin(), quantile, margins.end());
@@ -114,11 +113,12 @@ void WorkingSet::choose_margin() {
   const double share_to_beat =
       std::min(kDearestNarrowShare, static_cast<double>(active) / count + kWideUpkeepShare);
   const std::optional<double> narrow = narrow_margins_.renew(margins, kLeastMargin, share_to_beat);
-  is_narrow_ = narrow && caution_ == 1.0;
-  if (is_narrow_) margin_ = *narrow;
+  if (!narrow || caution_ > 1.0) return false;
+  margin_ = *narrow;
+  return true;
 }
 
-bool WorkingSet::admits(const DualStep& step, const SparseVector<Row>& inverse_row,
+bool WorkingSet::book_step(const DualStep& step, const SparseVector<Row>& inverse_row,
                         const SparseVector<Variable>& row, bool can_complete) {
   const bool has_inactive = state_.priced_rows().has_inactive();
   if (reduced_costs_.empty() || !step.entering.valid()) return !has_inactive;

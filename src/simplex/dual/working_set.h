@@ -20,9 +20,10 @@ class WorkingSet {
     pricing_work_ += pricing_work;
     ++pivots_;
   }
-  /// Whether `step` is short enough to take along a `row` that lacks the inactive columns. If not,
-  /// the caller completes the row if it `can_complete` it, and otherwise activates all.
-  bool admits(const DualStep& step, const SparseVector<Row>& inverse_row,
+  /// Enters `step` in the accounts of the margins, and returns whether it is short enough to take
+  /// along a `row` that lacks the inactive columns. If not, the caller completes the row if it
+  /// `can_complete` it, and otherwise activates all.
+  bool book_step(const DualStep& step, const SparseVector<Row>& inverse_row,
               const SparseVector<Variable>& row, bool can_complete);
   /// Needs a complete row and current duals. Activates and prices the columns that the step would
   /// bring within the margin, and returns whether there were any.
@@ -39,7 +40,7 @@ class WorkingSet {
 
  private:
   std::int64_t review_work() const;
-  void choose_margin();
+  bool choose_margin();
 
   State& state_;
   VariableVector<float> reduced_costs_;  // As of the last review; empty before the first.
@@ -50,7 +51,6 @@ class WorkingSet {
   bool was_overtaken_ = false;
   double caution_ = 1.0;  // A factor on the margin.
   NarrowMargins narrow_margins_;
-  bool is_narrow_ = false;
   double margin_ = 0.0;  // That every inactive column had at the last review.
   double drift_ = 0.0;   // The square of a typical change since.
 };

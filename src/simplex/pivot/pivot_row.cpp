@@ -23,6 +23,11 @@ bool is_cheaper_by_columns(const PricedRows& priced, std::int64_t rows, std::int
          priced.entry_count() + kWorkPerColumn * priced.column_count();
 }
 
+void count_work(State& state, std::int64_t entries, const SparseVector<Row>& multipliers,
+                const SparseVector<Variable>& products) {
+  state.add_work(entries + 4 * (multipliers.count() + products.count()));
+}
+
 }  // namespace
 
 void price_row(State& state, const SparseVector<Row>& multipliers,
@@ -50,7 +55,7 @@ void price_row(State& state, const SparseVector<Row>& multipliers,
     }
     products.drop_noise();
   }
-  state.add_work(entries + 4 * (multipliers.count() + products.count()));
+  count_work(state, entries, multipliers, products);
 }
 
 void price_inactive(State& state, const SparseVector<Row>& multipliers,
@@ -62,7 +67,7 @@ void price_inactive(State& state, const SparseVector<Row>& multipliers,
     entries += std::ssize(rows.parked(row));
   }
   products.drop_noise();
-  state.add_work(entries + 4 * (multipliers.count() + products.count()));
+  count_work(state, entries, multipliers, products);
 }
 
 bool pivots_agree(double from_row, double from_column, bool factors_are_fresh) {

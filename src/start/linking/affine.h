@@ -20,12 +20,17 @@ inline void add_multiple(Terms terms, double factor, Point& sum) {
 }
 
 struct Affine {
-  /// The one with these slopes that has this value at the point.
-  static Affine through(const Point& point, double value, const Point& slopes) {
-    Affine result;
+  static Affine with(double constant, const Point& slopes) {
+    Affine result{constant, {}};
+    result.terms.reserve(slopes.size());
     for (const Link link : slopes.indices()) {
       if (slopes[link] != 0.0) result.terms.push_back({link, slopes[link]});
     }
+    return result;
+  }
+  /// The one with these slopes that has this value at the point.
+  static Affine through(const Point& point, double value, const Point& slopes) {
+    Affine result = with(0.0, slopes);
     result.constant = value - dot<Link>(result.terms, point);
     return result;
   }

@@ -19,12 +19,19 @@ constexpr double kLongestFall = 0.6;
 constexpr double kLongestRise = 2.0;
 // The first depth is what a step of so many units along the steepest axis promises.
 constexpr double kFirstStep = 0.3;
-// The depth is at most this share of the gap between the models. It shrinks until that holds and
-// the step is short, and grows after a step that has gained a good share of it.
-constexpr double kGapShare = 0.5;
+// Depths are the rungs of a ladder with this ratio. A step takes one at which it is short, and that
+// is so many rungs within the gap between the models. The depth grows after a step that has gained
+// a good share of it.
 constexpr double kDepthShrinkage = 0.7;
+constexpr std::int64_t kRungsToGap = 2;
+constexpr double kGapShare = kDepthShrinkage * kDepthShrinkage;
 constexpr double kDepthGrowth = 2.0;
 constexpr double kGoodGainShare = 0.5;
+// A step's depth is seldom more than two rungs below the last one's.
+constexpr std::int64_t kDepthsTried = 3;
+// A set's rise by so many depths has length one, which is long enough to leave the steps as the
+// metric alone would make them.
+constexpr double kRiseDepths = 100.0;
 // A point whose excess is within this share of the depth of the center's takes its place.
 constexpr double kTieShare = 0.01;
 // A solve stops once the point is worse than the center by so many depths.
@@ -83,10 +90,8 @@ LevelMethod::Ending LevelMethod::run() {
 std::optional<LevelMethod::Ending> LevelMethod::find_feasible_point() {
   Trial trial = Trial::kCrossed;
   while (may_go_on()) {
-    const Metric metric(units());
-    std::optional<Point> point = master_.nearest(center_, metric, kInfinity);
-    if (point && trial == Trial::kInfeasible)
-      point = master_.nearest(along(center_, *point, 2.0), metric, kInfinity);
+    std::optional<Point> point = nearest_feasible(center_);
+    if (point && trial == Trial::kInfeasible) point = nearest_feasible(along(center_, *point, 2.0));
     if (!point && master_.drop_margin()) continue;
     if (!point) return Ending::kNoPoint;
     center_ = std::move(*point);
@@ -95,6 +100,17 @@ std::optional<LevelMethod::Ending> LevelMethod::find_feasible_point() {
     if (trial == Trial::kFailed) return Ending::kFailed;
   }
   return Ending::kOutOfWork;
+}
+
+std::optional<Point> LevelMethod::nearest_feasible(const Point& from) {
+  LevelSet feasible(master_, from, Metric(units()));
+  return nearest(feasible, kInfinity);
+}
+
+std::optional<Point> LevelMethod::nearest(LevelSet& set, double level) {
+  std::optional<Point> point = set.nearest(level);
+  monitor_.spend(set.take_work());
+  return point;
 }
 
 LevelMethod::Ending LevelMethod::descend() {
@@ -124,16 +140,38 @@ LevelMethod::Ending LevelMethod::descend() {
 std::optional<Point> LevelMethod::next_point() {
   const Monitor::Timer timer = monitor_.time(Step::kMaster);
   const Metric norm = metric();
-  for (; depth_ > kLeastGap * cost_scale() && !monitor_.must_stop(); depth_ *= kDepthShrinkage) {
-    monitor_.spend(master_.take_work());
-    if (!master_.nearest(center_, norm, -depth_ / kGapShare)) {
-      gap_ = std::min(gap_, depth_ / kGapShare);
-      continue;
+  while (depth_ > kLeastGap * cost_scale() && !monitor_.must_stop()) {
+    if (depth_ >= kGapShare * gap_) {
+      depth_ *= kDepthShrinkage;
+    } else if (std::optional<Point> point = try_depths(norm)) {
+      return point;
     }
-    std::optional<Point> point = master_.nearest(center_, norm, -depth_);
-    if (point && is_short_step(*point)) return point;
   }
   return std::nullopt;
+}
+
+// A projection can go on to a lower level, but not back. So this tries the present depth and a few
+// smaller ones, from the smallest up. It keeps the largest that suits, or else goes below them all.
+std::optional<Point> LevelMethod::try_depths(const Metric& norm) {
+  LevelSet set(master_, center_, norm, kRiseDepths * depth_);
+  const double least = depth_ * std::pow(kDepthShrinkage, kDepthsTried - 1);
+  const auto depth_at = [&](std::int64_t rung) { return least / std::pow(kDepthShrinkage, rung); };
+  std::vector<Point> short_steps;
+  std::int64_t rung = 0;
+  for (; rung < std::ssize(short_steps) + kRungsToGap; ++rung) {
+    std::optional<Point> point = nearest(set, -depth_at(rung));
+    if (!point) {
+      gap_ = std::min(gap_, depth_at(rung));
+      break;
+    }
+    if (rung == std::ssize(short_steps) && rung < kDepthsTried && is_short_step(*point))
+      short_steps.push_back(std::move(*point));
+    if (short_steps.empty()) break;
+  }
+  const std::int64_t best = std::min(std::ssize(short_steps), rung - kRungsToGap) - 1;
+  depth_ = depth_at(std::max<std::int64_t>(best, -1));
+  if (best < 0) return std::nullopt;
+  return std::move(short_steps[best]);
 }
 
 bool LevelMethod::is_short_step(const Point& point) const {
@@ -150,7 +188,7 @@ void LevelMethod::judge(const Point& point, Trial trial, double share) {
   for (const Link link : center_.indices())
     reach_[link] = std::max(kMemory * reach_[link], std::abs(point[link] - center_[link]));
   if (trial != Trial::kSolved) return;
-  const double gain = master_.excess(center_).at(center_) - master_.excess(point).at(point);
+  const double gain = master_.excess(center_) - master_.excess(point);
   if (gain > -kTieShare * depth_) center_ = point;
   if (gain > kGoodGainShare * share * depth_) depth_ *= kDepthGrowth;
 }
@@ -158,7 +196,6 @@ void LevelMethod::judge(const Point& point, Trial trial, double share) {
 Trial LevelMethod::evaluate(const Point& point, double allowed_excess) {
   const std::int64_t pivots_before = monitor_.iterations();
   const Trial trial = oracle_.evaluate(point, allowed_excess, work_limit_);
-  monitor_.spend(master_.take_work());
   ++step_count_;
   if (trial == Trial::kCrossed) return trial;
   const std::int64_t pivots = monitor_.iterations() - pivots_before;
@@ -178,7 +215,7 @@ Metric LevelMethod::metric() const {
           .last(std::min<std::size_t>(oracle_.planes().size(), kPlanesPerAxis * center_.size()));
   for (const Affine& plane : planes)
     result.add_square(plane.terms, 1.0 / (std::abs(plane.at(center_)) + depth_));
-  monitor_.spend(3 * std::ssize(planes) * center_.size() * center_.size());
+  monitor_.spend(std::ssize(planes) * center_.size() * center_.size());
   return result;
 }
 

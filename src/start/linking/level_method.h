@@ -6,6 +6,7 @@
 // such point, the optimum is known within that depth.
 #pragma once
 
+#include "start/linking/level_set.h"
 #include "start/linking/oracle.h"
 
 namespace rowfold::linking {
@@ -42,8 +43,11 @@ class LevelMethod {
 
  private:
   std::optional<Ending> find_feasible_point();
+  std::optional<Point> nearest_feasible(const Point& from);
+  std::optional<Point> nearest(LevelSet& set, double level);
   Ending descend();
   std::optional<Point> next_point();
+  std::optional<Point> try_depths(const Metric& norm);
   bool is_short_step(const Point& point) const;
   void judge(const Point& point, Trial trial, double share);
   Trial evaluate(const Point& point, double allowed_excess);

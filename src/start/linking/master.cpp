@@ -6,8 +6,6 @@ namespace {
 // A constraint is met within this, well inside the subproblems' tolerance, plus rounding error.
 constexpr double kConstraintTolerance = 1e-9;
 constexpr double kRoundingShare = 1e-12;
-// The level need be met only within this share of its depth.
-constexpr double kLevelShare = 0.01;
 
 bool is_violated(const Affine& constraint, double value, const Point& point) {
   return value > kConstraintTolerance &&
@@ -78,7 +76,7 @@ Affine Master::own_cost(const Point& point) const {
   const CostShape& shape = split_.shape;
   double cost = 0.0;
   Point slopes = linear_costs_;
-  for (const Link link : point.indices()) cost += slopes[link] * point[link];
+  for (const Link link : slopes.indices()) cost += slopes[link] * point[link];
   for (const Row row : kinked_rows_) {
     const Variable logical = split_.lp.logical(row);
     const double activity = dot(split_.terms[row], point);
@@ -94,23 +92,25 @@ double Master::highest_cut(std::size_t set, const Point& point) const {
   return cut != nullptr ? cut->at(point) : 0.0;
 }
 
-Affine Master::excess(const Point& point) {
-  const Affine own = own_cost(point);
-  double value = own.at(point);
-  Point slopes(point.size(), 0.0);
-  add_multiple(own.terms, 1.0, slopes);
-  for (const Row row : kinked_rows_) work_ += 10 + 2 * split_.terms.length(row);
-  for (const std::vector<Affine>& set : cuts_) {
-    const Affine* cut = highest_of(set, point);
-    if (cut == nullptr) continue;
-    value += cut->at(point);
-    add_multiple(cut->terms, 1.0, slopes);
-    work_ += std::ssize(set) * (2 + std::ssize(cut->terms));
-  }
-  return Affine::through(point, value, slopes);
+double Master::excess(const Point& point) const {
+  double sum = own_cost(point).at(point);
+  for (std::size_t set = 0; set < cuts_.size(); ++set) sum += highest_cut(set, point);
+  return sum;
 }
 
-std::optional<Affine> Master::most_violated_constraint(const Point& point) {
+Affine Master::leader(std::size_t set, const Point& point, std::int64_t& work) const {
+  if (set == cuts_.size()) {
+    for (const Row row : kinked_rows_) work += 10 + 2 * split_.terms.length(row);
+    return own_cost(point);
+  }
+  const Affine* cut = highest_of(cuts_[set], point);
+  if (cut == nullptr) return {};
+  work += std::ssize(cuts_[set]) * (2 + std::ssize(cut->terms));
+  return *cut;
+}
+
+std::optional<Affine> Master::most_violated_constraint(const Point& point,
+                                                       std::int64_t& work) const {
   const auto margin_of = [this](const Constraint& constraint) {
     return constraint.has_margin ? margin_ * constraint.norm : 0.0;
   };
@@ -118,7 +118,7 @@ std::optional<Affine> Master::most_violated_constraint(const Point& point) {
   double distance = 0.0;
   for (const Constraint& constraint : constraints_) {
     const double value = constraint.function.at(point) + margin_of(constraint);
-    work_ += 2 + std::ssize(constraint.function.terms);
+    work += 2 + std::ssize(constraint.function.terms);
     if (value <= distance * constraint.norm || !is_violated(constraint.function, value, point))
       continue;
     worst = &constraint;
@@ -127,19 +127,6 @@ std::optional<Affine> Master::most_violated_constraint(const Point& point) {
   }
   if (worst == nullptr) return std::nullopt;
   return Affine{worst->function.constant + margin_of(*worst), worst->function.terms};
-}
-
-// The level is one constraint for each choice of a cut from every set; only the violated are made.
-std::optional<Point> Master::nearest(const Point& from, const Metric& metric, double level) {
-  const auto separate = [&](const Point& point) -> std::optional<Affine> {
-    std::optional<Affine> constraint = most_violated_constraint(point);
-    if (constraint || level == kInfinity) return constraint;
-    Affine piece = excess(point);
-    piece.constant -= level;
-    if (piece.at(point) <= kLevelShare * -level) return std::nullopt;
-    return piece;
-  };
-  return project(from, metric, separate, work_);
 }
 
 }  // namespace rowfold::linking

@@ -5,9 +5,9 @@
 // prices. Where the lower model exceeds the upper one, there is no optimum.
 #pragma once
 
+#include <optional>
 #include <utility>
 
-#include "start/linking/projection.h"
 #include "start/linking/split.h"
 
 namespace rowfold::linking {
@@ -33,14 +33,15 @@ class Master {
   double least_reached_cost(const Point& point) const {
     return -highest_cut(cuts_.size() - 1, point);
   }
-  /// The lower model less the upper one, as its linear piece at the point.
-  Affine excess(const Point& point);
+  /// The lower model less the upper one.
+  double excess(const Point& point) const;
 
-  /// The nearest point that meets all constraints, and at which the excess is at most `level`.
-  std::optional<Point> nearest(const Point& from, const Metric& metric, double level);
-
-  /// The work done since the last call.
-  std::int64_t take_work() { return std::exchange(work_, 0); }
+  /// The excess is the sum of so many maxima: those of the sets, the upper model and the own cost.
+  std::size_t set_count() const { return cuts_.size() + 1; }
+  /// The linear piece of one of those at the point. Both functions add to `work`, and read only the
+  /// point's first coordinates.
+  Affine leader(std::size_t set, const Point& point, std::int64_t& work) const;
+  std::optional<Affine> most_violated_constraint(const Point& point, std::int64_t& work) const;
 
  private:
   struct Constraint {
@@ -51,7 +52,6 @@ class Master {
 
   void add_constraint(Affine function, bool has_margin);
   void add_limits(Variable variable, Terms terms);
-  std::optional<Affine> most_violated_constraint(const Point& point);
 
   const Split& split_;
   double margin_;
@@ -59,7 +59,6 @@ class Master {
   Point linear_costs_;
   std::vector<Row> kinked_rows_;
   std::vector<std::vector<Affine>> cuts_;  // The last set holds the reached costs, negated.
-  std::int64_t work_ = 0;
 };
 
 }  // namespace rowfold::linking

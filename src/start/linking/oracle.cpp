@@ -35,7 +35,7 @@ Trial Oracle::evaluate(const Point& point, double allowed_excess, std::int64_t w
   if (!hold(point)) return Trial::kCrossed;
   const bool has_own_sets = split_.priced_rows.empty();
   const Affine own = master_.own_cost(point);
-  const double excess = master_.excess(point).at(point);
+  const double excess = master_.excess(point);
   const double room = allowed_excess - excess;
   const double modelled = excess + master_.least_reached_cost(point);
   Trial trial = Trial::kSolved;
