@@ -4,8 +4,8 @@
 
 #include "lp/dual_lp.h"
 #include "presolve/presolve.h"
-#include "strategy/plan.h"
 #include "strategy/simplex_run.h"
+#include "strategy/structure_choice.h"
 
 namespace rowfold {
 namespace {
@@ -27,8 +27,7 @@ bool has_network_dual(const Model& model) {
 }
 
 bool is_mostly_network(const Model& model) {
-  const RowStructure network = StructureDetector(model).find(FactorizationKind::kGnet);
-  return static_cast<double>(network.rows.size()) >= kPayingShare * model.row_count();
+  return may_lead(model, StructureDetector(model).find(FactorizationKind::kGnet));
 }
 
 std::optional<Solution> solve_dual(const Model& dual, const SolveOptions& options, bool is_required,

@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <cmath>
 #include <stdexcept>
 
 #include "model/words.h"
@@ -19,16 +17,6 @@ namespace {
 
 using Kind = FactorizationKind;
 
-// A simpler kind is preferred while it has this share of the rows of the generalized network.
-constexpr double kSimplerShare = 0.9;
-// A richer kind is worth its dearer pivots if it leaves at most this share of the explicit rows,
-// unless each row that it adds would tie this many of the simpler kind's into one tree. The ascent
-// prices such rows at little cost, and on GUB sets at least.
-constexpr double kLeftoverShare = 0.25;
-constexpr double kBushyForSets = 50.0;
-constexpr double kBushyForNetwork = 100.0;
-// GUB sets of this mean size pay through their long steps, however few they are.
-constexpr double kLargeSet = 100.0;
 // A cap on the ascent, which nearly always converges before.
 constexpr std::int32_t kMostAscentSteps = 400;
 // Where factors of the kernel outgrow the matrix by this factor, the forest is only overhead.
@@ -37,76 +25,6 @@ constexpr std::int64_t kFilledKernel = 2;
 // tenth of the primal's pivots.
 constexpr double kDenseNetworkDegree = 6.0;
 constexpr double kFewTerminalsShare = 0.1;
-
-double size_of(const RowStructure& structure) { return static_cast<double>(structure.rows.size()); }
-
-RowVector<std::int32_t> row_lengths(const Model& model) {
-  RowVector<std::int32_t> lengths(model.row_count(), 0);
-  for (const Entry<Row>& entry : model.matrix.entries()) ++lengths[entry.index];
-  return lengths;
-}
-
-/// No set in which a column has at most two entries can have more rows than the shortest ones
-/// that hold two entries a column between them.
-std::int32_t most_network_rows(const Model& model, RowVector<std::int32_t> lengths) {
-  std::sort(lengths.begin(), lengths.end());
-  std::int64_t room = 2 * std::int64_t{model.column_count()};
-  std::int32_t count = 0;
-  for (const std::int32_t length : lengths) count += (room -= length) >= 0 ? 1 : 0;
-  return count;
-}
-
-bool has_large_sets(const Model& model, const RowStructure& sets) {
-  RowVector<Flag> is_set(model.row_count(), 0);
-  for (const Row row : sets.rows) is_set[row] = 1;
-  double members = 0.0;
-  for (const Entry<Row>& entry : model.matrix.entries()) members += is_set[entry.index];
-  return members >= kSimplerShare * model.column_count() && members >= kLargeSet * size_of(sets) &&
-         size_of(sets) >= (1.0 - kPayingShare) * model.row_count();
-}
-
-bool needs_no_scaling(const RowStructure& network) {
-  return std::all_of(network.row_factors.begin(), network.row_factors.end(),
-                     [](double factor) { return std::abs(factor) == 1.0; });
-}
-
-bool is_enough(const Model& model, const RowStructure& simpler, const RowStructure& richer) {
-  const double rows = model.row_count();
-  if (size_of(simpler) < std::max(kPayingShare * rows, kSimplerShare * size_of(richer)))
-    return false;
-  const double bushy = simpler.kind == Kind::kGub ? kBushyForSets : kBushyForNetwork;
-  return rows - size_of(richer) > kLeftoverShare * (rows - size_of(simpler)) ||
-         size_of(simpler) >= bushy * (size_of(richer) - size_of(simpler));
-}
-
-RowStructure choose_structure(const Model& model, const RowVector<std::int32_t>& lengths,
-                              const StructureDetector& detector, std::string& reason) {
-  const double wanted = std::max(1.0, kPayingShare * model.row_count());
-  const bool is_wide = model.column_count() >= (1.0 - kPayingShare) * kLargeSet * model.row_count();
-  reason = "too few rows have a structure";
-  if (most_network_rows(model, lengths) < wanted && !is_wide) return {};
-
-  RowStructure general = detector.find(Kind::kGnet);
-  if (size_of(general) < wanted && !is_wide) return {};
-  RowStructure sets = detector.find(Kind::kGub);
-  if (!sets.rows.empty() && is_enough(model, sets, general)) {
-    reason = "nearly all rows are GUB sets";
-    return sets;
-  }
-  if (size_of(general) < wanted) {
-    if (sets.rows.empty() || !has_large_sets(model, sets)) return {};
-    reason = "large GUB sets hold nearly all columns";
-    return sets;
-  }
-  RowStructure network = detector.find(Kind::kNet);
-  if (is_enough(model, network, general) &&
-      (needs_no_scaling(network) || size_of(network) >= size_of(general))) {
-    reason = "nearly all rows form a network";
-    return network;
-  }
-  reason = "nearly all rows form a generalized network";
-  return general;
-}
 
 bool is_dense_with_few_terminals(const Model& model) {
   std::int32_t terminals = 0;
@@ -117,12 +35,6 @@ bool is_dense_with_few_terminals(const Model& model) {
          model.column_count() > kDenseNetworkDegree * model.row_count();
 }
 
-bool has_mostly_short_rows(const RowVector<std::int32_t>& lengths) {
-  const auto count =
-      std::count_if(lengths.begin(), lengths.end(), [](auto length) { return length <= 2; });
-  return count < lengths.size() && static_cast<double>(count) >= kPayingShare * lengths.size();
-}
-
 // The network simplex has a pricing rule and a guard against cycling of its own.
 bool may_choose_start(const SolveOptions& options) {
   return options.start == Start::kAuto && options.pricing == Pricing::kAuto &&
@@ -131,34 +43,32 @@ bool may_choose_start(const SolveOptions& options) {
 
 bool suits_factored_start(const Model& model, const RowStructure& structure, Algorithm algorithm) {
   if (structure.rows.empty()) return false;
-  if (size_of(structure) < model.row_count()) {
+  if (std::ssize(structure.rows) < model.row_count()) {
     return algorithm != Algorithm::kPrimal &&
-           (structure.kind == Kind::kGub || size_of(structure) >= kPayingShare * model.row_count());
+           (structure.kind == Kind::kGub || may_lead(model, structure));
   }
   if (structure.kind == Kind::kVub || structure.kind == Kind::kMixed) return false;
   if (algorithm != Algorithm::kAuto) return algorithm == Algorithm::kPrimal;
   return structure.kind != Kind::kNet || !is_dense_with_few_terminals(model);
 }
 
+void set_kernel_limit(const Model& model, Plan& plan) {
+  plan.settings.simplex.kernel_limit =
+      kFilledKernel * (model.matrix.nonzero_count() + model.row_count());
+}
+
 /// Returns why.
 std::string choose_factorization(const Model& model, const SolveOptions& options, bool is_cold,
                                  Plan& plan) {
-  const StructureDetector detector(model);
-  const RowVector<std::int32_t> lengths = row_lengths(model);
-  std::string reason;
-  plan.structure = choose_structure(model, lengths, detector, reason);
   const bool may_sift = is_cold && may_choose_start(options) &&
                         options.algorithm != Algorithm::kPrimal && options.gap == 0.0;
-  if (plan.structure.rows.empty() && may_sift && has_mostly_short_rows(lengths)) {
-    plan.structure = detector.find(Kind::kVub);
-    plan.settings.factors_only_start = true;
-    reason = "nearly all rows are variable upper bounds, which give the start";
-  }
-  if (!plan.structure.rows.empty() && options.start != Start::kFactored) {
-    plan.settings.simplex.kernel_limit =
-        kFilledKernel * (model.matrix.nonzero_count() + model.row_count());
-  }
-  return reason;
+  StructureChoice choice = choose_structure(model, may_sift);
+  plan.structure = std::move(choice.leader);
+  plan.settings.factors_only_start = plan.structure.kind == Kind::kVub;
+  if (may_sift && options.algorithm == Algorithm::kAuto) plan.prospects = std::move(choice.others);
+  if (!plan.structure.rows.empty() && options.start != Start::kFactored)
+    set_kernel_limit(model, plan);
+  return choice.reason;
 }
 
 RowStructure find_wanted_structure(const Model& model, const SolveOptions& options) {
@@ -186,12 +96,28 @@ void choose_starts(const Model& model, const SolveOptions& options, Plan& plan) 
   plan.starts.push_back(slack_start);
 }
 
+void adopt_options(const SolveOptions& options, StartSettings& start) {
+  start.ascent_steps = options.algorithm == Algorithm::kPrimal ? 0 : kMostAscentSteps;
+  SimplexSettings& settings = start.simplex;
+  settings.algorithm = options.algorithm;
+  settings.pricing = options.pricing;
+  settings.kernel_ordering = options.kernel_ordering;
+  settings.seed = options.seed;
+  settings.long_steps = options.ratio_test == RatioTest::kLong;
+  settings.perturb = options.degeneracy == Degeneracy::kPerturb;
+}
+
+std::optional<StartingPoint> give_up(const ScaledLp& lp, const StartSettings& /*settings*/,
+                                     Monitor& /*monitor*/) {
+  return StartingPoint{.vertex = slack_vertex(lp), .drops_factorization = true};
+}
+
 }  // namespace
 
 Plan make_plan(const Model& model, const SolveOptions& options, bool is_cold,
                const Context& context, bool is_users_choice) {
   Plan plan;
-  SimplexSettings& settings = plan.settings.simplex;
+  adopt_options(options, plan.settings);
   std::string reason = is_users_choice ? "as set" : "the solver has dropped the factored rows";
   if (options.factorization == Kind::kAuto && !options.factored_rows) {
     reason = choose_factorization(model, options, is_cold, plan);
@@ -202,17 +128,22 @@ Plan make_plan(const Model& model, const SolveOptions& options, bool is_cold,
                            plan.structure.rows.size() + plan.structure.inner_rows.size(),
                            model.row_count(), reason));
 
-  settings.algorithm = options.algorithm;
-  settings.pricing = options.pricing;
   choose_starts(model, options, plan);
   if (is_cold && options.dualize != Dualize::kOn) consider_linking(model, options, context, plan);
   plan.dualizes = is_cold && plan.settings.linking_columns.empty() &&
                   should_dualize(model, options, plan.structure);
-  plan.settings.ascent_steps = options.algorithm == Algorithm::kPrimal ? 0 : kMostAscentSteps;
-  settings.kernel_ordering = options.kernel_ordering;
-  settings.seed = options.seed;
-  settings.long_steps = options.ratio_test == RatioTest::kLong;
-  settings.perturb = options.degeneracy == Degeneracy::kPerturb;
+  if (plan.dualizes || !plan.settings.linking_columns.empty()) plan.prospects.clear();
+  return plan;
+}
+
+Plan make_turn_plan(const Model& model, const SolveOptions& options, RowStructure structure) {
+  Plan plan;
+  adopt_options(options, plan.settings);
+  plan.structure = std::move(structure);
+  plan.settings.factors_only_start = plan.structure.kind == Kind::kVub;
+  plan.settings.simplex.edge_norm = EdgeNorm::kExplicitRowsIfFew;
+  set_kernel_limit(model, plan);
+  plan.starts = {factored_start, give_up};
   return plan;
 }
 

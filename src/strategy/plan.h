@@ -3,14 +3,10 @@
 
 #include "model/options.h"
 #include "start/start.h"
-#include "structure/row_structure.h"
+#include "strategy/structure_choice.h"
 #include "support/context.h"
 
 namespace rowfold {
-
-/// With a smaller share of the rows factored, the factored start is not worth a trial, and the
-/// forest costs more than the smaller kernel saves.
-inline constexpr double kPayingShare = 0.85;
 
 struct Plan {
   RowStructure structure;
@@ -19,6 +15,8 @@ struct Plan {
   std::vector<StartMethod> starts;
   /// Whether the optimum of the dual LP is the start instead.
   bool dualizes = false;
+  /// They get their turns while the simplex runs without factored rows.
+  std::vector<Prospect> prospects;
 };
 
 /// Decides what the options leave to `auto`, and logs why. Their factored rows are `model`'s.
@@ -26,6 +24,9 @@ struct Plan {
 /// changed their factorization.
 Plan make_plan(const Model& model, const SolveOptions& options, bool is_cold,
                const Context& context, bool is_users_choice = true);
+
+/// For a turn of these rows, which drops them unless their own start succeeds.
+Plan make_turn_plan(const Model& model, const SolveOptions& options, RowStructure structure);
 
 /// The result of the plan's first start that has one. It may change the simplex's settings to suit.
 StartingPoint find_start(const ScaledLp& lp, Plan& plan, Monitor& monitor);

@@ -1,12 +1,16 @@
 #include "strategy/simplex_run.h"
 
+#include <fmt/core.h>
+
 #include <cmath>
 
 #include "lp/translation.h"
+#include "model/words.h"
 #include "simplex/phase_loop.h"
 #include "start/linking/linking_start.h"
 #include "strategy/claim.h"
 #include "strategy/dualize.h"
+#include "strategy/factored_turns.h"
 #include "strategy/plan.h"
 
 namespace rowfold {
@@ -23,6 +27,11 @@ void set_tolerances(const SolveOptions& options, const ScaledLp& lp, SimplexSett
   settings.gap = options.gap / std::abs(lp.objective_factor);
 }
 
+bool is_proof(Outcome outcome) {
+  return outcome == Outcome::kOptimal || outcome == Outcome::kInfeasible ||
+         outcome == Outcome::kUnbounded;
+}
+
 void record(const State& state, RowStructure structure, Monitor& monitor) {
   const BasisFactorization& basis = state.basis();
   FactorizationStatistics& statistics = monitor.statistics().factorization;
@@ -37,13 +46,17 @@ void record(const State& state, RowStructure structure, Monitor& monitor) {
              structure.inner_rows.end(), std::back_inserter(rows));
 }
 
-Outcome run_plan(const Model& model, const SolveOptions& options, const Basis* start,
-                 Monitor& monitor, Solution& solution, bool is_users_choice = true) {
+Plan timed_plan(const Model& model, const SolveOptions& options, const Basis* start,
+                Monitor& monitor, bool is_users_choice) {
   const Stopwatch detecting;
   Plan plan = make_plan(model, options, start == nullptr, monitor.context(), is_users_choice);
   monitor.statistics().seconds.detect += detecting.seconds();
   if (start == nullptr) monitor.context().throw_if_stopped();
+  return plan;
+}
 
+Outcome run_plan(const Model& model, const SolveOptions& options, Plan plan, const Basis* start,
+                 Monitor& monitor, Solution& solution) {
   const double rows_favour = plan.structure.rows.empty() ? 1.0 : kFactoredFavour;
   const Monitor::Setting start_favour = monitor.favour(rows_favour);
   const Stopwatch solving;
@@ -76,22 +89,85 @@ Outcome run_plan(const Model& model, const SolveOptions& options, const Basis* s
   return outcome;
 }
 
+/// Nothing unless the turn proves a status.
+std::optional<Solution> take_turn(const Model& model, const SolveOptions& options,
+                                  FactoredTurns::Turn turn, Monitor& monitor) {
+  struct OutOfWork {};
+  monitor.context().info(fmt::format("factorization {} with {} of {} rows takes a turn at pivot {}",
+                                     word_for(turn.structure.kind), turn.structure.rows.size(),
+                                     model.row_count(), monitor.iterations()));
+  const FactorizationStatistics statistics = std::exchange(monitor.statistics().factorization, {});
+  const PivotMethod method = monitor.pivot_method();
+  const std::int64_t end = monitor.work() + turn.budget;
+  try {
+    const Monitor::Watch watch(monitor, [&] {
+      if (monitor.work() > end) throw OutOfWork();
+    });
+    Solution solution;
+    const Outcome outcome =
+        run_plan(model, options, make_turn_plan(model, options, std::move(turn.structure)), nullptr,
+                 monitor, solution);
+    if (is_proof(outcome)) return solution;
+  } catch (const OutOfWork&) {
+    monitor.context().detail("the turn has used its budget");
+  } catch (const Stopped&) {
+    // The waiting simplex stops too, and has a point to show.
+  }
+  monitor.context().info("going on without factored rows");
+  monitor.statistics().factorization = statistics;
+  monitor.statistics().factored_rows.clear();
+  monitor.begin(method);
+  return std::nullopt;
+}
+
+/// Runs a plan without factored rows, which waits while each of the prospects has its turn.
+Solution run_with_turns(const Model& model, const SolveOptions& options, Plan plan,
+                        const Basis* start, Monitor& monitor) {
+  struct Overtaken {
+    Solution solution;
+    FactorizationStatistics statistics;
+  };
+  FactoredTurns turns(model, plan.prospects, monitor);
+  const Monitor::Watch watch(monitor, [&] {
+    std::optional<FactoredTurns::Turn> turn = turns.take_due();
+    if (!turn) return;
+    if (std::optional<Solution> solution = take_turn(model, options, std::move(*turn), monitor))
+      throw Overtaken{std::move(*solution), monitor.statistics().factorization};
+  });
+  try {
+    Solution solution;
+    run_plan(model, options, std::move(plan), start, monitor, solution);
+    return solution;
+  } catch (Overtaken& overtaken) {
+    monitor.statistics().factorization = overtaken.statistics;
+    return std::move(overtaken.solution);
+  }
+}
+
 }  // namespace
 
 Solution run_simplex(const Model& model, SolveOptions options, const Basis* start,
                      Monitor& monitor) {
   monitor.context().throw_if_stopped();
+  Plan plan = timed_plan(model, options, start, monitor, true);
+  if (plan.structure.rows.empty())
+    return run_with_turns(model, options, std::move(plan), start, monitor);
+  std::vector<Prospect> prospects = std::move(plan.prospects);
   Solution solution;
-  if (run_plan(model, options, start, monitor, solution) != Outcome::kFactorizationDropped)
+  if (run_plan(model, options, std::move(plan), start, monitor, solution) !=
+      Outcome::kFactorizationDropped) {
     return solution;
+  }
   monitor.context().info("going on without factored rows");
   options.factorization = FactorizationKind::kNone;
   const Basis basis = solution.basis();
   const bool has_begun =
       std::count(basis.statuses.begin(), basis.statuses.begin() + model.column_count(),
                  BasisStatus::kBasic) > 0;
-  run_plan(model, options, has_begun ? &basis : nullptr, monitor, solution, false);
-  return solution;
+  start = has_begun ? &basis : nullptr;
+  Plan plain = timed_plan(model, options, start, monitor, false);
+  plain.prospects = std::move(prospects);
+  return run_with_turns(model, options, std::move(plain), start, monitor);
 }
 
 struct KeptSimplex::Parts {
