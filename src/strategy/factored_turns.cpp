@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "support/knob.h"
-
 namespace rowfold {
 namespace {
 
@@ -14,8 +12,8 @@ namespace {
 constexpr double kLeastBudget = 400.0;
 // The budget grows without limit as the wait goes to zero, where the structure leads.
 constexpr double kBudgetTimesWait = 1e5;
-// The wait for each share of the rows that a structure lacks to lead. An explicit equation is sure
-// to bind, so it counts for more.
+// The wait for each share of the rows that a structure lacks to lead, over the root of the share
+// that it has. An explicit equation is sure to bind, so it counts for more.
 constexpr double kWaitPerShare = 15000.0;
 constexpr double kEquationWeight = 8.0;
 // For a structure that could have led, after the leader has failed.
@@ -23,9 +21,9 @@ constexpr double kLeastWait = 1.0;
 constexpr double kDetectionPasses = 10.0;
 
 double wait_for(const Model& model, double factored_rows, double equation_share) {
-  const double lack = kLeadingShare - factored_rows / model.row_count();
-  return std::max(kLeastWait,
-                  kWaitPerShare * lack * (1.0 + (kEquationWeight - 1.0) * equation_share));
+  const double share = factored_rows / model.row_count();
+  const double weight = 1.0 + (kEquationWeight - 1.0) * equation_share;
+  return std::max(kLeastWait, kWaitPerShare * weight * (kLeadingShare - share) / std::sqrt(share));
 }
 
 /// Among the explicit rows.
@@ -45,7 +43,6 @@ FactoredTurns::FactoredTurns(const Model& model, std::span<const Prospect> prosp
       monitor_(monitor),
       work_before_(monitor.work()),
       pass_work_(static_cast<double>(model.matrix.nonzero_count()) + model.variable_count()) {
-  if (KNOB(TURNS,1))
   for (const Prospect& prospect : prospects)
     waiting_.push_back({prospect, wait_for(model, prospect.most_rows, 0.0)});
 }
