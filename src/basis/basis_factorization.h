@@ -86,6 +86,8 @@ class BasisFactorization {
     kernel_.set_inactive_rows(is_inactive);
     if (heading_.has_keys()) heading_.keys().set_inactive_rows(is_inactive);
   }
+  /// For a factored row.
+  bool is_inactive(Row row) const { return !kernel_.is_active_outside(row); }
   bool is_outside(Row row) const {
     return matrix_.is_factored(row) ? heading_.keys().is_outside(row)
                                     : !kernel_.rank_of(row).valid();

@@ -1,32 +1,32 @@
 // Keys of variable upper bound rows: the forest of the transposed LP
 // (Agbadudu and Balachandran 1977).
+#include <algorithm>
+
 #include "basis/key_block.h"
 
 namespace rowfold {
 namespace {
 
-/// Each column is a node. A row whose logical is not its key is an arc between its columns, and
-/// has the arc's tail for key. A column that is no key roots its tree with a loop of its own.
-/// Arcs are numbered as the rows, and the loops after them.
+/// Each row may have a *leaf*, a column that is in no other factored row. Where the key is that or
+/// the logical, no other key depends on it, and the row is *closed*: it is solved last, by itself.
+///
+/// The other columns are nodes. A row that is not closed is an arc between its nodes, and has the
+/// arc's tail for key. A node that is no key roots its tree with a loop of its own. Arcs are
+/// numbered as the rows, and the loops after them.
 class VubKeys final : public KeyBlock {
  public:
   VubKeys(const VariableMatrix& matrix, std::int32_t row_count, std::int32_t factored_count)
       : matrix_(matrix),
         column_count_(matrix.line_count() - row_count),
         arcs_(factored_count),
+        leaves_(factored_count),
         keys_(factored_count),
+        factors_(factored_count, 0.0),
         is_inactive_(factored_count, 0),
-        forest_(column_count_),
-        by_node_(column_count_),
-        by_arc_(column_count_) {
-    for (const Variable column : IndexRange<Variable>(column_count_)) {
-      for (const Entry<Row>& entry : matrix[column]) {
-        if (entry.index.value() >= factored_count) break;
-        Arc& arc = arcs_[entry.index];
-        arc = {Variable(entry.index.value()), node_of(column), arc.tail, entry.value,
-               arc.tail_value};
-      }
-    }
+        nodes_(column_count_),
+        forest_(number_nodes()),
+        by_node_(forest_.node_count()),
+        by_arc_(forest_.node_count()) {
     list_active_entries();
   }
 
@@ -34,17 +34,17 @@ class VubKeys final : public KeyBlock {
     VariableVector<Flag> basic(matrix_.line_count(), 0);
     for (const Variable variable : basics) basic[variable] = 1;
     std::vector<Arc> arcs;
-    for (const Variable column : IndexRange<Variable>(column_count_)) {
-      if (basic[column] == 0) arcs.push_back(loop_of(column));
+    for (const Row node : columns_.indices()) {
+      if (basic[columns_[node]] == 0) arcs.push_back(loop_of(node));
     }
     for (const Row row : arcs_.indices()) {
-      keys_[row] = logical_of(row);
+      const Variable leaf = leaves_[row].index;
+      const bool takes_leaf = basic[logical_of(row)] == 0 && leaf.valid() && basic[leaf] != 0;
+      close(row, takes_leaf ? leaf : logical_of(row));
       if (basic[keys_[row]] == 0 && arcs_[row].tail.valid()) arcs.push_back(arcs_[row]);
     }
     forest_.build(arcs, Variable(arcs_.size()));
-    for (const Row node : IndexRange<Row>(column_count_)) {
-      if (const Row row = row_keyed_by(node); row.valid()) keys_[row] = column_of(node);
-    }
+    for (const Row node : columns_.indices()) note_key(node);
   }
 
   Variable key(Row row) const override { return keys_[row]; }
@@ -52,10 +52,10 @@ class VubKeys final : public KeyBlock {
   void solve(SparseVector<Row>& rhs, SparseVector<Position>& result) override {
     for (const Row row : rhs.nonzeros()) {
       const double value = rhs.take(row);
-      if (!is_slack(row)) {
-        by_arc_.insert(position_at(node_of(keys_[row])), value);
+      if (!is_closed(row)) {
+        by_arc_.insert(position_at(nodes_[keys_[row]]), value);
       } else if (is_inactive_[row] == 0) {
-        result.insert(position_at(row), -value);
+        result.insert(position_at(row), factors_[row] * value);
       }
     }
     rhs.forget();
@@ -65,10 +65,10 @@ class VubKeys final : public KeyBlock {
       const double value = by_node_.take(node);
       if (std::abs(value) <= kDropTolerance) continue;
       result.add(position_at(row_keyed_by(node)), value);
-      for (const Entry<Row>& entry : active_entries_[column_of(node)]) {
-        if (!is_slack(entry.index)) continue;
-        result.add(position_at(entry.index), entry.value * value);
-        ++outside_work_;
+      for (const Entry<Row>& entry : active_entries_[node]) {
+        if (!is_closed(entry.index)) continue;
+        result.add(position_at(entry.index), -factors_[entry.index] * entry.value * value);
+        outside_work_ += is_outside(entry.index) ? 1 : 0;
       }
     }
     by_node_.forget();
@@ -79,14 +79,15 @@ class VubKeys final : public KeyBlock {
     for (const Position position : rhs.nonzeros()) {
       const Row row = row_at(position);
       const double value = rhs.take(position);
-      if (!is_slack(row)) {
-        by_node_.add(node_of(keys_[row]), value);
+      if (!is_closed(row)) {
+        by_node_.add(nodes_[keys_[row]], value);
         continue;
       }
       const Arc& arc = arcs_[row];
-      result.add(row, -value);
-      if (arc.tail.valid()) by_node_.add(arc.tail, arc.tail_value * value);
-      if (arc.head.valid()) by_node_.add(arc.head, arc.head_value * value);
+      const double multiplier = factors_[row] * value;
+      result.add(row, multiplier);
+      if (arc.tail.valid()) by_node_.add(arc.tail, -arc.tail_value * multiplier);
+      if (arc.head.valid()) by_node_.add(arc.head, -arc.head_value * multiplier);
     }
     rhs.forget();
     forest_.solve(by_node_, by_arc_);
@@ -97,7 +98,7 @@ class VubKeys final : public KeyBlock {
     by_arc_.forget();
   }
 
-  bool is_outside(Row row) const override { return is_slack(row); }
+  bool is_outside(Row row) const override { return keys_[row] == logical_of(row); }
 
   void set_inactive_rows(const RowVector<Flag>& is_inactive) override {
     for (const Row row : arcs_.indices())
@@ -109,56 +110,93 @@ class VubKeys final : public KeyBlock {
 
   // Transposed, what leaves the keys enters the forest, and what enters them leaves it.
   void exchange(Row row, Variable entering, std::vector<Row>& changed) override {
-    const Arc arc = is_slack(row) ? arcs_[row] : loop_of(keys_[row]);
-    Row node = node_of(entering);
-    if (entering.value() >= column_count_) {
-      const Row released(entering.value() - column_count_);
-      node = node_of(keys_[released]);
-      keys_[released] = entering;
-      changed.push_back(released);
+    const bool was_closed = is_closed(row);
+    const Arc arc = was_closed ? arcs_[row] : loop_of(nodes_[keys_[row]]);
+    Row node = entering.value() < column_count_ ? nodes_[entering] : Row();
+    if (!node.valid()) {
+      const Row closing = matrix_[entering].front().index;
+      const Variable old_key = keys_[closing];
+      close(closing, entering);
+      changed.push_back(closing);
+      if (closing == row && was_closed) return;
+      node = nodes_[old_key];
     }
     forest_.exchange(node, arc);
-    note_key(node, changed);
-    for (const auto& swap : forest_.swaps()) note_key(swap.second, changed);
+    if (note_key(node)) changed.push_back(row_keyed_by(node));
+    for (const auto& swap : forest_.swaps()) {
+      if (note_key(swap.second)) changed.push_back(row_keyed_by(swap.second));
+    }
   }
 
  private:
-  static Row node_of(Variable column) { return Row(column.value()); }
-  static Variable column_of(Row node) { return Variable(node.value()); }
   Variable logical_of(Row row) const { return Variable(column_count_ + row.value()); }
-  bool is_slack(Row row) const { return keys_[row].value() >= column_count_; }
+  bool is_closed(Row row) const { return factors_[row] != 0.0; }
+
+  std::span<const Entry<Row>> factored_part(Variable column) const {
+    const std::span<const Entry<Row>> entries = matrix_[column];
+    return {entries.begin(), std::partition_point(entries.begin(), entries.end(), [&](auto entry) {
+              return entry.index.value() < arcs_.size();
+            })};
+  }
+
+  /// Returns their number.
+  std::int32_t number_nodes() {
+    for (const Variable column : nodes_.indices()) {
+      const std::span<const Entry<Row>> entries = factored_part(column);
+      if (entries.size() == 1 && !leaves_[entries[0].index].index.valid()) {
+        leaves_[entries[0].index] = {column, entries[0].value};
+      } else if (!entries.empty()) {
+        nodes_[column] = columns_.push_back(column);
+        for (const Entry<Row>& entry : entries) {
+          Arc& arc = arcs_[entry.index];
+          arc = {Variable(entry.index.value()), nodes_[column], arc.tail, entry.value,
+                 arc.tail_value};
+        }
+      }
+    }
+    return columns_.size();
+  }
 
   void list_active_entries() {
     active_entries_.clear();
-    for (const Variable column : IndexRange<Variable>(column_count_)) {
-      for (const Entry<Row>& entry : matrix_[column]) {
-        if (entry.index.value() >= arcs_.size()) break;
+    for (const Variable column : columns_) {
+      for (const Entry<Row>& entry : factored_part(column)) {
         if (is_inactive_[entry.index] == 0) active_entries_.add(entry.index, entry.value);
       }
       active_entries_.finish_line();
     }
   }
 
-  Arc loop_of(Variable column) const {
-    return {Variable(arcs_.size() + column.value()), node_of(column), Row(), -1.0, 0.0};
+  Arc loop_of(Row node) const {
+    return {Variable(arcs_.size() + node.value()), node, Row(), -1.0, 0.0};
   }
   Row row_keyed_by(Row node) const {
     const std::int32_t arc = forest_.key(node).variable.value();
     return arc < arcs_.size() ? Row(arc) : Row();
   }
-  void note_key(Row node, std::vector<Row>& changed) {
+  void close(Row row, Variable key) {
+    keys_[row] = key;
+    factors_[row] = key == logical_of(row) ? -1.0 : 1.0 / leaves_[row].value;
+  }
+  /// Returns whether the node is one.
+  bool note_key(Row node) {
     const Row row = row_keyed_by(node);
-    if (!row.valid()) return;
-    keys_[row] = column_of(node);
-    changed.push_back(row);
+    if (!row.valid()) return false;
+    keys_[row] = columns_[node];
+    factors_[row] = 0.0;
+    return true;
   }
 
   const VariableMatrix& matrix_;
   std::int32_t column_count_;
   RowVector<Arc> arcs_;
+  RowVector<Entry<Variable>> leaves_;
   RowVector<Variable> keys_;
+  RowVector<double> factors_;  // The inverse of a closed row's pivot, and zero for the others.
   RowVector<Flag> is_inactive_;
-  VariableMatrix active_entries_;  // Each column's, in the factored rows.
+  VariableVector<Row> nodes_;
+  RowVector<Variable> columns_;            // By node.
+  SparseMatrix<Row, Row> active_entries_;  // Each node's, in the factored rows.
   std::int64_t outside_work_ = 0;
   Forest forest_;
   SparseVector<Row> by_node_;

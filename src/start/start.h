@@ -19,8 +19,8 @@ struct StartSettings {
   std::int32_t ascent_steps = 0;
   /// Whether the user asked for this start, so that it stands even where it turns out poor.
   bool is_required = false;
-  /// Whether the factored rows serve only the start: its restricted LPs leave them explicit, and so
-  /// does the whole LP if it fails.
+  /// Whether the factored rows serve only the start: its restricted LPs may leave them explicit,
+  /// and the whole LP does if it fails.
   bool factors_only_start = false;
   /// The columns that the linking start holds fixed, and whether the user has named them.
   std::vector<Column> linking_columns = {};

@@ -63,21 +63,23 @@ void pass_on_linking_columns(const Model& original, const Model& reduced,
 
 void consider_linking(const Model& model, const SolveOptions& options, const Context& context,
                       Plan& plan) {
-  std::vector<Column> columns;
+  const auto adopts = [&](const std::vector<Column>& columns) {
+    if (columns.empty()) return false;
+    const LinkedRest rest = describe_rest(model, columns);
+    if (!options.linking_columns && !is_likely_to_pay(model, columns, rest)) return false;
+    context.info(
+        fmt::format("{} linking columns turn {} rows into bounds, and leave {}; blocks: {}",
+                    columns.size(), rest.bound_rows, rest.other_rows, rest.blocks));
+    plan.settings.linking_columns = columns;
+    plan.settings.requires_linking = options.linking_columns.has_value();
+    plan.starts.insert(plan.starts.begin(), linking_start);
+    return true;
+  };
   if (options.linking_columns) {
-    columns = *options.linking_columns;
+    adopts(*options.linking_columns);
   } else if (may_find_columns(model, options) && !plan.settings.factors_only_start) {
-    columns = find_linking_columns(model);
-    if (columns.empty()) columns = options.inherited_linking_columns;
+    if (!adopts(find_linking_columns(model))) adopts(options.inherited_linking_columns);
   }
-  if (columns.empty()) return;
-  const LinkedRest rest = describe_rest(model, columns);
-  if (!options.linking_columns && !is_likely_to_pay(model, columns, rest)) return;
-  context.info(fmt::format("{} linking columns turn {} rows into bounds, and leave {}; blocks: {}",
-                           columns.size(), rest.bound_rows, rest.other_rows, rest.blocks));
-  plan.settings.linking_columns = std::move(columns);
-  plan.settings.requires_linking = options.linking_columns.has_value();
-  plan.starts.insert(plan.starts.begin(), linking_start);
 }
 
 }  // namespace rowfold

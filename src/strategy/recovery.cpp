@@ -96,6 +96,7 @@ class Recovery {
         ++round;
       }
       log_round(settings);
+      monitor_.context().note_memory_freed();
       Refined refined = refine(models_.working(), latest_, settings, monitor_);
       judge(std::move(refined.solution), settings.widens_rows || settings.tilts_costs);
       if (refined.has_moved_far || needs_bounds_) continue;

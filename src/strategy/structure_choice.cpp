@@ -119,9 +119,9 @@ StructureChoice choose_structure(const Model& model, bool may_sift) {
     choice.leader = detector.find(Kind::kVub);
   choice.reason = reason_for(model, choice.leader);
   const Kind led = choice.leader.kind == Kind::kNet ? Kind::kGnet : choice.leader.kind;
-  for (const Prospect prospect : {Prospect{Kind::kGub, limits.sets},
-                                  Prospect{Kind::kGnet, limits.network},
-                                  Prospect{Kind::kVub, limits.vub}}) {
+  for (const Prospect prospect :
+       {Prospect{Kind::kGub, limits.sets}, Prospect{Kind::kGnet, limits.network},
+        Prospect{Kind::kVub, limits.vub}}) {
     if (prospect.kind != led && prospect.most_rows > 0) choice.others.push_back(prospect);
   }
   return choice;

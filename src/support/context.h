@@ -57,6 +57,10 @@ class Context {
   /// The recorded warnings, and one more line for each topic that had too many.
   std::vector<std::string> warnings() const;
 
+  void note_memory_freed() const {
+    if (on_memory_freed) on_memory_freed();
+  }
+
   double seconds() const { return stopwatch_.seconds(); }
   /// kTimeLimit or kInterrupted once the run must end. Reads the clock, about 30 ns.
   std::optional<Status> stop_reason() const;

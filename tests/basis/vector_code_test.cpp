@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cmath>
+#include <numeric>
 #include <random>
 #include <vector>
 
@@ -60,6 +61,26 @@ TEST(DenseLoops, SubtractAMultiple) {
       std::vector<double> copy = target;
       subtract_multiple(copy, source.data(), 0.3, set);
       EXPECT_EQ(copy, expected);
+    }
+  }
+}
+
+TEST(DenseLoops, MultiplyAndRotateAlikeWithEverySet) {
+  std::mt19937 random(4);
+  for (std::size_t size = 0; size < 40; ++size) {
+    const std::vector<double> first = values_with_noise(size, random);
+    const std::vector<double> second = values_with_noise(size, random);
+    const double product = dense_dot(first, second.data(), InstructionSet::kBaseline);
+    EXPECT_NEAR(product, std::inner_product(first.begin(), first.end(), second.begin(), 0.0), 1e-9);
+    for (const InstructionSet set : usable_sets()) {
+      EXPECT_EQ(dense_dot(first, second.data(), set), product);
+      std::vector<double> upper = first;
+      std::vector<double> lower = second;
+      rotate(upper, lower.data(), 0.6, 0.8, set);
+      for (std::size_t k = 0; k < size; ++k) {
+        EXPECT_EQ(upper[k], 0.6 * first[k] + 0.8 * second[k]);
+        EXPECT_EQ(lower[k], 0.6 * second[k] - 0.8 * first[k]);
+      }
     }
   }
 }

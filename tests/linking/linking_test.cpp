@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "linking/planning_model.h"
+#include "presolve/presolve.h"
 #include "strategy/solve.h"
 #include "structure/linking_columns.h"
 #include "support/errors.h"
@@ -171,6 +172,30 @@ TEST(Linking, AutoUsesThemOnLargeModelsUnlessAMethodIsChosen) {
   options.iteration_limit = 10;
   EXPECT_FALSE(logged_solve(model, options).says("linking"));
   EXPECT_FALSE(logged_solve(planning_model({.hours = 100}, 5), {}).says("linking"));
+}
+
+// Further columns have lengths from the capacities' down to a few, and rows without bounds make
+// them all long until presolve.
+TEST(Linking, AutoKeepsThemWherePresolveClosesTheGapInLengths) {
+  Model model = planning_model({.hours = 800, .blocks = 10}, 5);
+  const std::int32_t rows = model.row_count();
+  std::vector<Entry<Row>> padding;
+  while (padding.size() < 800) padding.push_back({model.add_row(-kInfinity, kInfinity), 1.0});
+  for (std::int32_t length = 1600; length > 3; length /= 2) {
+    std::vector<Entry<Row>> entries;
+    for (const Row row : IndexRange<Row>(rows)) {
+      if (model.row_upper[row] == 0.0 && std::ssize(entries) < length)
+        entries.push_back({row, -0.1});
+    }
+    entries.insert(entries.end(), padding.begin(), padding.end());
+    model.add_column(0.1 * length, 0.0, 10.0, entries);
+  }
+  const Context context;
+  Presolve presolve(model, {}, context);
+  ASSERT_TRUE(find_linking_columns(presolve.take_reduced_model()).empty());
+  const LoggedSolve run = logged_solve(model, {});
+  EXPECT_GT(run.linking_count(), 4) << run.log;
+  expect_as_without_linking(model, run);
 }
 
 TEST(Linking, StopsAtTheIterationLimit) {

@@ -41,7 +41,8 @@ TEST(ActiveRows, BringBackARowThatIsViolated) {
   const ScaledLp& lp = translation.lp();
   State state(lp, KernelOrdering::kAuto);
   state.load(slack_vertex(lp));
-  ActiveRows rows(state, 1e-7);
+  const VubPairs pairs(lp);
+  ActiveRows rows(state, pairs, 1e-7);
   EXPECT_TRUE(rows.review().empty());
   ASSERT_TRUE(rows.has_inactive());
 
@@ -61,7 +62,13 @@ TEST(ActiveRows, LeaveFactoredVubRowsOutOfSolves) {
   Translation translation(model, StructureDetector(model).find(FactorizationKind::kVub), true);
   const ScaledLp& lp = translation.lp();
   State state(lp, KernelOrdering::kAuto);
-  state.load(slack_vertex(lp));
+  // Each arc's opening is basic in place of its capacity row's logical.
+  Vertex vertex = slack_vertex(lp);
+  for (const Variable variable : lp.columns()) {
+    if (lp.matrix.length(variable) > 4)
+      vertex.basics[lp.matrix[variable].back().index.value()] = variable;
+  }
+  state.load(vertex);
   const Variable flow(0);
   SparseVector<Position> column(lp.row_count);
   const auto factored_entries = [&] {
@@ -69,17 +76,33 @@ TEST(ActiveRows, LeaveFactoredVubRowsOutOfSolves) {
     return std::count_if(column.nonzeros().begin(), column.nonzeros().end(),
                          [&](Position position) { return lp.is_factored(row_at(position)); });
   };
-  EXPECT_EQ(factored_entries(), 1);
-  ActiveRows rows(state, 1e-7);
+  EXPECT_EQ(factored_entries(), 10);
+  const VubPairs pairs(lp);
+  ActiveRows rows(state, pairs, 1e-7);
   rows.review();
   ASSERT_TRUE(rows.has_inactive());
   EXPECT_EQ(factored_entries(), 0);
 
+  // The flow opens its arc too little, and the review finds that.
+  state.values().move(column, 1.0);
   force_pivot(state, flow, column);
   const std::span<const Row> activated = rows.review();
-  ASSERT_EQ(activated.size(), 2U);
+  ASSERT_EQ(activated.size(), 1U);
   EXPECT_TRUE(lp.is_factored(activated.front()));
   EXPECT_GT(state.basic(position_at(activated.front())).infeasibility(), 0.0);
+}
+
+TEST(ActiveRows, KeepTheRowsThatALongStepMayPass) {
+  const Model model = design_model({6, 30, 10}, 1);
+  Translation translation(model, StructureDetector(model).find(FactorizationKind::kVub), true);
+  const ScaledLp& lp = translation.lp();
+  State state(lp, KernelOrdering::kAuto);
+  state.load(slack_vertex(lp));
+  const VubPairs pairs(lp);
+  ActiveRows rows(state, pairs, 1e-7);
+  rows.review();
+  ASSERT_TRUE(rows.has_inactive());
+  for (const Row row : lp.factored_rows()) EXPECT_FALSE(state.basis().is_inactive(row));
 }
 
 // Crossover's repair brings in the logicals of equations.

@@ -1,10 +1,12 @@
 // The simplex on LPs in its own form.
 #include <gtest/gtest.h>
 
+#include "lp/translation.h"
 #include "simplex/phase_loop.h"
 #include "simplex/phase_shapes.h"
 #include "simplex/pivot/pivot_row.h"
 #include "start/lagrangian/lagrangian_start.h"
+#include "support/location_model.h"
 #include "support/lp_builder.h"
 #include "support/planted_lp.h"
 #include "support/simplex_session.h"
@@ -51,7 +53,8 @@ DualStep phase_one_step(const std::vector<MarosColumn>& columns, int leaving_typ
   price_row(state, inverse_row, row);
   const GubSets sets(lp);
   const SimplexSettings settings;
-  return DualRatioTest(state, sets, settings).choose(Position(0), row);
+  const VubPairs pairs(lp);
+  return DualRatioTest(state, sets, pairs, settings).choose(Position(0), row);
 }
 
 TEST(Gdpo, FirstExampleRisesFromMinus35ToMinus22) {
@@ -79,23 +82,6 @@ TEST(Gdpo, SecondExampleBecomesFeasibleInOneStep) {
   EXPECT_EQ(step.entering, Variable(4));
   EXPECT_EQ(step.direction * step.length, 3.0);
   EXPECT_NEAR(step.gain, 8.0, 1e-6);
-}
-
-void expect_values_and_duals_current(State& state) {
-  const ScaledLp& lp = state.lp();
-  VariableVector<double> values;
-  VariableVector<double> reduced_costs;
-  for (const Variable variable : lp.variables()) {
-    values.push_back(state.value(variable));
-    reduced_costs.push_back(state.variables().reduced_cost(variable));
-  }
-  state.compute_values();
-  state.compute_duals();
-  for (const Variable variable : lp.variables()) {
-    EXPECT_NEAR(values[variable], state.value(variable), 1e-7);
-    if (lp.shape.is_fixed(variable)) continue;
-    EXPECT_NEAR(reduced_costs[variable], state.variables().reduced_cost(variable), 1e-7);
-  }
 }
 
 void expect_weights_current(State& state, std::int32_t first_normed_row) {
@@ -126,8 +112,31 @@ TEST_P(EveryKind, DualUpdatesEqualRecomputation) {
     dual.reset_weights();
     ASSERT_EQ(dual.run(DualSimplex::Phase::kTwo), Outcome::kStopped);
     expect_values_and_duals_current(state);
-    expect_weights_current(state, sets.empty() ? 0 : lp.factored_count);
+    expect_weights_current(state, sets.empty() && VubPairs(lp).empty() ? 0 : lp.factored_count);
   }
+}
+
+TEST(VubLongStep, KeepsValuesDualsAndWeightsCurrent) {
+  const Model model = location_model(30, 12, 1);
+  Translation translation(model, StructureDetector(model).find(Kind::kVub), true);
+  const ScaledLp& lp = translation.lp();
+  SimplexSettings settings;
+  settings.pricing = Pricing::kSteepestEdge;
+  const GubSets sets(lp);
+  std::int64_t most_passes = 0;
+  for (const std::int64_t pivots : {1, 2, 5, 11, 23}) {
+    Session session(pivots);
+    State state(lp, KernelOrdering::kMarkowitz);
+    state.load(slack_vertex(lp));
+    DualSimplex dual(state, sets, settings, session.monitor);
+    dual.reset_weights();
+    ASSERT_EQ(dual.run(DualSimplex::Phase::kCleanUp), Outcome::kStopped);
+    EXPECT_LE(state.reduced_costs().largest_infeasibility(), settings.dual_tolerance);
+    expect_values_and_duals_current(state);
+    expect_weights_current(state, lp.factored_count);
+    most_passes = std::max(most_passes, state.basis().exchange_counts().forest_only - pivots);
+  }
+  EXPECT_GT(most_passes, 20);
 }
 
 TEST_P(EveryKind, PrimalUpdatesEqualRecomputationAcrossKinks) {

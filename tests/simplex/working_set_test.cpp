@@ -44,7 +44,8 @@ struct Ladder : testing::Test {
   Model model = ladder_model();
   Translation translation{model, {}, true};
   State state{translation.lp(), KernelOrdering::kAuto};
-  WorkingSet working_set{state};
+  VubPairs pairs{translation.lp()};
+  WorkingSet working_set{state, pairs};
   SparseVector<Row> inverse_row{1};
   SparseVector<Variable> row{kColumns + 1};
 };

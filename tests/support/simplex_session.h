@@ -77,6 +77,23 @@ inline void expect_optimal_vertex(const ScaledLp& lp, const Vertex& vertex,
   EXPECT_NEAR(state.objective(), expected, dual_tolerance * (1.0 + std::abs(expected)));
 }
 
+inline void expect_values_and_duals_current(State& state) {
+  const ScaledLp& lp = state.lp();
+  VariableVector<double> values;
+  VariableVector<double> reduced_costs;
+  for (const Variable variable : lp.variables()) {
+    values.push_back(state.value(variable));
+    reduced_costs.push_back(state.variables().reduced_cost(variable));
+  }
+  state.compute_values();
+  state.compute_duals();
+  for (const Variable variable : lp.variables()) {
+    EXPECT_NEAR(values[variable], state.value(variable), 1e-7);
+    if (lp.shape.is_fixed(variable)) continue;
+    EXPECT_NEAR(reduced_costs[variable], state.variables().reduced_cost(variable), 1e-7);
+  }
+}
+
 inline LagrangianStart lagrangian_start_of(const ScaledLp& lp, Session& session) {
   VariableStates variables(lp.shape);
   return find_lagrangian_start(lp, variables, 100, {}, session.monitor);

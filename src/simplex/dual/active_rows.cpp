@@ -60,7 +60,11 @@ std::span<const Row> ActiveRows::review() {
   RowVector<Flag>& is_slack = scratch_;
   is_slack.assign(lp.row_count, 0);
   std::int32_t count = 0;
-  for (const Row row : lp.rows()) count += is_slack[row] = static_cast<Flag>(may_be_inactive(row));
+  for (const Row row : lp.rows()) {
+    if (!may_be_inactive(row)) continue;
+    ++count;
+    is_slack[row] = static_cast<Flag>(!pairs_.has_nonbasic_parent(state_, row));
+  }
   if (count < kLeastInactiveShare * lp.row_count) is_slack.clear();
   adopt(is_slack);
   state_.add_work(review_work());

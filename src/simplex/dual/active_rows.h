@@ -7,14 +7,16 @@
 // Invariant: an inactive row is outside the kernel, has no cost, and held at the last review.
 #pragma once
 
+#include "simplex/dual/vub_pairs.h"
 #include "simplex/state/state.h"
 
 namespace rowfold {
 
 class ActiveRows {
  public:
-  /// Borrows the state.
-  ActiveRows(State& state, double tolerance) : state_(state), tolerance_(tolerance) {}
+  /// Borrows both. A pair's row stays active while a long step may change its key.
+  ActiveRows(State& state, const VubPairs& pairs, double tolerance)
+      : state_(state), pairs_(pairs), tolerance_(tolerance) {}
 
   bool has_inactive() const { return !is_inactive_.empty(); }
   /// Whether the work since the last review repays another, or a first one.
@@ -32,6 +34,7 @@ class ActiveRows {
   std::int64_t review_work() const;
 
   State& state_;
+  const VubPairs& pairs_;
   double tolerance_;
   RowVector<Flag> is_inactive_;
   RowVector<Flag> scratch_;

@@ -11,16 +11,20 @@ constexpr double kSmallestWornPivot = 1e-7;
 // In place of a piece: a member overtakes the key that its set had, or one that it has got since.
 constexpr std::int32_t kOvertakesFirstKey = -1;
 constexpr std::int32_t kOvertakesLaterKey = -2;
+// The same for the member of a VUB pair.
+constexpr std::int32_t kOvertakesPartner = -3;
 
 }  // namespace
 
-DualRatioTest::DualRatioTest(const State& state, const GubSets& sets,
+DualRatioTest::DualRatioTest(const State& state, const GubSets& sets, const VubPairs& pairs,
                              const SimplexSettings& settings)
     : state_(state),
       variables_(state.variables()),
       sets_(sets),
+      pairs_(pairs),
       settings_(settings),
-      passed_in_step_(sets.empty() ? 0 : state.lp().factored_count, 0) {}
+      passed_in_step_(sets.empty() ? 0 : state.lp().factored_count, 0),
+      bends_(pairs.empty() ? 0 : state.lp().column_count()) {}
 
 DualStep DualRatioTest::choose(Position leaving, const SparseVector<Variable>& row) {
   const BasicRecord& record = state_.basic(leaving);
@@ -87,10 +91,41 @@ void DualRatioTest::add_breakpoint(Variable variable, int direction, double dist
                        kOvertakesFirstKey);
     return;
   }
+  if (passes_pairs_ && add_pair_breakpoint(variable, direction, distance, pivot)) return;
   const double room = settings_.long_steps ? variables_.room(variable, direction) : kInfinity;
   const std::int32_t piece = variables_.piece(variable);
   walk_.add(variable, distance, pivot, pivot * room,
             variables_.crosses_kink(variable, direction) ? piece - 1 : piece);
+}
+
+// A parent ends the step, since its move would change what its children's passes take from the
+// slope. In place of a piece, its breakpoint has the number of its bends.
+bool DualRatioTest::add_pair_breakpoint(Variable variable, int direction, double distance,
+                                        double pivot) {
+  if (pairs_.is_parent(variable)) {
+    walk_.add_voidable(variable, distance, pivot, kInfinity, 0);
+    return true;
+  }
+  const std::optional<double> reach = pairs_.reach(state_, variable, direction);
+  if (!reach || pairs_.member(variable)->partner == leaving_variable_) return false;
+  walk_.add(variable, distance, pivot, pivot * *reach, kOvertakesPartner);
+  return true;
+}
+
+std::optional<Breakpoint> DualRatioTest::bend_parent(const Breakpoint& passed) {
+  const VubPairs::Member& member = *pairs_.member(passed.variable);
+  const Variable parent = member.parent;
+  Bend& bend = bends_[parent];
+  if (bend.step_number != step_number_)
+    bend = {step_number_, 0, variables_.reduced_cost(parent), (*row_)[parent]};
+  ++bend.count;
+  bend.reduced_cost -= member.parent_ratio * variables_.reduced_cost(passed.variable);
+  bend.entry -= member.parent_ratio * (*row_)[passed.variable];
+  const auto move = static_cast<double>(variables_.move(parent));
+  const double pivot = move * direction_ * bend.entry;
+  if (pivot < smallest_pivot_) return std::nullopt;
+  return Breakpoint{std::max(move * bend.reduced_cost / pivot, passed.step), pivot, kInfinity,
+                    parent, bend.count};
 }
 
 bool DualRatioTest::may_change_key(Variable variable) const {
@@ -102,12 +137,18 @@ int DualRatioTest::direction_of(Variable variable) const {
 }
 
 bool DualRatioTest::is_void(const Breakpoint& breakpoint) const {
+  if (passes_pairs_ && breakpoint.variable != leaving_variable_ &&
+      pairs_.is_parent(breakpoint.variable)) {
+    const Bend& bend = bends_[breakpoint.variable];
+    return bend.step_number == step_number_ && bend.count != breakpoint.piece;
+  }
   return breakpoint.piece == kOvertakesFirstKey &&
          passed_in_step_[sets_.set_of(breakpoint.variable)] == step_number_;
 }
 
 std::optional<Breakpoint> DualRatioTest::pass(const Breakpoint& breakpoint) {
   const Variable variable = breakpoint.variable;
+  if (breakpoint.piece == kOvertakesPartner) return bend_parent(breakpoint);
   if (is_key_change(breakpoint)) {
     passed_in_step_[sets_.set_of(variable)] = step_number_;
     std::optional<Breakpoint> next =

@@ -9,6 +9,7 @@
 #include <optional>
 
 #include "simplex/dual/gub_sets.h"
+#include "simplex/dual/vub_pairs.h"
 #include "simplex/pivot/breakpoint_walk.h"
 #include "simplex/state/settings.h"
 #include "simplex/state/state.h"
@@ -29,21 +30,25 @@ struct DualStep {
   std::span<const Breakpoint> passed = {};
 };
 
-/// Whether passing it makes its variable the key of a GUB set, instead of moving it.
+/// Whether passing it makes its variable the key of a factored row, instead of moving it.
 inline bool is_key_change(const Breakpoint& breakpoint) { return breakpoint.piece < 0; }
 
 /// A boxed variable flips, a kinked one moves on by a breakpoint (Fiedler, Prekopa and Fabian
-/// 1995; Pham and Dao 1995), and a GUB set changes its key. Under the shape of dual phase 1 this is
-/// the ratio test of GDPO (Maros 2000).
+/// 1995; Pham and Dao 1995), and a GUB set or a VUB pair changes its key. Under the shape of dual
+/// phase 1 this is the ratio test of GDPO (Maros 2000).
 class DualRatioTest {
  public:
-  DualRatioTest(const State& state, const GubSets& sets, const SimplexSettings& settings);
+  DualRatioTest(const State& state, const GubSets& sets, const VubPairs& pairs,
+                const SimplexSettings& settings);
 
   /// Keys can change only while the sets have their true bounds.
   void allow_key_changes(bool allowed) {
     changes_keys_ = allowed && settings_.long_steps && !sets_.empty();
+    passes_pairs_ = allowed && settings_.long_steps && !pairs_.empty();
   }
+  /// Of GUB sets.
   bool changes_keys() const { return changes_keys_; }
+  bool passes_pairs() const { return passes_pairs_; }
 
   /// `row` is the leaving variable's row of the tableau.
   DualStep choose(Position leaving, const SparseVector<Variable>& row);
@@ -54,14 +59,25 @@ class DualRatioTest {
   std::optional<Breakpoint> pass(const Breakpoint& breakpoint);
 
  private:
+  /// A parent's reduced cost d - t alpha, after the passes of one step so far.
+  struct Bend {
+    std::int64_t step_number = 0;
+    std::int32_t count = 0;
+    double reduced_cost = 0.0;
+    double entry = 0.0;
+  };
+
   void collect_breakpoints();
   void add_breakpoint(Variable variable, int direction, double distance, double pivot);
+  bool add_pair_breakpoint(Variable variable, int direction, double distance, double pivot);
+  std::optional<Breakpoint> bend_parent(const Breakpoint& passed);
   bool may_change_key(Variable variable) const;
   int direction_of(Variable variable) const;
 
   const State& state_;
   const VariableStates& variables_;
   const GubSets& sets_;
+  const VubPairs& pairs_;
   const SimplexSettings& settings_;
   BreakpointWalk walk_;
 
@@ -72,8 +88,10 @@ class DualRatioTest {
   int direction_ = 0;
   double smallest_pivot_ = 0.0;
   bool changes_keys_ = false;
+  bool passes_pairs_ = false;
   std::int64_t step_number_ = 0;
   RowVector<std::int64_t> passed_in_step_;  // The last step that passed a member of each set.
+  VariableVector<Bend> bends_;
 };
 
 }  // namespace rowfold

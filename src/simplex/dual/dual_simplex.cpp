@@ -32,9 +32,9 @@ double fill_penalty(const ScaledLp& lp, Variable variable) {
 }
 
 // With few explicit rows, their part of a norm tells enough.
-bool suits_explicit_norm(const ScaledLp& lp, const GubSets& sets, const SimplexSettings& settings) {
+bool suits_explicit_norm(const ScaledLp& lp, bool changes_keys, const SimplexSettings& settings) {
   if (settings.edge_norm == EdgeNorm::kExplicitRows) return true;
-  if (!sets.empty() && settings.long_steps) return true;
+  if (changes_keys && settings.long_steps) return true;
   return settings.edge_norm == EdgeNorm::kExplicitRowsIfFew && lp.has_few_explicit_rows();
 }
 
@@ -44,11 +44,13 @@ DualSimplex::DualSimplex(State& state, const GubSets& sets, const SimplexSetting
                          Monitor& monitor)
     : Method(state, settings, monitor),
       sets_(sets),
-      pricing_(state, settings, suits_explicit_norm(state.lp(), sets, settings)),
-      ratio_test_(state, sets, settings),
-      long_step_(state, sets),
-      working_set_(state),
-      active_rows_(state, settings.primal_tolerance),
+      pairs_(state.lp()),
+      pricing_(state, settings,
+               suits_explicit_norm(state.lp(), !sets.empty() || !pairs_.empty(), settings)),
+      ratio_test_(state, sets, pairs_, settings),
+      long_step_(state, sets, pairs_),
+      working_set_(state, pairs_),
+      active_rows_(state, pairs_, settings.primal_tolerance),
       inverse_row_(state.lp().row_count),
       row_(state.lp().variable_count()),
       column_(state.lp().row_count) {}
@@ -178,8 +180,8 @@ DualStep DualSimplex::choose_entering(Position leaving) {
 }
 
 // A step that could overtake inactive columns is chosen again from the complete row. A change of
-// keys leaves the duals stale, so that single columns cannot be priced: then this activates all and
-// returns false, and the iteration must begin again.
+// GUB keys leaves the duals stale, so that single columns cannot be priced: then this activates all
+// and returns false, and the iteration must begin again.
 bool DualSimplex::heed_inactive_columns(Position leaving, DualStep& step) {
   const bool can_complete = !ratio_test_.changes_keys();
   if (working_set_.book_step(step, inverse_row_, row_, can_complete)) return true;
@@ -202,7 +204,7 @@ bool DualSimplex::heed_inactive_columns(Position leaving, DualStep& step) {
 bool DualSimplex::solve_column(const DualStep& step) {
   {
     const Monitor::Timer timer = monitor_.time(Step::kLongStep);
-    long_step_.change_keys(step, row_);
+    long_step_.change_keys(step, inverse_row_, row_);
   }
   {
     const Monitor::Timer timer = monitor_.time(Step::kSolveColumn);
@@ -229,7 +231,7 @@ void DualSimplex::move_passed_variables(const DualStep& step) {
 // case (iii) of the dual type method (Fiedler, Prekopa and Fabian 1995).
 void DualSimplex::change_piece(const DualStep& step) {
   ++piece_change_count_;
-  long_step_.change_keys(step, row_);
+  long_step_.change_keys(step, inverse_row_, row_);
   move_passed_variables(step);
   state_.step_piece(step.leaving, step.direction);
   const double dual_move = variables_.reduced_cost(step.entering);
@@ -325,6 +327,7 @@ void DualSimplex::restore_dual_feasibility() {
   const double tolerance = settings_.dual_tolerance;
   const bool may_flip = recheck_count_ < kMostRechecks;
   if (may_flip && ratio_test_.changes_keys()) sets_.improve_keys(state_, tolerance);
+  if (may_flip && ratio_test_.passes_pairs()) pairs_.improve_keys(state_, tolerance);
   for (const Variable variable : state_.lp().variables()) {
     while (variables_.dual_infeasibility(variable) > tolerance) {
       const int direction = variables_.best_direction(variable);

@@ -63,6 +63,7 @@ class DualSimplex final : private Method {
   void restore_dual_feasibility();
 
   const GubSets& sets_;
+  VubPairs pairs_;
   DualPricing pricing_;
   DualRatioTest ratio_test_;
   LongStep long_step_;

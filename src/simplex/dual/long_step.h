@@ -10,12 +10,13 @@ namespace rowfold {
 
 class LongStep {
  public:
-  /// Borrows both.
-  LongStep(State& state, const GubSets& sets);
+  /// Borrows all three.
+  LongStep(State& state, const GubSets& sets, const VubPairs& pairs);
 
-  /// Changes the keys of the GUB sets that the step passes, and `row` with them. It comes before
-  /// the entering column is solved.
-  void change_keys(const DualStep& step, SparseVector<Variable>& row);
+  /// Changes the keys of the GUB sets and VUB pairs that the step passes, and the pivot's rows with
+  /// them. It comes before the entering column is solved.
+  void change_keys(const DualStep& step, SparseVector<Row>& inverse_row,
+                   SparseVector<Variable>& row);
   /// Moves the other passed variables to their next breakpoints, and updates the basic values for
   /// both. Returns minus the change of those, or null if there is none.
   const SparseVector<Position>* move_variables(const DualStep& step,
@@ -26,6 +27,7 @@ class LongStep {
  private:
   State& state_;
   const GubSets& sets_;
+  const VubPairs& pairs_;
   SparseVector<Row> activity_change_;
   SparseVector<Position> solved_change_;
   std::int64_t step_number_ = 0;

@@ -71,7 +71,7 @@ void WorkingSet::review() {
     const double now = variables.reduced_cost(variable);
     const double change =
         std::abs(now - std::exchange(reduced_costs_[variable], static_cast<float>(now)));
-    if (variables.move(variable) == Move::kNone) continue;
+    if (variables.move(variable) == Move::kNone || pairs_.is_parent(variable)) continue;
     const double needed = caution_ * (is_narrow ? margin_ : margin_ + change);
     is_inactive[variable] = static_cast<Flag>(-variables.dual_infeasibility(variable) > needed);
     balance += is_inactive[variable] != 0 ? 1 : -1;
@@ -119,7 +119,7 @@ bool WorkingSet::choose_margin() {
 }
 
 bool WorkingSet::book_step(const DualStep& step, const SparseVector<Row>& inverse_row,
-                        const SparseVector<Variable>& row, bool can_complete) {
+                           const SparseVector<Variable>& row, bool can_complete) {
   const bool has_inactive = state_.priced_rows().has_inactive();
   if (reduced_costs_.empty() || !step.entering.valid()) return !has_inactive;
   const ScaledLp& lp = state_.lp();

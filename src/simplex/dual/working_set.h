@@ -14,7 +14,8 @@ namespace rowfold {
 /// that turns out wrong all the same is treated as any dual infeasibility is.
 class WorkingSet {
  public:
-  explicit WorkingSet(State& state) : state_(state) {}
+  /// Borrows both. The parents of the pairs stay active, since long steps bend their reduced costs.
+  WorkingSet(State& state, const VubPairs& pairs) : state_(state), pairs_(pairs) {}
 
   void note_pivot(std::int64_t pricing_work) {
     pricing_work_ += pricing_work;
@@ -24,7 +25,7 @@ class WorkingSet {
   /// along a `row` that lacks the inactive columns. If not, the caller completes the row if it
   /// `can_complete` it, and otherwise activates all.
   bool book_step(const DualStep& step, const SparseVector<Row>& inverse_row,
-              const SparseVector<Variable>& row, bool can_complete);
+                 const SparseVector<Variable>& row, bool can_complete);
   /// Needs a complete row and current duals. Activates and prices the columns that the step would
   /// bring within the margin, and returns whether there were any.
   bool activate_near(const DualStep& step, const SparseVector<Variable>& row);
@@ -43,6 +44,7 @@ class WorkingSet {
   bool choose_margin();
 
   State& state_;
+  const VubPairs& pairs_;
   VariableVector<float> reduced_costs_;  // As of the last review; empty before the first.
   std::int64_t pricing_work_ = 0;
   std::int64_t work_at_review_ = 0;

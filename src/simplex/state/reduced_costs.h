@@ -34,6 +34,7 @@ class ReducedCosts {
   void move_duals(const SparseVector<Row>& change, double step) {
     for (const Row row : change.nonzeros()) duals_[row] += step * change[row];
   }
+  void move_dual(Row row, double change) { duals_[row] += change; }
   /// Computes one d_j from y.
   void price(Variable variable) {
     double reduced_cost = variables_.cost(variable);

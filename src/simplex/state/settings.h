@@ -7,8 +7,8 @@
 
 namespace rowfold {
 
-/// The rows that count in the norms of dual steepest edge. With GUB long steps they are always the
-/// explicit ones.
+/// The rows that count in the norms of dual steepest edge. With GUB or VUB long steps they are
+/// always the explicit ones.
 enum class EdgeNorm { kAllRows, kExplicitRowsIfFew, kExplicitRows };
 
 struct SimplexSettings {

@@ -116,7 +116,7 @@ std::optional<StartingPoint> linking_start(const ScaledLp& lp, const StartSettin
     const Search found = search(split, rules, settings.requires_linking, work_limit, monitor);
     if (found.estimate) {
       monitor.statistics().linking_columns = settings.linking_columns;
-      if (monitor.context().on_memory_freed) monitor.context().on_memory_freed();
+      monitor.context().note_memory_freed();
       return StartingPoint{linking::take_box_steps(split, *found.estimate, rules, monitor)};
     }
     if (split.priced_rows.empty() || found.ending != linking::LevelMethod::Ending::kFailed) break;

@@ -89,6 +89,11 @@ class VubSifting final : public SiftingPolicy {
         first_duals_(start.multipliers),
         inactive_(std::move(inactive)),
         wanted_count_(kPairsPerExplicitRow * lp.explicit_count()) {
+    // Where the pairs far outnumber the explicit rows, most pivots would only move a child of a
+    // nonbasic parent. Long steps pass those, which repays dearer solves and more pairs.
+    const auto active_count = static_cast<double>(lp.factored_count - std::ssize(inactive_));
+    unfactors_ = settings.factors_only_start && active_count <= wanted_count_;
+    wanted_count_ = std::max(wanted_count_, active_count);
     price_pairs(lp, start.multipliers, settings.simplex.dual_tolerance, inactive_);
   }
 
@@ -99,7 +104,7 @@ class VubSifting final : public SiftingPolicy {
     part_.reset();
     part_ = RestrictedLp::around(lp_, keeps, vertex_.values);
     monitor_.context().detail(fmt::format("a restricted LP of {} rows", part_->lp().row_count));
-    if (settings_.factors_only_start) part_->unfactor();
+    if (unfactors_) part_->unfactor();
     return SiftingRound{part_->lp(),
                         {part_->narrow(vertex_), std::exchange(first_duals_, {})},
                         settings_.for_restricted_lp()};
@@ -151,6 +156,7 @@ class VubSifting final : public SiftingPolicy {
   std::vector<double> first_duals_;
   std::vector<VubPair> inactive_;
   double wanted_count_;  // Of the inactive pairs that the next round takes in.
+  bool unfactors_;
   std::optional<RestrictedLp> part_;
 };
 
