@@ -32,6 +32,7 @@ void remove_dominated_columns(WorkingModel& problem);
 void remove_implied_rows(WorkingModel& problem);
 void merge_parallel_rows(WorkingModel& problem);
 void merge_parallel_columns(WorkingModel& problem);
+void ground_closed_networks(WorkingModel& problem);
 void remove_dependent_equations(WorkingModel& problem);
 void remove_slack_columns(WorkingModel& problem);
 /// The last rule: returns the piecewise costs that the rows take over from their singletons.

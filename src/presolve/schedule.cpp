@@ -104,6 +104,7 @@ void apply_rules(WorkingModel& problem) {
     for (Sweep& sweep : sweeps) ran = sweep.run_if_due(problem) || ran;
     ran = ran || slacks.run_if_due(problem);
   }
+  Sweep(ground_closed_networks).run_if_due(problem);
   Sweep(remove_dependent_equations).run_if_due(problem);
 }
 

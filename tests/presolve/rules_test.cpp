@@ -128,6 +128,24 @@ TEST(PresolveRules, DependentEquationGoesOnlyIfConsistent) {
   }
 }
 
+// Four nodes, each with an arc to the fifth and one from it. The third row has the other sign.
+TEST(PresolveRules, OnlyAClosedAndBalancedNetworkLosesItsHub) {
+  const auto rows_left = [](double gain, double supply, double last_cost) {
+    const Model model = dense_model({1, 1, 1, 1, 1, 1, 1, last_cost}, {},
+                                    {{{1, -1, 0, 0, 0, 0, 0, 0}, {2, 2}},
+                                     {{0, 0, 1, -1, 0, 0, 0, 0}, {supply, supply}},
+                                     {{0, 0, 0, 0, -1, gain, 0, 0}, {3, 3}},
+                                     {{0, 0, 0, 0, 0, 0, 1, -1}, {0, 0}},
+                                     {{-1, 1, -1, 1, -1, 1, -1, 1}, {0, 0}},
+                                     {{1, 0, 1, 0, 1, 0, 0, 0}, {-kInfinity, 9}}});
+    return size_after(model, presolve::ground_closed_networks).first;
+  };
+  EXPECT_EQ(rows_left(1.0, 1.0, 1.0), 5);
+  EXPECT_EQ(rows_left(0.9, 1.0, 1.0), 6);
+  EXPECT_EQ(rows_left(1.0, 2.0, 1.0), 6);
+  EXPECT_EQ(rows_left(1.0, 1.0, 9.0), 6);
+}
+
 TEST(PresolveRules, SlackGoesButAPenaltyStays) {
   for (const double cost : {0.0, 1.0, 1000.0}) {
     const Model model =
