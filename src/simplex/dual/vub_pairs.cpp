@@ -63,6 +63,8 @@ std::optional<double> VubPairs::reach(const State& state, Variable variable, int
       state.basis().is_inactive(own->row)) {
     return std::nullopt;
   }
+  // Imposed duals may have given the logical a kink.
+  if (state.variables().shape().last_piece(lp_.logical(own->row)) > 0) return std::nullopt;
   const BasicRecord& key = state.basic(position_at(own->row));
   const double room =
       partner_direction(*own, direction) > 0 ? key.upper - key.value : key.value - key.lower;

@@ -156,7 +156,7 @@ class VubSifting final : public SiftingPolicy {
   std::vector<double> first_duals_;
   std::vector<VubPair> inactive_;
   double wanted_count_;  // Of the inactive pairs that the next round takes in.
-  bool unfactors_;
+  bool unfactors_ = false;
   std::optional<RestrictedLp> part_;
 };
 
