@@ -27,7 +27,8 @@ class NetworkSearch {
   Row search_from(Row first) {
     nodes_.clear();
     reach(first, 1.0, first);
-    Entry<Row> hub;
+    Row hub;
+    double hub_cost = 0.0;
     double second_cost = 0.0;
     double supply = 0.0;
     double magnitude = 1.0;
@@ -38,14 +39,15 @@ class NetworkSearch {
         if (!follow(node, arc, first)) return {};
         cost += std::abs(problem_.cost(arc.index) / arc.value);
       }
-      second_cost = std::max(second_cost, std::min(cost, hub.value));
-      if (cost > hub.value) hub = {node, cost};
+      second_cost = std::max(second_cost, std::min(cost, hub_cost));
+      if (cost > hub_cost) hub = node;
+      hub_cost = std::max(hub_cost, cost);
       supply += signs_[node] * problem_.bounds(node).lower;
       magnitude += std::abs(problem_.bounds(node).lower);
     }
-    if (hub.value <= kHubFactor * second_cost || problem_.is_kept(hub.index)) return {};
+    if (hub_cost <= kHubFactor * second_cost || problem_.is_kept(hub)) return {};
     // Supplies that do not balance stay, for the simplex to refute.
-    return std::abs(supply) <= rounding_of(magnitude) ? hub.index : Row();
+    return std::abs(supply) <= rounding_of(magnitude) ? hub : Row();
   }
 
  private:
