@@ -22,6 +22,8 @@ struct StartSettings {
   /// Whether the factored rows serve only the start: its restricted LPs may leave them explicit,
   /// and the whole LP does if it fails.
   bool factors_only_start = false;
+  /// Whether another run waits for this one, which should then give up early.
+  bool is_turn = false;
   /// The columns that the linking start holds fixed, and whether the user has named them.
   std::vector<Column> linking_columns = {};
   bool requires_linking = false;

@@ -14,7 +14,7 @@ constexpr double kLeastBudget = 400.0;
 constexpr double kBudgetTimesWait = 1e5;
 // The wait for each share of the rows that a structure lacks to lead, over the root of the share
 // that it has. An explicit equation is sure to bind, so it counts for more.
-constexpr double kWaitPerShare = 15000.0;
+constexpr double kWaitPerShare = 20000.0;
 constexpr double kEquationWeight = 8.0;
 // For a structure that could have led, after the leader has failed.
 constexpr double kLeastWait = 1.0;

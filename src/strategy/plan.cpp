@@ -143,6 +143,7 @@ Plan make_turn_plan(const Model& model, const SolveOptions& options, RowStructur
   plan.settings.factors_only_start = plan.structure.kind == Kind::kVub;
   plan.settings.simplex.edge_norm = EdgeNorm::kExplicitRowsIfFew;
   set_kernel_limit(model, plan);
+  plan.settings.is_turn = true;
   plan.starts = {factored_start, give_up};
   return plan;
 }

@@ -13,7 +13,9 @@ std::optional<StartingPoint> factored_start(const ScaledLp& lp, const StartSetti
   VariableStates variables(lp.shape);
   GubSifting sets(lp, variables, settings, monitor);
   std::optional<LagrangianStart> start = sets.start_from_sample();
-  if (!start) start = find_lagrangian_start(lp, variables, settings.ascent_steps, {}, monitor);
+  if (!start)
+    start =
+        find_lagrangian_start(lp, variables, settings.ascent_steps, {}, monitor, settings.is_turn);
 
   if (start->ending == MultiplierAscent::Ending::kChurning && settings.simplex.kernel_limit)
     return StartingPoint{.vertex = slack_vertex(lp), .drops_factorization = true};

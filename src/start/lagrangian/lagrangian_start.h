@@ -29,6 +29,6 @@ std::optional<Vertex> solve_gub_rows(const ScaledLp& lp, std::span<const double>
 /// the variables, which must all be nonbasic.
 LagrangianStart find_lagrangian_start(const ScaledLp& lp, VariableStates& variables,
                                       std::int32_t most_steps, std::span<const double> estimate,
-                                      Monitor& monitor);
+                                      Monitor& monitor, bool is_hasty = false);
 
 }  // namespace rowfold

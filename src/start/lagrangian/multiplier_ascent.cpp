@@ -30,11 +30,12 @@ constexpr double kConvergenceShare = 1e-3;
 constexpr std::size_t kTrialSteps = 160;
 constexpr double kRisingShare = 0.01;
 // Where the network decides the optimum, its pivots die down as the multipliers settle. Their trend
-// is taken from two windows of so many steps. If the fourth window would still take so many pivots
-// for each factored row, the explicit rows decide, and the start would cost more than it saves.
-// Starts that pay come to under 0.9, and the others to over 1.9.
+// is taken from two windows of so many steps. If a step of the fourth window would still take so
+// many pivots for each factored row, the explicit rows decide, and the start would cost more than
+// it saves. Starts that pay come to under 0.09, and the others to over 0.19.
 constexpr std::size_t kChurnSteps = 10;
-constexpr double kChurnPivots = 1.4;
+constexpr std::size_t kHastyChurnSteps = 4;
+constexpr double kChurnPivots = 0.14;
 // A steeper rise only shows that the first steps were too short to move anything.
 constexpr double kSteepestTrend = 1.2;
 
@@ -158,15 +159,19 @@ bool MultiplierAscent::is_given_up() const {
           has_lately_gained(kRisingShare));
 }
 
-// The first solve starts from nothing, and is left out.
 bool MultiplierAscent::churns() const {
-  if (lp_.has_few_explicit_rows() || pivot_counts_.size() <= 2 * kChurnSteps) return false;
+  return churns_over(kChurnSteps) || (is_hasty_ && churns_over(kHastyChurnSteps));
+}
+
+// The first solve starts from nothing, and is left out.
+bool MultiplierAscent::churns_over(std::size_t steps) const {
+  if (lp_.has_few_explicit_rows() || pivot_counts_.size() <= 2 * steps) return false;
   const auto pivots_in = [&](std::size_t window) {
-    return static_cast<double>(pivot_counts_[(window + 1) * kChurnSteps] -
-                               pivot_counts_[window * kChurnSteps]);
+    return static_cast<double>(pivot_counts_[(window + 1) * steps] - pivot_counts_[window * steps]);
   };
   const double trend = std::min(pivots_in(1) / (pivots_in(0) + 1.0), kSteepestTrend);
-  return pivots_in(1) * trend * trend > kChurnPivots * lp_.factored_count;
+  return pivots_in(1) * trend * trend >
+         kChurnPivots * static_cast<double>(steps) * lp_.factored_count;
 }
 
 // Returns whether any has a reason to move.

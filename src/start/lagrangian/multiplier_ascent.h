@@ -24,6 +24,8 @@ class MultiplierAscent {
   /// Borrows both. The multipliers start as near to zero as their limits allow.
   MultiplierAscent(const ScaledLp& lp, std::int32_t most_steps, Monitor& monitor);
 
+  /// Judges the churn after fewer steps too. That wrongly gives up an ascent that is slow to begin.
+  void be_hasty() { is_hasty_ = true; }
   /// Starts from an estimate instead, and with shorter steps.
   void start_near(std::span<const double> multipliers);
   /// Solves at the multipliers and moves them. Returns false if the ascent has ended.
@@ -54,6 +56,7 @@ class MultiplierAscent {
   bool has_converged() const;
   bool is_given_up() const;
   bool churns() const;
+  bool churns_over(std::size_t steps) const;
   bool move_multipliers(const Lagrangian& lagrangian);
   bool move_multiplier(Row row, double violation);
   void set_multiplier(std::size_t number, double wanted);
@@ -69,6 +72,7 @@ class MultiplierAscent {
   std::size_t earliest_convergence_;        // Before it, they are too few or were cut back.
   std::int32_t failures_ = 0;               // Steps since the last that raised it.
   double weight_ = 1.0;                     // Of all steps.
+  bool is_hasty_ = false;
 };
 
 }  // namespace rowfold
