@@ -6,9 +6,9 @@
 namespace rowfold {
 namespace {
 
-// The sketches' error costs up to half as many pivots again, so the solve must be this share
+// The error of the sketches costs up to a third more pivots, so the solve must be this share
 // of all work.
-constexpr double kDearSolveShare = 0.3;
+constexpr double kDearSolveShare = 0.2;
 // That share is judged over this many drawings' work, and this part of the run, since it swings.
 constexpr std::int64_t kLeastWindow = 4;
 constexpr std::int64_t kWindowsInRun = 4;
