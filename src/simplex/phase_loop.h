@@ -27,7 +27,7 @@ class PhaseLoop {
   Outcome run(const StartingPoint& start);
 
   /// After `run` or `load`, and a change of the LP's bounds that leaves the same ones finite: the
-  /// dual simplex alone, with the factors and edge weights that it has. The result proves nothing,
+  /// dual simplex alone, with the factors and edge weights that it has. An optimum proves nothing,
   /// since costs may stay shifted and the factors worn. It is kStopped once `is_enough`, asked at
   /// each pivot.
   Outcome resume(const std::function<bool()>& is_enough);

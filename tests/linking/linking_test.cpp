@@ -2,12 +2,14 @@
 #include <gtest/gtest.h>
 
 #include "linking/planning_model.h"
+#include "lp/translation.h"
 #include "presolve/presolve.h"
 #include "strategy/solve.h"
 #include "structure/linking_columns.h"
 #include "support/errors.h"
 #include "support/logged_solve.h"
 #include "support/rational_simplex.h"
+#include "support/simplex_session.h"
 
 namespace rowfold {
 namespace {
@@ -150,6 +152,27 @@ TEST(Linking, InfeasibleModelsAreProved) {
     EXPECT_TRUE(run.says(gas_share < kInfinity ? "found no optimum" : "found no feasible point"))
         << run.log;
   }
+}
+
+// A ray from worn factors may exclude no point, and the level method then stays where it is.
+TEST(Resuming, ClaimsInfeasibilityOnlyOnFreshFactors) {
+  const Model model = planning_model({.hours = 60, .may_shed_load = false}, 1);
+  Translation translation(model, {}, true);
+  ScaledLp& lp = translation.lp();
+  Session session;
+  PhaseLoop simplex(lp, {}, session.monitor);
+  ASSERT_EQ(simplex.run(cold_start(lp)), Outcome::kOptimal);
+  Outcome outcome = Outcome::kOptimal;
+  while (outcome == Outcome::kOptimal) {
+    for (const Column column : capacities_of(model)) {
+      const Variable variable(column.value());
+      const double value = 0.9 * simplex.state().value(variable);
+      lp.shape.set_bounds(variable, value, value);
+    }
+    outcome = simplex.resume([] { return false; });
+  }
+  EXPECT_EQ(outcome, Outcome::kInfeasible);
+  EXPECT_FALSE(simplex.state().basis().has_updates());
 }
 
 TEST(Linking, UnboundedModelsAreProved) {

@@ -107,10 +107,12 @@ std::optional<Outcome> DualSimplex::iterate() {
 }
 
 // An end is claimed only on fresh factors, and infeasibility only with all columns priced.
-// Otherwise this makes them so, and the next iteration looks again.
+// Otherwise this makes them so, and the next iteration looks again. A rough optimum may stand on
+// worn factors, but a ray from them may exclude no point at all.
 std::optional<Outcome> DualSimplex::confirm_end(Outcome outcome) {
   const bool lacked_columns = outcome == Outcome::kInfeasible && working_set_.activate_all();
-  if ((is_fresh_ || is_enough_ != nullptr) && !lacked_columns) return outcome;
+  const bool may_be_rough = outcome == Outcome::kOptimal && is_enough_ != nullptr;
+  if ((is_fresh_ || may_be_rough) && !lacked_columns) return outcome;
   if (outcome == Outcome::kOptimal) ++recheck_count_;
   refresh();
   return std::nullopt;

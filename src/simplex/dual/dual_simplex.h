@@ -30,7 +30,7 @@ class DualSimplex final : private Method {
   /// optimum may be that of other costs. It may also leave a row infeasible that has no sound
   /// pivot, so the caller must check it.
   Outcome run(Phase phase);
-  /// A run whose end is not confirmed on fresh factors. It ends with kStopped once `is_enough`,
+  /// A run whose optimum is not confirmed on fresh factors. It ends with kStopped once `is_enough`,
   /// which is asked before each pivot.
   Outcome run_roughly(const std::function<bool()>& is_enough);
 
