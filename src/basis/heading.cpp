@@ -6,8 +6,7 @@ namespace {
 std::unique_ptr<KeyBlock> make_keys(const PartitionedMatrix& matrix, FactorizationKind kind) {
   if (matrix.factored_count() == 0) return nullptr;
   const bool are_vub = kind == FactorizationKind::kVub || kind == FactorizationKind::kMixed;
-  const auto make = are_vub ? make_vub_keys : make_network_keys;
-  return make(matrix.whole(), matrix.row_count(), matrix.factored_count());
+  return are_vub ? make_vub_keys(matrix) : make_network_keys(matrix);
 }
 
 }  // namespace

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "basis/forest/forest.h"
-#include "sparse/sparse_vector.h"
+#include "basis/partitioned_matrix.h"
 
 namespace rowfold {
 
@@ -36,10 +36,8 @@ class KeyBlock {
 };
 
 /// For GUB, network and generalized network rows. Both functions borrow the matrix.
-std::unique_ptr<KeyBlock> make_network_keys(const VariableMatrix& matrix, std::int32_t row_count,
-                                            std::int32_t factored_count);
+std::unique_ptr<KeyBlock> make_network_keys(const PartitionedMatrix& matrix);
 /// For rows with at most two entries besides their logical.
-std::unique_ptr<KeyBlock> make_vub_keys(const VariableMatrix& matrix, std::int32_t row_count,
-                                        std::int32_t factored_count);
+std::unique_ptr<KeyBlock> make_vub_keys(const PartitionedMatrix& matrix);
 
 }  // namespace rowfold

@@ -6,8 +6,10 @@ namespace {
 
 class NetworkKeys final : public KeyBlock {
  public:
-  NetworkKeys(const VariableMatrix& matrix, std::int32_t row_count, std::int32_t factored_count)
-      : matrix_(matrix), first_logical_(matrix.line_count() - row_count), forest_(factored_count) {}
+  explicit NetworkKeys(const PartitionedMatrix& matrix)
+      : matrix_(matrix.whole()),
+        first_logical_(matrix.logical_of(Row(0))),
+        forest_(matrix.factored_count()) {}
 
   void choose(std::span<const Variable> basics) override {
     std::vector<Arc> arcs;
@@ -43,9 +45,8 @@ class NetworkKeys final : public KeyBlock {
 
 }  // namespace
 
-std::unique_ptr<KeyBlock> make_network_keys(const VariableMatrix& matrix, std::int32_t row_count,
-                                            std::int32_t factored_count) {
-  return std::make_unique<NetworkKeys>(matrix, row_count, factored_count);
+std::unique_ptr<KeyBlock> make_network_keys(const PartitionedMatrix& matrix) {
+  return std::make_unique<NetworkKeys>(matrix);
 }
 
 }  // namespace rowfold

@@ -1,7 +1,5 @@
 // Keys of variable upper bound rows: the forest of the transposed LP
 // (Agbadudu and Balachandran 1977).
-#include <algorithm>
-
 #include "basis/key_block.h"
 
 namespace rowfold {
@@ -15,14 +13,14 @@ namespace {
 /// numbered as the rows, and the loops after them.
 class VubKeys final : public KeyBlock {
  public:
-  VubKeys(const VariableMatrix& matrix, std::int32_t row_count, std::int32_t factored_count)
+  explicit VubKeys(const PartitionedMatrix& matrix)
       : matrix_(matrix),
-        column_count_(matrix.line_count() - row_count),
-        arcs_(factored_count),
-        leaves_(factored_count),
-        keys_(factored_count),
-        factors_(factored_count, 0.0),
-        is_inactive_(factored_count, 0),
+        column_count_(matrix.whole().line_count() - matrix.row_count()),
+        arcs_(matrix.factored_count()),
+        leaves_(matrix.factored_count()),
+        keys_(matrix.factored_count()),
+        factors_(matrix.factored_count(), 0.0),
+        is_inactive_(matrix.factored_count(), 0),
         nodes_(column_count_),
         forest_(number_nodes()),
         by_node_(forest_.node_count()),
@@ -31,7 +29,7 @@ class VubKeys final : public KeyBlock {
   }
 
   void choose(std::span<const Variable> basics) override {
-    VariableVector<Flag> basic(matrix_.line_count(), 0);
+    VariableVector<Flag> basic(matrix_.whole().line_count(), 0);
     for (const Variable variable : basics) basic[variable] = 1;
     std::vector<Arc> arcs;
     for (const Row node : columns_.indices()) {
@@ -114,7 +112,7 @@ class VubKeys final : public KeyBlock {
     const Arc arc = was_closed ? arcs_[row] : loop_of(nodes_[keys_[row]]);
     Row node = entering.value() < column_count_ ? nodes_[entering] : Row();
     if (!node.valid()) {
-      const Row closing = matrix_[entering].front().index;
+      const Row closing = matrix_.whole()[entering].front().index;
       const Variable old_key = keys_[closing];
       close(closing, entering);
       changed.push_back(closing);
@@ -132,17 +130,10 @@ class VubKeys final : public KeyBlock {
   Variable logical_of(Row row) const { return Variable(column_count_ + row.value()); }
   bool is_closed(Row row) const { return factors_[row] != 0.0; }
 
-  std::span<const Entry<Row>> factored_part(Variable column) const {
-    const std::span<const Entry<Row>> entries = matrix_[column];
-    return {entries.begin(), std::partition_point(entries.begin(), entries.end(), [&](auto entry) {
-              return entry.index.value() < arcs_.size();
-            })};
-  }
-
   /// Returns their number.
   std::int32_t number_nodes() {
     for (const Variable column : nodes_.indices()) {
-      const std::span<const Entry<Row>> entries = factored_part(column);
+      const std::span<const Entry<Row>> entries = matrix_.factored_part(column);
       if (entries.size() == 1 && !leaves_[entries[0].index].index.valid()) {
         leaves_[entries[0].index] = {column, entries[0].value};
       } else if (!entries.empty()) {
@@ -160,7 +151,7 @@ class VubKeys final : public KeyBlock {
   void list_active_entries() {
     active_entries_.clear();
     for (const Variable column : columns_) {
-      for (const Entry<Row>& entry : factored_part(column)) {
+      for (const Entry<Row>& entry : matrix_.factored_part(column)) {
         if (is_inactive_[entry.index] == 0) active_entries_.add(entry.index, entry.value);
       }
       active_entries_.finish_line();
@@ -187,7 +178,7 @@ class VubKeys final : public KeyBlock {
     return true;
   }
 
-  const VariableMatrix& matrix_;
+  const PartitionedMatrix& matrix_;
   std::int32_t column_count_;
   RowVector<Arc> arcs_;
   RowVector<Entry<Variable>> leaves_;
@@ -205,9 +196,8 @@ class VubKeys final : public KeyBlock {
 
 }  // namespace
 
-std::unique_ptr<KeyBlock> make_vub_keys(const VariableMatrix& matrix, std::int32_t row_count,
-                                        std::int32_t factored_count) {
-  return std::make_unique<VubKeys>(matrix, row_count, factored_count);
+std::unique_ptr<KeyBlock> make_vub_keys(const PartitionedMatrix& matrix) {
+  return std::make_unique<VubKeys>(matrix);
 }
 
 }  // namespace rowfold

@@ -2,8 +2,6 @@
 
 #include <array>
 
-#include "sparse/arc.h"
-
 namespace rowfold {
 namespace {
 

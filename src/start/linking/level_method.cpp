@@ -156,22 +156,25 @@ std::optional<Point> LevelMethod::try_depths(const Metric& norm) {
   LevelSet set(master_, center_, norm, kRiseDepths * depth_);
   const double least = depth_ * std::pow(kDepthShrinkage, kDepthsTried - 1);
   const auto depth_at = [&](std::int64_t rung) { return least / std::pow(kDepthShrinkage, rung); };
-  std::vector<Point> short_steps;
-  std::int64_t rung = 0;
-  for (; rung < std::ssize(short_steps) + kRungsToGap; ++rung) {
-    std::optional<Point> point = nearest(set, -depth_at(rung));
-    if (!point) {
-      gap_ = std::min(gap_, depth_at(rung));
-      break;
+  std::vector<Point> points;  // At each rung that has been reached.
+  bool is_at_gap = false;
+  const auto reaches = [&](std::int64_t rung) {
+    while (std::ssize(points) <= rung && !is_at_gap) {
+      std::optional<Point> point = nearest(set, -depth_at(std::ssize(points)));
+      is_at_gap = !point;
+      if (point) points.push_back(std::move(*point));
     }
-    if (rung == std::ssize(short_steps) && rung < kDepthsTried && is_short_step(*point))
-      short_steps.push_back(std::move(*point));
-    if (short_steps.empty()) break;
-  }
-  const std::int64_t best = std::min(std::ssize(short_steps), rung - kRungsToGap) - 1;
-  depth_ = depth_at(std::max<std::int64_t>(best, -1));
+    return rung < std::ssize(points);
+  };
+  const auto suits = [&](std::int64_t rung) {
+    return reaches(rung) && is_short_step(points[rung]) && reaches(rung + kRungsToGap);
+  };
+  std::int64_t best = -1;
+  while (best + 1 < kDepthsTried && suits(best + 1)) ++best;
+  if (is_at_gap) gap_ = std::min(gap_, depth_at(std::ssize(points)));
+  depth_ = depth_at(best);
   if (best < 0) return std::nullopt;
-  return std::move(short_steps[best]);
+  return std::move(points[best]);
 }
 
 bool LevelMethod::is_short_step(const Point& point) const {
