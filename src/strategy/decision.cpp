@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "strategy/barrier_run.h"
+#include "strategy/overtaking.h"
 #include "strategy/race.h"
 #include "strategy/simplex_run.h"
 
@@ -31,11 +32,6 @@ Solution run_cold_simplex(const Model& model, const SolveOptions& options, Monit
   return run_simplex(model, options, nullptr, monitor);
 }
 
-/// Ends a simplex run that is no longer needed.
-struct Overtaken {
-  Solution solution;
-};
-
 /// Runs the simplex. When it has done `share` of the barrier's predicted work, it waits, and goes
 /// on only if the barrier fails. The barrier is analysed when that could first be so, unless it is
 /// given.
@@ -50,30 +46,20 @@ Solution take_turns(const Model& model, const SolveOptions& simplex_options,
   };
   const double least_work = least_barrier_work(model);
   const double sign = monitor.objective_sign();
-  const Monitor::Watch watch(monitor, [&] {
-    if (has_had_turn || !is_due(least_work)) return;
-    const PivotMethod method = monitor.pivot_method();
+  const auto look = [&]() -> std::optional<Solution> {
+    if (has_had_turn || !is_due(least_work)) return std::nullopt;
     const Monitor::Setting own_sign = monitor.use_objective_sign(sign);
-    try {
-      const double before = monitor.charged_work();
-      if (!barrier) barrier.emplace(model, options, monitor);
-      barrier->analyse(kAnalysisShare * (before - begun));
-      begun += monitor.charged_work() - before;
-      if (!is_due(barrier->predicted_work().value_or(kInfinity))) return;
-      has_had_turn = true;
-      monitor.context().info("the simplex has used its budget, and the barrier takes over");
-      if (std::optional<Solution> solution = barrier->run()) throw Overtaken{std::move(*solution)};
-    } catch (const Stopped&) {
-      // The simplex stops too, and has a point to show.
-      has_had_turn = true;
-    }
-    monitor.begin(method);
-  });
-  try {
-    return run_cold_simplex(model, simplex_options, monitor);
-  } catch (Overtaken& overtaken) {
-    return std::move(overtaken.solution);
-  }
+    const double before = monitor.charged_work();
+    if (!barrier) barrier.emplace(model, options, monitor);
+    barrier->analyse(kAnalysisShare * (before - begun));
+    begun += monitor.charged_work() - before;
+    if (!is_due(barrier->predicted_work().value_or(kInfinity))) return std::nullopt;
+    has_had_turn = true;
+    monitor.context().info("the simplex has used its budget, and the barrier takes over");
+    return barrier->run();
+  };
+  return run_until_overtaken(
+      monitor, [&] { return run_cold_simplex(model, simplex_options, monitor); }, look);
 }
 
 Solution run_barrier_first(const Model& model, const SolveOptions& simplex_options,

@@ -4,30 +4,27 @@
 
 #include <algorithm>
 
-#include "start/linking/linking_start.h"
-#include "structure/linking_columns.h"
+#include "strategy/work_estimates.h"
 
 namespace rowfold {
 namespace {
 
 // In a smaller model even dense pivots are cheap.
 constexpr std::int32_t kLeastLinkedRows = 4000;
-// The rest is simpler than the whole if this share of the rows become bounds, or if no block has
-// more than this share of them.
-constexpr double kBoundRowShare = 0.1;
-constexpr double kLargestBlockShare = 0.25;
-// With one block the method takes about five steps a column, each of which reads the whole rest.
-// The simplex takes a pivot a row, each of which reads a linking column. So these must be long.
-constexpr double kLengthPerColumn = 100.0;
+// A turn that is not needed costs a whole level method, so it waits for a multiple of its excess.
+constexpr double kWaitPerExcess = 3.0;
 
-bool is_likely_to_pay(const Model& model, std::span<const Column> columns, const LinkedRest& rest) {
-  const double rows = model.row_count();
-  if (rest.bound_rows + rest.other_rows < kLeastLinkedRows) return false;
-  if (rest.largest_block <= kLargestBlockShare * rows) return true;
-  double entries = 0.0;
-  for (const Column column : columns) entries += model.matrix.length(column);
-  const auto count = static_cast<double>(columns.size());
-  return rest.bound_rows >= kBoundRowShare * rows && entries / count >= kLengthPerColumn * count;
+std::optional<LinkingChoice> assess(const Model& model, std::vector<Column> columns,
+                                    std::int32_t least_rows) {
+  if (columns.empty()) return std::nullopt;
+  const LinkedRest rest = describe_rest(model, columns);
+  if (rest.bound_rows + rest.other_rows < least_rows) return std::nullopt;
+  std::string description =
+      fmt::format("{} linking columns turn {} rows into bounds, and leave {}; blocks: {}",
+                  columns.size(), rest.bound_rows, rest.other_rows, rest.blocks);
+  const double steps = linking_steps(columns, rest);
+  const double net_passes = linking_passes(model, rest, steps) - dense_passes(model, columns);
+  return LinkingChoice{std::move(columns), std::move(description), steps, net_passes};
 }
 
 bool may_find_columns(const Model& model, const SolveOptions& options) {
@@ -49,6 +46,10 @@ std::vector<Column> survivors(std::span<const Column> columns,
 
 }  // namespace
 
+double LinkingChoice::wait(double rival_passes) const {
+  return kWaitPerExcess * (net_passes - rival_passes);
+}
+
 void pass_on_linking_columns(const Model& original, const Model& reduced,
                              const ColumnVector<Column>& originals, SolveOptions& options) {
   if (options.linking_columns) {
@@ -61,25 +62,11 @@ void pass_on_linking_columns(const Model& original, const Model& reduced,
   }
 }
 
-void consider_linking(const Model& model, const SolveOptions& options, const Context& context,
-                      Plan& plan) {
-  const auto adopts = [&](const std::vector<Column>& columns) {
-    if (columns.empty()) return false;
-    const LinkedRest rest = describe_rest(model, columns);
-    if (!options.linking_columns && !is_likely_to_pay(model, columns, rest)) return false;
-    context.info(
-        fmt::format("{} linking columns turn {} rows into bounds, and leave {}; blocks: {}",
-                    columns.size(), rest.bound_rows, rest.other_rows, rest.blocks));
-    plan.settings.linking_columns = columns;
-    plan.settings.requires_linking = options.linking_columns.has_value();
-    plan.starts.insert(plan.starts.begin(), linking_start);
-    return true;
-  };
-  if (options.linking_columns) {
-    adopts(*options.linking_columns);
-  } else if (may_find_columns(model, options) && !plan.settings.factors_only_start) {
-    if (!adopts(find_linking_columns(model))) adopts(options.inherited_linking_columns);
-  }
+std::optional<LinkingChoice> choose_linking(const Model& model, const SolveOptions& options) {
+  if (options.linking_columns) return assess(model, *options.linking_columns, 0);
+  if (!may_find_columns(model, options)) return std::nullopt;
+  std::optional<LinkingChoice> own = assess(model, find_linking_columns(model), kLeastLinkedRows);
+  return own ? own : assess(model, options.inherited_linking_columns, kLeastLinkedRows);
 }
 
 }  // namespace rowfold

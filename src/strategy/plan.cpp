@@ -7,10 +7,10 @@
 #include "model/words.h"
 #include "start/crash/crash.h"
 #include "start/factored/factored_start.h"
+#include "start/linking/linking_start.h"
 #include "start/sifting/column_sifting.h"
 #include "start/sifting/row_sifting.h"
 #include "strategy/dualize.h"
-#include "strategy/linking_choice.h"
 
 namespace rowfold {
 namespace {
@@ -19,6 +19,13 @@ using Kind = FactorizationKind;
 
 // A cap on the ascent, which nearly always converges before.
 constexpr std::int32_t kMostAscentSteps = 400;
+// Another run waits for a turn, so its churn is judged early, at the risk of a slow beginning.
+constexpr std::size_t kTurnChurnSteps = 4;
+// Linking columns are dense columns to the barrier, which then takes two to four times its usual
+// iterations: the work of about so many steps of the level method. One that needs fewer is
+// favoured.
+constexpr double kStepsOfBarrier = 250.0;
+constexpr double kLinkingFavour = 30.0;
 // Where factors of the kernel outgrow the matrix by this factor, the forest is only overhead.
 constexpr std::int64_t kFilledKernel = 2;
 // On a network this dense, in which few nodes have a supply or a demand, the dual needs under a
@@ -52,23 +59,57 @@ bool suits_factored_start(const Model& model, const RowStructure& structure, Alg
   return structure.kind != Kind::kNet || !is_dense_with_few_terminals(model);
 }
 
-void set_kernel_limit(const Model& model, Plan& plan) {
+/// For rows that the solver has chosen, and so may drop.
+void try_structure(const Model& model, const SolveOptions& options, RowStructure structure,
+                   Plan& plan) {
+  plan.structure = std::move(structure);
+  plan.settings.factors_only_start = plan.structure.kind == Kind::kVub;
+  if (options.start == Start::kFactored) return;
   plan.settings.simplex.kernel_limit =
       kFilledKernel * (model.matrix.nonzero_count() + model.row_count());
 }
 
-/// Returns why.
-std::string choose_factorization(const Model& model, const SolveOptions& options, bool is_cold,
-                                 Plan& plan) {
+/// Returns the estimate for what it has chosen.
+double choose_factorization(const Model& model, const SolveOptions& options, bool is_cold,
+                            Plan& plan) {
   const bool may_sift = is_cold && may_choose_start(options) &&
                         options.algorithm != Algorithm::kPrimal && options.gap == 0.0;
-  StructureChoice choice = choose_structure(model, may_sift);
-  plan.structure = std::move(choice.leader);
-  plan.settings.factors_only_start = plan.structure.kind == Kind::kVub;
-  if (may_sift && options.algorithm == Algorithm::kAuto) plan.prospects = std::move(choice.others);
-  if (!plan.structure.rows.empty() && options.start != Start::kFactored)
-    set_kernel_limit(model, plan);
-  return choice.reason;
+  StructureChoice structures(model, may_sift);
+  std::optional<StructureChoice::Choice> leader = structures.take_due(0.0);
+  if (may_sift && options.algorithm == Algorithm::kAuto)
+    plan.prospects.structures = std::move(structures);
+  if (!leader) return kPlainPasses;
+  try_structure(model, options, std::move(leader->structure), plan);
+  return leader->passes;
+}
+
+const char* reason_for(const RowStructure& chosen) {
+  if (chosen.rows.empty()) return "too few rows have a structure";
+  if (chosen.kind == Kind::kGub) return "GUB sets promise the least work";
+  if (chosen.kind == Kind::kNet) return "a network promises the least work";
+  if (chosen.kind == Kind::kGnet) return "a generalized network promises the least work";
+  return "a start on the variable upper bounds promises the least work";
+}
+
+void hold_linking_columns(LinkingChoice choice, Plan& plan) {
+  plan.settings.linking_columns = std::move(choice.columns);
+  plan.settings.linking_favour = choice.steps <= kStepsOfBarrier ? kLinkingFavour : 1.0;
+  plan.starts.insert(plan.starts.begin(), linking_start);
+}
+
+// The start on VUB rows has no dense pivots either, so the columns wait for it to fail.
+void consider_linking(const Model& model, const SolveOptions& options, double rival_passes,
+                      const Context& context, Plan& plan) {
+  std::optional<LinkingChoice> choice = choose_linking(model, options);
+  if (!choice) return;
+  plan.settings.requires_linking = options.linking_columns.has_value();
+  if (plan.settings.requires_linking ||
+      (!plan.settings.factors_only_start && choice->wait(rival_passes) <= 0.0)) {
+    context.info(choice->description);
+    hold_linking_columns(std::move(*choice), plan);
+  } else {
+    plan.prospects.linking = std::move(choice);
+  }
 }
 
 RowStructure find_wanted_structure(const Model& model, const SolveOptions& options) {
@@ -97,7 +138,7 @@ void choose_starts(const Model& model, const SolveOptions& options, Plan& plan) 
 }
 
 void adopt_options(const SolveOptions& options, StartSettings& start) {
-  start.ascent_steps = options.algorithm == Algorithm::kPrimal ? 0 : kMostAscentSteps;
+  start.ascent.most_steps = options.algorithm == Algorithm::kPrimal ? 0 : kMostAscentSteps;
   SimplexSettings& settings = start.simplex;
   settings.algorithm = options.algorithm;
   settings.pricing = options.pricing;
@@ -109,7 +150,7 @@ void adopt_options(const SolveOptions& options, StartSettings& start) {
 
 std::optional<StartingPoint> give_up(const ScaledLp& lp, const StartSettings& /*settings*/,
                                      Monitor& /*monitor*/) {
-  return StartingPoint{.vertex = slack_vertex(lp), .drops_factorization = true};
+  return failed_start(lp);
 }
 
 }  // namespace
@@ -118,9 +159,11 @@ Plan make_plan(const Model& model, const SolveOptions& options, bool is_cold,
                const Context& context, bool is_users_choice) {
   Plan plan;
   adopt_options(options, plan.settings);
-  std::string reason = is_users_choice ? "as set" : "the solver has dropped the factored rows";
+  double passes = kPlainPasses;
+  const char* reason = is_users_choice ? "as set" : "the solver has dropped the factored rows";
   if (options.factorization == Kind::kAuto && !options.factored_rows) {
-    reason = choose_factorization(model, options, is_cold, plan);
+    passes = choose_factorization(model, options, is_cold, plan);
+    reason = reason_for(plan.structure);
   } else {
     plan.structure = find_wanted_structure(model, options);
   }
@@ -129,22 +172,26 @@ Plan make_plan(const Model& model, const SolveOptions& options, bool is_cold,
                            model.row_count(), reason));
 
   choose_starts(model, options, plan);
-  if (is_cold && options.dualize != Dualize::kOn) consider_linking(model, options, context, plan);
+  if (is_cold && options.dualize != Dualize::kOn)
+    consider_linking(model, options, passes, context, plan);
   plan.dualizes = is_cold && plan.settings.linking_columns.empty() &&
                   should_dualize(model, options, plan.structure);
-  if (plan.dualizes || !plan.settings.linking_columns.empty()) plan.prospects.clear();
+  if (plan.dualizes || !plan.settings.linking_columns.empty()) plan.prospects = {};
   return plan;
 }
 
-Plan make_turn_plan(const Model& model, const SolveOptions& options, RowStructure structure) {
+Plan make_turn_plan(const Model& model, const SolveOptions& options, Turn turn) {
   Plan plan;
   adopt_options(options, plan.settings);
-  plan.structure = std::move(structure);
-  plan.settings.factors_only_start = plan.structure.kind == Kind::kVub;
-  plan.settings.simplex.edge_norm = EdgeNorm::kExplicitRowsIfFew;
-  set_kernel_limit(model, plan);
-  plan.settings.is_turn = true;
-  plan.starts = {factored_start, give_up};
+  if (turn.linking) {
+    hold_linking_columns(std::move(*turn.linking), plan);
+  } else {
+    try_structure(model, options, std::move(turn.structure), plan);
+    plan.settings.simplex.edge_norm = EdgeNorm::kExplicitRowsIfFew;
+    plan.settings.ascent.first_churn_steps = kTurnChurnSteps;
+    plan.starts.push_back(factored_start);
+  }
+  plan.starts.push_back(give_up);
   return plan;
 }
 

@@ -3,7 +3,7 @@
 
 #include "model/options.h"
 #include "start/start.h"
-#include "strategy/structure_choice.h"
+#include "strategy/turns.h"
 #include "support/context.h"
 
 namespace rowfold {
@@ -15,8 +15,8 @@ struct Plan {
   std::vector<StartMethod> starts;
   /// Whether the optimum of the dual LP is the start instead.
   bool dualizes = false;
-  /// They get their turns while the simplex runs without factored rows.
-  std::vector<Prospect> prospects;
+  /// They get their turns while the plain simplex runs.
+  Prospects prospects;
 };
 
 /// Decides what the options leave to `auto`, and logs why. Their factored rows are `model`'s.
@@ -25,8 +25,8 @@ struct Plan {
 Plan make_plan(const Model& model, const SolveOptions& options, bool is_cold,
                const Context& context, bool is_users_choice = true);
 
-/// For a turn of these rows, which drops them unless their own start succeeds.
-Plan make_turn_plan(const Model& model, const SolveOptions& options, RowStructure structure);
+/// For a turn, which ends with `Outcome::kFactorizationDropped` unless its own start succeeds.
+Plan make_turn_plan(const Model& model, const SolveOptions& options, Turn turn);
 
 /// The result of the plan's first start that has one. It may change the simplex's settings to suit.
 StartingPoint find_start(const ScaledLp& lp, Plan& plan, Monitor& monitor);

@@ -7,10 +7,9 @@
 #include "lp/translation.h"
 #include "model/words.h"
 #include "simplex/phase_loop.h"
-#include "start/linking/linking_start.h"
 #include "strategy/claim.h"
 #include "strategy/dualize.h"
-#include "strategy/factored_turns.h"
+#include "strategy/overtaking.h"
 #include "strategy/plan.h"
 
 namespace rowfold {
@@ -72,8 +71,8 @@ Outcome run_plan(const Model& model, const SolveOptions& options, Plan plan, con
   if (plan.dualizes) point = start_from_dual(lp, options, monitor);
   const bool is_dualized = plan.dualizes && point;
   if (!point) point = find_start(lp, plan, monitor);
-  const Monitor::Setting finish_favour =
-      monitor.favour(monitor.statistics().linking_columns.empty() ? rows_favour : kLinkingFavour);
+  const Monitor::Setting finish_favour = monitor.favour(
+      monitor.statistics().linking_columns.empty() ? rows_favour : plan.settings.linking_favour);
   const std::int64_t pivots_before = monitor.iterations();
   PhaseLoop simplex(lp, settings, monitor);
   const Outcome outcome = simplex.run(*point);
@@ -89,59 +88,55 @@ Outcome run_plan(const Model& model, const SolveOptions& options, Plan plan, con
   return outcome;
 }
 
+std::string name_of(const Turn& turn, const Model& model) {
+  if (turn.linking) return fmt::format("{}; that start", turn.linking->description);
+  return fmt::format("factorization {} with {} of {} rows", word_for(turn.structure.kind),
+                     turn.structure.rows.size(), model.row_count());
+}
+
 /// Nothing unless the turn proves a status.
-std::optional<Solution> take_turn(const Model& model, const SolveOptions& options,
-                                  FactoredTurns::Turn turn, Monitor& monitor) {
+std::optional<Solution> take_turn(const Model& model, const SolveOptions& options, Turn turn,
+                                  Monitor& monitor) {
   struct OutOfWork {};
-  monitor.context().info(fmt::format("factorization {} with {} of {} rows takes a turn at pivot {}",
-                                     word_for(turn.structure.kind), turn.structure.rows.size(),
-                                     model.row_count(), monitor.iterations()));
-  const FactorizationStatistics statistics = std::exchange(monitor.statistics().factorization, {});
-  const PivotMethod method = monitor.pivot_method();
-  const std::int64_t end = monitor.work() + turn.budget;
+  monitor.context().info(
+      fmt::format("{} takes a turn at pivot {}", name_of(turn, model), monitor.iterations()));
+  const char* const trial = turn.linking ? "linking columns" : "factored rows";
+  Statistics& statistics = monitor.statistics();
+  const FactorizationStatistics waiting = std::exchange(statistics.factorization, {});
+  const double end = static_cast<double>(monitor.work()) + turn.budget;
   try {
     const Monitor::Watch watch(monitor, [&] {
-      if (monitor.work() > end) throw OutOfWork();
+      if (static_cast<double>(monitor.work()) > end) throw OutOfWork();
     });
     Solution solution;
-    const Outcome outcome =
-        run_plan(model, options, make_turn_plan(model, options, std::move(turn.structure)), nullptr,
-                 monitor, solution);
-    if (is_proof(outcome)) return solution;
+    Plan plan = make_turn_plan(model, options, std::move(turn));
+    if (is_proof(run_plan(model, options, std::move(plan), nullptr, monitor, solution)))
+      return solution;
   } catch (const OutOfWork&) {
     monitor.context().detail("the turn has used its budget");
   } catch (const Stopped&) {
-    // The waiting simplex stops too, and has a point to show.
+    // The waiting simplex stops too, and shows its own statistics.
   }
-  monitor.context().info("going on without factored rows");
-  monitor.statistics().factorization = statistics;
-  monitor.statistics().factored_rows.clear();
-  monitor.begin(method);
+  monitor.context().info(fmt::format("going on without {}", trial));
+  statistics.factorization = waiting;
+  statistics.factored_rows.clear();
+  statistics.linking_columns.clear();
   return std::nullopt;
 }
 
 /// Runs a plan without factored rows, which waits while each of the prospects has its turn.
 Solution run_with_turns(const Model& model, const SolveOptions& options, Plan plan,
                         const Basis* start, Monitor& monitor) {
-  struct Overtaken {
-    Solution solution;
-    FactorizationStatistics statistics;
-  };
-  FactoredTurns turns(model, plan.prospects, monitor);
-  const Monitor::Watch watch(monitor, [&] {
-    std::optional<FactoredTurns::Turn> turn = turns.take_due();
-    if (!turn) return;
-    if (std::optional<Solution> solution = take_turn(model, options, std::move(*turn), monitor))
-      throw Overtaken{std::move(*solution), monitor.statistics().factorization};
-  });
-  try {
+  Turns turns(model, std::move(plan.prospects), monitor);
+  const auto run = [&] {
     Solution solution;
     run_plan(model, options, std::move(plan), start, monitor, solution);
     return solution;
-  } catch (Overtaken& overtaken) {
-    monitor.statistics().factorization = overtaken.statistics;
-    return std::move(overtaken.solution);
-  }
+  };
+  return run_until_overtaken(monitor, run, [&] {
+    std::optional<Turn> turn = turns.take_due();
+    return turn ? take_turn(model, options, std::move(*turn), monitor) : std::nullopt;
+  });
 }
 
 }  // namespace
@@ -152,7 +147,7 @@ Solution run_simplex(const Model& model, SolveOptions options, const Basis* star
   Plan plan = timed_plan(model, options, start, monitor, true);
   if (plan.structure.rows.empty())
     return run_with_turns(model, options, std::move(plan), start, monitor);
-  std::vector<Prospect> prospects = std::move(plan.prospects);
+  Prospects prospects = std::move(plan.prospects);
   Solution solution;
   if (run_plan(model, options, std::move(plan), start, monitor, solution) !=
       Outcome::kFactorizationDropped) {

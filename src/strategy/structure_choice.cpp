@@ -1,31 +1,23 @@
 #include "strategy/structure_choice.h"
 
 #include <algorithm>
-#include <cmath>
 
 namespace rowfold {
 namespace {
 
 using Kind = FactorizationKind;
 
-// A simpler kind is preferred while it has this share of the rows of the generalized network.
-constexpr double kSimplerShare = 0.9;
-// A richer kind is worth its dearer pivots if it leaves at most this share of the explicit rows,
-// unless each row that it adds would tie this many of the simpler kind's into one tree. The ascent
-// prices such rows at little cost, and on GUB sets at least.
-constexpr double kLeftoverShare = 0.25;
-constexpr double kBushyForSets = 50.0;
-constexpr double kBushyForNetwork = 100.0;
-// GUB sets of this mean size pay through their long steps, however few they are.
-constexpr double kLargeSet = 100.0;
+// An explicit equation is sure to bind, so it lengthens a wait by this factor.
+constexpr double kEquationWeight = 8.0;
+constexpr double kDetectionPasses = 10.0;
 
-double size_of(const RowStructure& structure) { return static_cast<double>(structure.rows.size()); }
+bool is_network(Kind kind) { return kind == Kind::kNet || kind == Kind::kGnet; }
 
-/// Upper bounds on the rows of each kind, which a detection makes exact.
+/// Upper bounds on the rows of each kind.
 struct RowLimits {
-  std::int32_t sets = 0;
-  std::int32_t network = 0;
-  std::int32_t vub = 0;
+  double sets = 0.0;
+  double network = 0.0;
+  double vub = 0.0;
 };
 
 // No set in which a column has at most k entries can have more rows than the shortest ones that
@@ -38,100 +30,83 @@ RowLimits limits_from_lengths(const Model& model) {
   std::int64_t entries = 0;
   for (const std::int32_t length : lengths) {
     entries += length;
-    limits.sets += entries <= model.column_count() ? 1 : 0;
-    limits.network += entries <= 2 * std::int64_t{model.column_count()} ? 1 : 0;
-    limits.vub += length <= 2 ? 1 : 0;
+    limits.sets += entries <= model.column_count() ? 1.0 : 0.0;
+    limits.network += entries <= 2 * std::int64_t{model.column_count()} ? 1.0 : 0.0;
+    limits.vub += length <= 2 ? 1.0 : 0.0;
   }
   return limits;
 }
 
-bool has_large_sets(const Model& model, const RowStructure& sets) {
-  RowVector<Flag> is_set(model.row_count(), 0);
-  for (const Row row : sets.rows) is_set[row] = 1;
-  double members = 0.0;
-  for (const Entry<Row>& entry : model.matrix.entries()) members += is_set[entry.index];
-  return members >= kSimplerShare * model.column_count() && members >= kLargeSet * size_of(sets) &&
-         size_of(sets) >= (1.0 - kLeadingShare) * model.row_count();
-}
-
-bool needs_no_scaling(const RowStructure& network) {
-  return std::all_of(network.row_factors.begin(), network.row_factors.end(),
-                     [](double factor) { return std::abs(factor) == 1.0; });
-}
-
-bool is_enough(const Model& model, const RowStructure& simpler, const RowStructure& richer) {
-  if (size_of(simpler) < kSimplerShare * size_of(richer)) return false;
-  if (may_lead(model, richer) && !may_lead(model, simpler)) return false;
-  const double rows = model.row_count();
-  const double bushy = simpler.kind == Kind::kGub ? kBushyForSets : kBushyForNetwork;
-  return rows - size_of(richer) > kLeftoverShare * (rows - size_of(simpler)) ||
-         size_of(simpler) >= bushy * (size_of(richer) - size_of(simpler));
-}
-
-RowStructure pure_if_enough(const Model& model, const StructureDetector& detector,
-                            RowStructure general) {
-  RowStructure pure = detector.find(Kind::kNet);
-  if (is_enough(model, pure, general) &&
-      (needs_no_scaling(pure) || size_of(pure) >= size_of(general))) {
-    return pure;
-  }
-  return general;
-}
-
-RowStructure find_leading_network(const Model& model, const StructureDetector& detector,
-                                  RowLimits& limits) {
-  const bool is_wide =
-      model.column_count() >= (1.0 - kLeadingShare) * kLargeSet * model.row_count();
-  if (limits.network < std::max(1.0, kLeadingShare * model.row_count()) && !is_wide) return {};
-  RowStructure general = detector.find(Kind::kGnet);
-  limits.network = static_cast<std::int32_t>(general.rows.size());
-  if (!may_lead(model, general) && !is_wide) return {};
-  RowStructure sets = detector.find(Kind::kGub);
-  limits.sets = static_cast<std::int32_t>(sets.rows.size());
-  if (may_lead(model, sets) && is_enough(model, sets, general)) return sets;
-  if (may_lead(model, general)) return pure_if_enough(model, detector, std::move(general));
-  return !sets.rows.empty() && has_large_sets(model, sets) ? sets : RowStructure();
-}
-
-const char* reason_for(const Model& model, const RowStructure& leader) {
-  if (leader.rows.empty()) return "too few rows have a structure";
-  if (leader.kind == Kind::kVub)
-    return "nearly all rows are variable upper bounds, which give the start";
-  if (leader.kind == Kind::kNet) return "nearly all rows form a network";
-  if (leader.kind == Kind::kGnet) return "nearly all rows form a generalized network";
-  return may_lead(model, leader) ? "nearly all rows are GUB sets"
-                                 : "large GUB sets hold nearly all columns";
-}
-
 }  // namespace
 
-bool may_lead(const Model& model, const RowStructure& structure) {
-  return size_of(structure) >= std::max(1.0, kLeadingShare * model.row_count());
+StructureChoice::StructureChoice(const Model& model, bool may_sift) : model_(&model) {
+  const RowLimits limits = limits_from_lengths(model);
+  const double columns = model.column_count();
+  candidates_ = {{Kind::kGub, {limits.sets, columns}},
+                 {Kind::kNet, {limits.network, columns}},
+                 {Kind::kGnet, {limits.network, columns}}};
+  if (may_sift && limits.vub < model.row_count())
+    candidates_.push_back({Kind::kVub, {limits.vub, columns}});
 }
 
-StructureChoice choose_structure(const Model& model, bool may_sift) {
-  const StructureDetector detector(model);
-  RowLimits limits = limits_from_lengths(model);
-  StructureChoice choice;
-  choice.leader = find_leading_network(model, detector, limits);
-  if (!may_sift || limits.vub == model.row_count()) limits.vub = 0;
-  if (choice.leader.rows.empty() && limits.vub >= std::max(1.0, kLeadingShare * model.row_count()))
-    choice.leader = detector.find(Kind::kVub);
-  choice.reason = reason_for(model, choice.leader);
-  const Kind led = choice.leader.kind == Kind::kNet ? Kind::kGnet : choice.leader.kind;
-  for (const Prospect prospect :
-       {Prospect{Kind::kGub, limits.sets}, Prospect{Kind::kGnet, limits.network},
-        Prospect{Kind::kVub, limits.vub}}) {
-    if (prospect.kind != led && prospect.most_rows > 0) choice.others.push_back(prospect);
+std::optional<StructureChoice::Choice> StructureChoice::take_due(double passes) {
+  Candidate* first = first_due(passes);
+  if (first != nullptr && !first->structure) {
+    const StructureDetector detector(*model_);
+    for (; first != nullptr && !first->structure; first = first_due(passes))
+      detect(*first, detector);
   }
+  if (first == nullptr) return std::nullopt;
+  const double estimate = passes_of(*first);
+  const double wait = wait_of(*first);
+  Choice choice{std::move(*first->structure), estimate, wait};
+  const Kind taken = first->kind;
+  std::erase_if(candidates_, [taken](const Candidate& other) {
+    return other.kind == taken || (is_network(other.kind) && is_network(taken));
+  });
   return choice;
 }
 
-RowStructure find_structure(const Model& model, const Prospect& prospect) {
-  const StructureDetector detector(model);
-  RowStructure found = detector.find(prospect.kind);
-  if (prospect.kind != Kind::kGnet) return found;
-  return pure_if_enough(model, detector, std::move(found));
+double StructureChoice::passes_of(const Candidate& candidate) const {
+  double hubs = 0.0;
+  for (const Candidate& simpler : candidates_) {
+    if (&simpler == &candidate || !is_network(candidate.kind) || !candidate.structure) break;
+    hubs = std::max(hubs, hub_passes(*model_, candidate.size.rows, simpler.size.rows));
+  }
+  return factored_passes(*model_, candidate.kind, candidate.size) + hubs;
+}
+
+double StructureChoice::wait_of(const Candidate& candidate) const {
+  const double excess = passes_of(candidate) - kPlainPasses;
+  if (excess <= 0.0) return excess;
+  const double explicit_rows = std::max(1.0, model_->row_count() - candidate.size.rows);
+  return excess *
+         (1.0 + (kEquationWeight - 1.0) * candidate.size.explicit_equations / explicit_rows);
+}
+
+StructureChoice::Candidate* StructureChoice::first_due(double passes) {
+  const auto first = std::min_element(
+      candidates_.begin(), candidates_.end(),
+      [this](const Candidate& a, const Candidate& b) { return wait_of(a) < wait_of(b); });
+  return first != candidates_.end() && wait_of(*first) <= passes ? &*first : nullptr;
+}
+
+// The generalized network goes first, since the simpler kinds seldom have more rows.
+void StructureChoice::detect(Candidate& candidate, const StructureDetector& detector) {
+  const auto general = std::find_if(candidates_.begin(), candidates_.end(), [](const auto& other) {
+    return other.kind == Kind::kGnet && !other.structure;
+  });
+  Candidate& next =
+      general != candidates_.end() && candidate.kind != Kind::kVub ? *general : candidate;
+  next.size = size_of(*model_, next.structure.emplace(detector.find(next.kind)));
+  detection_passes_ += kDetectionPasses;
+  if (next.kind != Kind::kGnet) return;
+  for (Candidate& simpler : std::span(candidates_.data(), &next))
+    simpler.size.rows = std::min(simpler.size.rows, next.size.rows);
+}
+
+bool may_lead(const Model& model, const RowStructure& structure) {
+  return factored_passes(model, structure.kind, size_of(model, structure)) <= kPlainPasses;
 }
 
 }  // namespace rowfold

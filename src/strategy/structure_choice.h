@@ -1,33 +1,51 @@
-// Which kind of factored rows a run begins with under `auto`, and which may get a turn later.
+// The kinds of factored rows that `auto` may try on a model, in the order of their estimates.
+//
+// A kind is detected only once a lower bound on its estimate, from the rows' lengths, is in reach.
 #pragma once
 
-#include <string>
+#include <optional>
 
-#include "structure/row_structure.h"
+#include "strategy/work_estimates.h"
 
 namespace rowfold {
 
-/// With this share of the rows factored, a structure does not wait for its turn: it leads.
-inline constexpr double kLeadingShare = 0.85;
+class StructureChoice {
+ public:
+  struct Choice {
+    RowStructure structure;
+    double passes;  ///< Its estimate.
+    /// What the plain simplex may spend before this gets its turn. Zero or less if it goes first.
+    double wait;
+  };
 
+  /// Borrows the model. VUB rows pay only through their start, so they are offered only if the run
+  /// `may_sift`.
+  StructureChoice(const Model& model, bool may_sift);
+
+  /// The kind with the least wait, if the plain simplex has spent that many `passes`. Each is given
+  /// once, and the two kinds of network count as one.
+  std::optional<Choice> take_due(double passes);
+  /// What the detections have cost since the last call.
+  double take_detection_passes() { return std::exchange(detection_passes_, 0.0); }
+
+ private:
+  struct Candidate {
+    FactorizationKind kind;
+    StructureSize size;
+    std::optional<RowStructure> structure = {};
+  };
+
+  double passes_of(const Candidate& candidate) const;
+  double wait_of(const Candidate& candidate) const;
+  Candidate* first_due(double passes);
+  void detect(Candidate& candidate, const StructureDetector& detector);
+
+  const Model* model_;
+  std::vector<Candidate> candidates_;  // The simpler first.
+  double detection_passes_ = 0.0;
+};
+
+/// Whether these rows alone are expected to beat the plain simplex.
 bool may_lead(const Model& model, const RowStructure& structure);
-
-/// A kind that has at most so many rows. kGnet also stands for kNet.
-struct Prospect {
-  FactorizationKind kind;
-  std::int32_t most_rows;
-};
-
-struct StructureChoice {
-  /// Empty if the simplex without factored rows leads.
-  RowStructure leader;
-  std::string reason;
-  std::vector<Prospect> others;
-};
-
-/// VUB rows pay only through their start, so they are taken only if the run `may_sift`.
-StructureChoice choose_structure(const Model& model, bool may_sift);
-
-RowStructure find_structure(const Model& model, const Prospect& prospect);
 
 }  // namespace rowfold

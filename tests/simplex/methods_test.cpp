@@ -206,7 +206,7 @@ TEST(GubLongStep, SavesMostPivotsAfterTheLagrangianStart) {
   for (std::uint32_t seed = 0; seed < 3; ++seed) {
     const ScaledLp lp = planted_lp(Kind::kGub, {300, 12, 3000}, seed);
     Recipe recipe = recipe_with(Algorithm::kDual, Start::kFactored);
-    recipe.settings.ascent_steps = 0;
+    recipe.settings.ascent.most_steps = 0;
     const Optimum with_long_steps = optimum_of(lp, recipe);
     recipe.settings.simplex.long_steps = false;
     const Optimum without = optimum_of(lp, recipe);

@@ -286,7 +286,7 @@ TEST(ArcSifting, AddsArcsToAnInfeasibleRestrictedLp) {
   Session session;
   VariableStates variables(lp.shape);
   const StartSettings settings = recipe_with(Algorithm::kAuto, Start::kFactored).settings;
-  LagrangianStart start = find_lagrangian_start(lp, variables, 0, {}, session.monitor);
+  LagrangianStart start = find_lagrangian_start(lp, variables, {}, {}, session.monitor);
   start.movers = {Variable(0)};
   const std::optional<Vertex> vertex =
       sift_arcs(lp, variables, start, settings, session.monitor).vertex;

@@ -1,10 +1,12 @@
-// The turns of structures that have too few rows to lead.
+// Which approach leads by its estimate, and the turns of those that do not.
 #include <gtest/gtest.h>
 
 #include <random>
 
-#include "strategy/factored_turns.h"
+#include "linking/planning_model.h"
+#include "strategy/turns.h"
 #include "support/logged_solve.h"
+#include "support/packing_model.h"
 #include "support/simplex_session.h"
 
 namespace rowfold {
@@ -55,24 +57,74 @@ SolveOptions simplex_with(FactorizationKind kind) {
 /// The work after which the GUB rows get their turn, and its budget.
 std::pair<double, double> schedule_of(const Model& model) {
   Session session;
-  const Prospect prospect{FactorizationKind::kGub, model.row_count()};
-  FactoredTurns turns(model, {&prospect, 1}, session.monitor);
-  const double pass = model.matrix.nonzero_count() + model.variable_count();
+  Turns turns(model, {StructureChoice(model, true), std::nullopt}, session.monitor);
+  const double pass = work_of_pass(model);
   while (true) {
     session.monitor.spend(std::llround(pass));
-    const std::optional<FactoredTurns::Turn> turn = turns.take_due();
-    if (!turn) continue;
-    EXPECT_FALSE(turns.take_due());
-    return {static_cast<double>(session.monitor.work()) / pass,
-            static_cast<double>(turn->budget) / pass};
+    const std::optional<Turn> turn = turns.take_due();
+    if (!turn || turn->structure.kind != FactorizationKind::kGub) continue;
+    return {static_cast<double>(session.monitor.work()) / pass, turn->budget / pass};
   }
 }
 
+FactorizationKind leader_of(const Model& model) {
+  const std::optional<StructureChoice::Choice> leader = StructureChoice(model, true).take_due(0.0);
+  return leader ? leader->structure.kind : FactorizationKind::kNone;
+}
+
+// With its agents' rows an assignment is a generalized network, in which each is a hub.
+TEST(Leader, IsTheRicherKindUnlessItsHubsAreLarge) {
+  EXPECT_EQ(leader_of(assignment_model({.side_rows = 0, .jobs = 200})), FactorizationKind::kGnet);
+  EXPECT_EQ(leader_of(assignment_model({.side_rows = 0, .jobs = 8000})), FactorizationKind::kGub);
+  EXPECT_EQ(leader_of(assignment_model({.side_rows = 3000})), FactorizationKind::kNone);
+}
+
+/// Each column is in one set, and in three of the other rows.
+Model sets_model(std::int32_t sets, std::int32_t members, std::int32_t other_rows) {
+  std::mt19937 random(1);
+  Model model;
+  for (std::int32_t row = 0; row < other_rows; ++row) model.add_row(1.0, kInfinity);
+  const std::int32_t third = other_rows / 3;
+  for (std::int32_t set = 0; set < sets; ++set) {
+    const Row row = model.add_row(1.0, 1.0);
+    for (std::int32_t member = 0; member < members; ++member) {
+      std::vector<Entry<Row>> entries;
+      for (const std::int32_t first : {0, third, 2 * third})
+        entries.push_back({Row(first + static_cast<std::int32_t>(random() % third)), 1.0});
+      entries.push_back({row, 1.0});
+      model.add_column(1.0, 0.0, kInfinity, entries);
+    }
+  }
+  return model;
+}
+
+TEST(Leader, MayBeAFewSetsIfTheyAreLarge) {
+  EXPECT_EQ(leader_of(sets_model(60, 400, 90)), FactorizationKind::kGub);
+  EXPECT_EQ(leader_of(sets_model(60, 20, 90)), FactorizationKind::kNone);
+  const StructureSize one_huge_set{.rows = 1.0, .members = 1e6};
+  EXPECT_GT(factored_passes(sets_model(1, 1, 30), FactorizationKind::kGub, one_huge_set),
+            kPlainPasses);
+}
+
+TEST(StructureChoice, DetectsNoKindThatIsOutOfReachAndGivesEachOnce) {
+  const Model model = packing_model(200);
+  StructureChoice choice(model, true);
+  EXPECT_FALSE(choice.take_due(0.0));
+  EXPECT_EQ(choice.take_detection_passes(), 0.0);
+  std::vector<FactorizationKind> kinds;
+  while (const std::optional<StructureChoice::Choice> next = choice.take_due(1e9))
+    kinds.push_back(next->structure.kind);
+  EXPECT_EQ(std::count(kinds.begin(), kinds.end(), FactorizationKind::kGub), 1);
+  EXPECT_EQ(std::count(kinds.begin(), kinds.end(), FactorizationKind::kNet) +
+                std::count(kinds.begin(), kinds.end(), FactorizationKind::kGnet),
+            1);
+}
+
 TEST(FactoredTurns, ComeSoonerAndLastLongerTheNearerTheyAreToLeading) {
-  std::pair<double, double> last = schedule_of(assignment_model({515}));
+  std::pair<double, double> last = schedule_of(assignment_model({546}));
   EXPECT_LT(last.first, 50.0);
   EXPECT_GT(last.second, 2000.0);
-  for (const std::int32_t side_rows : {600, 1000, 3000}) {
+  for (const std::int32_t side_rows : {640, 1000, 3000}) {
     const std::pair<double, double> next = schedule_of(assignment_model({side_rows}));
     EXPECT_GT(next.first, last.first);
     EXPECT_LT(next.second, last.second);
@@ -122,6 +174,32 @@ TEST(FactoredTurns, StopAtTheIterationLimit) {
   EXPECT_TRUE(run.says("gub with 3000 of 3720 rows takes a turn")) << run.log;
   EXPECT_EQ(run.status(), Status::kIterationLimit);
   EXPECT_EQ(run.pivots(), options.iteration_limit);
+}
+
+/// Long columns that are too dear to use make the level method's estimate too high to lead.
+Model planning_with_idle_columns(const PlanningShape& shape, int count) {
+  Model model = planning_model(shape, 5);
+  for (int k = 0; k < count; ++k) {
+    std::vector<Entry<Row>> entries;
+    for (const Row row : model.rows()) {
+      if (model.row_lower[row] == -kInfinity && row.value() % count == k)
+        entries.push_back({row, -1.0});
+    }
+    model.add_column(1e3 * shape.hours, 0.0, kInfinity, entries);
+  }
+  return model;
+}
+
+TEST(LinkingTurn, ComesOnceThePlainSimplexHasSpentTheExcess) {
+  constexpr int kIdleColumns = 16;
+  const Model model = planning_with_idle_columns({.hours = 600}, kIdleColumns);
+  const LoggedSolve run(model, simplex_with(FactorizationKind::kAuto));
+  const LoggedSolve plain(model, simplex_with(FactorizationKind::kNone));
+  ASSERT_TRUE(run.says("that start takes a turn")) << run.log;
+  EXPECT_GT(run.number_after("that start takes a turn at pivot "), 0);
+  ASSERT_EQ(run.status(), Status::kOptimal);
+  EXPECT_EQ(run.linking_count(), kCapacityCount + kIdleColumns) << run.log;
+  EXPECT_NEAR(run.objective(), plain.objective(), 1e-9 * plain.objective());
 }
 
 }  // namespace

@@ -57,7 +57,7 @@ inline SimplexSettings settings_with(Algorithm algorithm) {
 }
 
 inline Recipe recipe_with(Algorithm algorithm, Start start = Start::kSlack) {
-  return {start, {.simplex = settings_with(algorithm), .ascent_steps = 100}};
+  return {start, {.simplex = settings_with(algorithm), .ascent = {100}}};
 }
 
 /// By the dual simplex from the logicals, with no factored rows.
@@ -96,7 +96,7 @@ inline void expect_values_and_duals_current(State& state) {
 
 inline LagrangianStart lagrangian_start_of(const ScaledLp& lp, Session& session) {
   VariableStates variables(lp.shape);
-  return find_lagrangian_start(lp, variables, 100, {}, session.monitor);
+  return find_lagrangian_start(lp, variables, {100}, {}, session.monitor);
 }
 
 /// Gives every row a free activity with `kink_count` kinks, and the columns these bounds.

@@ -200,7 +200,7 @@ class GroupRefinement final : public SiftingPolicy {
 
 std::optional<StartingPoint> closure_start(const ScaledLp& lp, const StartSettings& settings,
                                            Monitor& monitor) {
-  if (!lp.has_vub_rows() || settings.ascent_steps == 0 || settings.simplex.gap > 0.0)
+  if (!lp.has_vub_rows() || settings.ascent.most_steps == 0 || settings.simplex.gap > 0.0)
     return std::nullopt;
   const Precedences precedences(lp);
   if (!suits_closure(lp, precedences)) return std::nullopt;

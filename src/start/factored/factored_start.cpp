@@ -13,12 +13,10 @@ std::optional<StartingPoint> factored_start(const ScaledLp& lp, const StartSetti
   VariableStates variables(lp.shape);
   GubSifting sets(lp, variables, settings, monitor);
   std::optional<LagrangianStart> start = sets.start_from_sample();
-  if (!start)
-    start =
-        find_lagrangian_start(lp, variables, settings.ascent_steps, {}, monitor, settings.is_turn);
+  if (!start) start = find_lagrangian_start(lp, variables, settings.ascent, {}, monitor);
 
   if (start->ending == MultiplierAscent::Ending::kChurning && settings.simplex.kernel_limit)
-    return StartingPoint{.vertex = slack_vertex(lp), .drops_factorization = true};
+    return failed_start(lp);
 
   std::optional<Vertex> sifted;
   if (lp.has_vub_rows()) {
@@ -35,8 +33,8 @@ std::optional<StartingPoint> factored_start(const ScaledLp& lp, const StartSetti
   const bool kernel_will_be_large = start->ending == MultiplierAscent::Ending::kNotConverged;
   if ((settings.factors_only_start && !sifted) ||
       (kernel_will_be_large && settings.simplex.kernel_limit)) {
-    return StartingPoint{.vertex = sifted ? std::move(*sifted) : slack_vertex(lp),
-                         .drops_factorization = true};
+    if (!sifted) return failed_start(lp);
+    return StartingPoint{.vertex = std::move(*sifted), .drops_factorization = true};
   }
   if (sifted) return StartingPoint{std::move(*sifted)};
   if (start->is_usable() || settings.is_required) return start->take_point();

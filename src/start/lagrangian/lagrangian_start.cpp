@@ -30,11 +30,10 @@ std::optional<Vertex> solve_gub_rows(const ScaledLp& lp, std::span<const double>
 }
 
 LagrangianStart find_lagrangian_start(const ScaledLp& lp, VariableStates& variables,
-                                      std::int32_t most_steps, std::span<const double> estimate,
-                                      Monitor& monitor, bool is_hasty) {
+                                      const AscentSettings& settings,
+                                      std::span<const double> estimate, Monitor& monitor) {
   Lagrangian lagrangian(lp, make_relaxation(lp, variables, monitor), monitor);
-  MultiplierAscent ascent(lp, most_steps, monitor);
-  if (is_hasty) ascent.be_hasty();
+  MultiplierAscent ascent(lp, settings, monitor);
   if (!estimate.empty()) ascent.start_near(estimate);
   if (lp.is_network()) {
     ascend_on_network(lp, lagrangian, ascent, monitor);

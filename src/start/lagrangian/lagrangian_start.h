@@ -25,10 +25,10 @@ struct LagrangianStart {
 /// The vertex for given multipliers. None if that is unbounded or one pass does not find it.
 std::optional<Vertex> solve_gub_rows(const ScaledLp& lp, std::span<const double> multipliers);
 
-/// Takes at most `most_steps` on the multipliers, from an `estimate` unless that is empty. Moves
+/// Ascends on the multipliers, from an `estimate` unless that is empty. Moves
 /// the variables, which must all be nonbasic.
 LagrangianStart find_lagrangian_start(const ScaledLp& lp, VariableStates& variables,
-                                      std::int32_t most_steps, std::span<const double> estimate,
-                                      Monitor& monitor, bool is_hasty = false);
+                                      const AscentSettings& settings,
+                                      std::span<const double> estimate, Monitor& monitor);
 
 }  // namespace rowfold

@@ -34,16 +34,16 @@ constexpr double kRisingShare = 0.01;
 // many pivots for each factored row, the explicit rows decide, and the start would cost more than
 // it saves. Starts that pay come to under 0.09, and the others to over 0.19.
 constexpr std::size_t kChurnSteps = 10;
-constexpr std::size_t kHastyChurnSteps = 4;
 constexpr double kChurnPivots = 0.14;
 // A steeper rise only shows that the first steps were too short to move anything.
 constexpr double kSteepestTrend = 1.2;
 
 }  // namespace
 
-MultiplierAscent::MultiplierAscent(const ScaledLp& lp, std::int32_t most_steps, Monitor& monitor)
+MultiplierAscent::MultiplierAscent(const ScaledLp& lp, const AscentSettings& settings,
+                                   Monitor& monitor)
     : lp_(lp),
-      most_steps_(most_steps),
+      settings_(settings),
       monitor_(monitor),
       rows_(lp.explicit_count()),
       multipliers_(lp.explicit_count(), 0.0),
@@ -102,7 +102,7 @@ void MultiplierAscent::start_near(std::span<const double> multipliers) {
 
 // An unbounded relaxation ends the ascent, since its violations would mislead.
 bool MultiplierAscent::step(Lagrangian& lagrangian) {
-  if (step_count() == most_steps_ || monitor_.must_stop()) return false;
+  if (step_count() == settings_.most_steps || monitor_.must_stop()) return false;
   const double bound = lagrangian.solve(multipliers_);
   note_bound(bound);
   return bound > -kInfinity && !has_converged() && !is_given_up() && move_multipliers(lagrangian);
@@ -154,18 +154,18 @@ bool MultiplierAscent::has_converged() const {
 }
 
 bool MultiplierAscent::is_given_up() const {
-  return step_count() == most_steps_ || churns() ||
+  return step_count() == settings_.most_steps || churns() ||
          (!lp_.has_few_explicit_rows() && bounds_.size() == kTrialSteps &&
           has_lately_gained(kRisingShare));
 }
 
 bool MultiplierAscent::churns() const {
-  return churns_over(kChurnSteps) || (is_hasty_ && churns_over(kHastyChurnSteps));
+  return churns_over(kChurnSteps) || churns_over(settings_.first_churn_steps);
 }
 
 // The first solve starts from nothing, and is left out.
 bool MultiplierAscent::churns_over(std::size_t steps) const {
-  if (lp_.has_few_explicit_rows() || pivot_counts_.size() <= 2 * steps) return false;
+  if (steps == 0 || lp_.has_few_explicit_rows() || pivot_counts_.size() <= 2 * steps) return false;
   const auto pivots_in = [&](std::size_t window) {
     return static_cast<double>(pivot_counts_[(window + 1) * steps] - pivot_counts_[window * steps]);
   };

@@ -7,6 +7,7 @@
 #pragma once
 
 #include "start/lagrangian/lagrangian.h"
+#include "start/start.h"
 
 namespace rowfold {
 
@@ -22,10 +23,8 @@ class MultiplierAscent {
   };
 
   /// Borrows both. The multipliers start as near to zero as their limits allow.
-  MultiplierAscent(const ScaledLp& lp, std::int32_t most_steps, Monitor& monitor);
+  MultiplierAscent(const ScaledLp& lp, const AscentSettings& settings, Monitor& monitor);
 
-  /// Judges the churn after fewer steps too. That wrongly gives up an ascent that is slow to begin.
-  void be_hasty() { is_hasty_ = true; }
   /// Starts from an estimate instead, and with shorter steps.
   void start_near(std::span<const double> multipliers);
   /// Solves at the multipliers and moves them. Returns false if the ascent has ended.
@@ -62,7 +61,7 @@ class MultiplierAscent {
   void set_multiplier(std::size_t number, double wanted);
 
   const ScaledLp& lp_;
-  std::int32_t most_steps_;
+  AscentSettings settings_;
   Monitor& monitor_;
   std::vector<RowState> rows_;
   std::vector<double> multipliers_;
@@ -72,7 +71,6 @@ class MultiplierAscent {
   std::size_t earliest_convergence_;        // Before it, they are too few or were cut back.
   std::int32_t failures_ = 0;               // Steps since the last that raised it.
   double weight_ = 1.0;                     // Of all steps.
-  bool is_hasty_ = false;
 };
 
 }  // namespace rowfold

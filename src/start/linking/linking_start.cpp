@@ -108,7 +108,7 @@ std::optional<StartingPoint> linking_start(const ScaledLp& lp, const StartSettin
   const double cost_unit = ordinary_cost(lp.shape);
   rules.dual_tolerance *= cost_unit;
   if (rules.perturb) perturb_for_good(perturbed, cost_unit, rules.seed);
-  const Monitor::Setting favour = monitor.favour(kLinkingFavour);
+  const Monitor::Setting favour = monitor.favour(settings.linking_favour);
   const std::int64_t work_limit = work_limit_for(lp, settings, monitor);
   // The rest may be bounded only by the long rows; then they must stay in it.
   for (const bool may_price_rows : {true, false}) {

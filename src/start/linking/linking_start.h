@@ -8,10 +8,6 @@
 
 namespace rowfold {
 
-/// Linking columns are dense columns to the barrier, which then takes two to four times its usual
-/// iterations and nearly always loses. See `Monitor::favour`.
-inline constexpr double kLinkingFavour = 30.0;
-
 /// Works on the settings' linking columns, and notes them in the statistics if it has a result.
 std::optional<StartingPoint> linking_start(const ScaledLp& lp, const StartSettings& settings,
                                            Monitor& monitor);

@@ -30,7 +30,7 @@ GubSifting::GubSifting(const ScaledLp& lp, VariableStates& variables, const Star
 
 bool GubSifting::suits() const {
   return lp_.kind == FactorizationKind::kGub && lp_.explicit_count() > 0 &&
-         settings_.ascent_steps > 0 && settings_.simplex.gap == 0.0;
+         settings_.ascent.most_steps > 0 && settings_.simplex.gap == 0.0;
 }
 
 std::optional<LagrangianStart> GubSifting::start_from_sample() {
@@ -52,7 +52,7 @@ std::optional<LagrangianStart> GubSifting::start_from_sample() {
 
 LagrangianStart GubSifting::ascend(const RestrictedLp& part, std::int32_t most_steps) {
   VariableStates variables(part.lp().shape);
-  return find_lagrangian_start(part.lp(), variables, most_steps, multipliers_, monitor_);
+  return find_lagrangian_start(part.lp(), variables, {most_steps}, multipliers_, monitor_);
 }
 
 // Returns whether the usual restricted LP will do for what is left in doubt.

@@ -164,7 +164,7 @@ class VubSifting final : public SiftingPolicy {
 
 std::optional<Vertex> sift_vub_pairs(const ScaledLp& lp, const LagrangianStart& start,
                                      const StartSettings& settings, Monitor& monitor) {
-  if (settings.ascent_steps == 0 || settings.simplex.gap > 0.0 || start.multipliers.empty() ||
+  if (settings.ascent.most_steps == 0 || settings.simplex.gap > 0.0 || start.multipliers.empty() ||
       !start.has_converged()) {
     return std::nullopt;
   }
