@@ -1,5 +1,7 @@
 #include "lp/restricted_lp.h"
 
+#include <algorithm>
+
 #include "sparse/arc.h"
 #include "support/random.h"
 
@@ -85,6 +87,37 @@ RestrictedLp::RestrictedLp(const ScaledLp& whole, const VariableVector<Flag>& ke
     offsets_.push_back(offset);
     lp_.shape.add_moved(whole.shape, variable, offset, is_common ? common_share : 1.0);
   }
+}
+
+void RestrictedLp::carry(const ScaledLp& whole, std::span<const CarriedChild> children) {
+  SparseMatrix<Variable, Variable> parents;
+  for (const CarriedChild& carried : children) {
+    parents.add(copies_[carried.parent], carried.gain);
+    parents.finish_line();
+  }
+  const SparseMatrix<Variable, Variable> loads = parents.transposed(lp_.variable_count());
+  VariableMatrix matrix;
+  matrix.reserve(lp_.variable_count(), lp_.matrix.nonzero_count());
+  SparseVector<Row> sum(lp_.row_count);
+  std::vector<Row> rows;
+  for (const Variable variable : lp_.variables()) {
+    sum.add_multiple(lp_.matrix[variable], 1.0);
+    for (const Entry<Variable>& load : loads[variable]) {
+      const Variable child = children[load.index.value()].child;
+      lp_.shape.tilt(variable, load.value * whole.shape.slope(child, 0));
+      for (const Entry<Row>& entry : whole.matrix[child].subspan(1)) {
+        sum.add(Row(entry.index.value() - whole.factored_count + lp_.factored_count),
+                load.value * entry.value);
+      }
+    }
+    if (loads.length(variable) > 0) sum.drop_noise();
+    rows.assign(sum.nonzeros().begin(), sum.nonzeros().end());
+    std::sort(rows.begin(), rows.end());
+    for (const Row row : rows) matrix.add(row, sum[row]);
+    matrix.finish_line();
+    sum.clear();
+  }
+  lp_.matrix = std::move(matrix);
 }
 
 Vertex RestrictedLp::narrow(const Vertex& whole) const {

@@ -9,6 +9,13 @@ namespace rowfold {
 /// Whether a restricted LP with this many variables repays its copy.
 bool is_small_restriction(const ScaledLp& lp, double count);
 
+/// A child that sits on its variable bound, and so moves by `gain` times its parent.
+struct CarriedChild {
+  Variable parent;
+  Variable child;
+  double gain;
+};
+
 class RestrictedLp {
  public:
   /// The variables that are not kept stay at `values`. A row is kept with its logical, and must be
@@ -20,6 +27,9 @@ class RestrictedLp {
   static RestrictedLp sample(const ScaledLp& whole, double share);
 
   const ScaledLp& lp() const { return lp_; }
+  /// Adds children that are left out to their parents' columns and costs (Schrage 1975). The value
+  /// at which such a child was left out is the one that it has where its parent is zero.
+  void carry(const ScaledLp& whole, std::span<const CarriedChild> children);
   /// Makes all rows explicit.
   void unfactor() {
     lp_.kind = FactorizationKind::kNone;
@@ -29,6 +39,8 @@ class RestrictedLp {
   std::span<const Variable> originals() const {
     return {originals_.data(), originals_.data() + originals_.size()};
   }
+  /// None for a variable of the whole that is not kept.
+  Variable copy_of(Variable original) const { return copies_[original]; }
   /// Takes the kept part of a vertex of the whole.
   Vertex narrow(const Vertex& whole) const;
   /// Replaces that part. Its basics take the places of its rows in the whole, in order.
@@ -41,8 +53,8 @@ class RestrictedLp {
   ScaledLp lp_;
   VariableVector<Variable> originals_;
   std::vector<Row> original_rows_;
-  VariableVector<Variable> copies_;  // None for a variable of the whole that is not kept.
-  VariableVector<double> offsets_;   // A variable's value in the whole less that here.
+  VariableVector<Variable> copies_;
+  VariableVector<double> offsets_;  // A variable's value in the whole less that here.
 };
 
 }  // namespace rowfold

@@ -74,7 +74,11 @@ double choose_factorization(const Model& model, const SolveOptions& options, boo
                             Plan& plan) {
   const bool may_sift = is_cold && may_choose_start(options) &&
                         options.algorithm != Algorithm::kPrimal && options.gap == 0.0;
-  StructureChoice structures(model, may_sift);
+  const std::optional<LinkingChoice>& linking = plan.prospects.linking;
+  const bool linking_leads = linking && linking->wait(kPlainPasses) <= 0.0;
+  using Use = StructureChoice::VubUse;
+  const Use vub_use = linking_leads ? Use::kRows : Use::kRowsOrPairs;
+  StructureChoice structures(model, may_sift ? vub_use : Use::kNone);
   std::optional<StructureChoice::Choice> leader = structures.take_due(0.0);
   if (may_sift && options.algorithm == Algorithm::kAuto)
     plan.prospects.structures = std::move(structures);
@@ -98,17 +102,15 @@ void hold_linking_columns(LinkingChoice choice, Plan& plan) {
 }
 
 // The start on VUB rows has no dense pivots either, so the columns wait for it to fail.
-void consider_linking(const Model& model, const SolveOptions& options, double rival_passes,
-                      const Context& context, Plan& plan) {
-  std::optional<LinkingChoice> choice = choose_linking(model, options);
+void consider_linking(const SolveOptions& options, double rival_passes, const Context& context,
+                      Plan& plan) {
+  std::optional<LinkingChoice>& choice = plan.prospects.linking;
   if (!choice) return;
   plan.settings.requires_linking = options.linking_columns.has_value();
   if (plan.settings.requires_linking ||
       (!plan.settings.factors_only_start && choice->wait(rival_passes) <= 0.0)) {
     context.info(choice->description);
     hold_linking_columns(std::move(*choice), plan);
-  } else {
-    plan.prospects.linking = std::move(choice);
   }
 }
 
@@ -159,6 +161,8 @@ Plan make_plan(const Model& model, const SolveOptions& options, bool is_cold,
                const Context& context, bool is_users_choice) {
   Plan plan;
   adopt_options(options, plan.settings);
+  if (is_cold && options.dualize != Dualize::kOn)
+    plan.prospects.linking = choose_linking(model, options);
   double passes = kPlainPasses;
   const char* reason = is_users_choice ? "as set" : "the solver has dropped the factored rows";
   if (options.factorization == Kind::kAuto && !options.factored_rows) {
@@ -172,8 +176,7 @@ Plan make_plan(const Model& model, const SolveOptions& options, bool is_cold,
                            model.row_count(), reason));
 
   choose_starts(model, options, plan);
-  if (is_cold && options.dualize != Dualize::kOn)
-    consider_linking(model, options, passes, context, plan);
+  consider_linking(options, passes, context, plan);
   plan.dualizes = is_cold && plan.settings.linking_columns.empty() &&
                   should_dualize(model, options, plan.structure);
   if (plan.dualizes || !plan.settings.linking_columns.empty()) plan.prospects = {};

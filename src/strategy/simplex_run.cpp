@@ -27,8 +27,8 @@ void set_tolerances(const SolveOptions& options, const ScaledLp& lp, SimplexSett
 }
 
 bool is_proof(Outcome outcome) {
-  return outcome == Outcome::kOptimal || outcome == Outcome::kInfeasible ||
-         outcome == Outcome::kUnbounded;
+  return outcome == Outcome::kOptimal || outcome == Outcome::kWithinGap ||
+         outcome == Outcome::kInfeasible || outcome == Outcome::kUnbounded;
 }
 
 void record(const State& state, RowStructure structure, Monitor& monitor) {

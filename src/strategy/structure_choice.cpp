@@ -39,14 +39,15 @@ RowLimits limits_from_lengths(const Model& model) {
 
 }  // namespace
 
-StructureChoice::StructureChoice(const Model& model, bool may_sift) : model_(&model) {
+StructureChoice::StructureChoice(const Model& model, VubUse vub_use)
+    : model_(&model), vub_use_(vub_use) {
   const RowLimits limits = limits_from_lengths(model);
   const double columns = model.column_count();
   candidates_ = {{Kind::kGub, {limits.sets, columns}},
                  {Kind::kNet, {limits.network, columns}},
                  {Kind::kGnet, {limits.network, columns}}};
-  if (may_sift && limits.vub < model.row_count())
-    candidates_.push_back({Kind::kVub, {limits.vub, columns}});
+  if (vub_use != VubUse::kNone && limits.vub < model.row_count())
+    candidates_.push_back({Kind::kVub, {.rows = limits.vub, .pairs = limits.vub}});
 }
 
 std::optional<StructureChoice::Choice> StructureChoice::take_due(double passes) {
@@ -73,7 +74,9 @@ double StructureChoice::passes_of(const Candidate& candidate) const {
     if (&simpler == &candidate || !is_network(candidate.kind) || !candidate.structure) break;
     hubs = std::max(hubs, hub_passes(*model_, candidate.size.rows, simpler.size.rows));
   }
-  return factored_passes(*model_, candidate.kind, candidate.size) + hubs;
+  const double passes = factored_passes(*model_, candidate.kind, candidate.size) + hubs;
+  return vub_use_ == VubUse::kRowsOrPairs ? std::min(passes, pair_passes(*model_, candidate.size))
+                                          : passes;
 }
 
 double StructureChoice::wait_of(const Candidate& candidate) const {

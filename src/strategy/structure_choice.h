@@ -18,9 +18,12 @@ class StructureChoice {
     double wait;
   };
 
-  /// Borrows the model. VUB rows pay only through their start, so they are offered only if the run
-  /// `may_sift`.
-  StructureChoice(const Model& model, bool may_sift);
+  /// VUB rows pay only through their start, so a run without starts has no use for them. Where
+  /// their parents are linking columns that lead, their pairs promise nothing beyond those.
+  enum class VubUse { kNone, kRows, kRowsOrPairs };
+
+  /// Borrows the model.
+  StructureChoice(const Model& model, VubUse vub_use);
 
   /// The kind with the least wait, if the plain simplex has spent that many `passes`. Each is given
   /// once, and the two kinds of network count as one.
@@ -41,6 +44,7 @@ class StructureChoice {
   void detect(Candidate& candidate, const StructureDetector& detector);
 
   const Model* model_;
+  VubUse vub_use_;
   std::vector<Candidate> candidates_;  // The simpler first.
   double detection_passes_ = 0.0;
 };

@@ -8,6 +8,8 @@ namespace {
 // An explicit row that binds takes several pivots, each across many keys, and a factored row spares
 // the simplex about one. The passes for as many explicit rows as factored ones:
 constexpr double kExplicitPasses = 17000.0;
+// Sifted VUB pairs leave the other rows to a plain simplex, so those cost far less.
+constexpr double kUnpairedPasses = 3400.0;
 // Through sifting and long steps, a GUB set spares a pivot for so many members, up to a limit.
 constexpr double kMembersPerPivot = 20.0;
 constexpr double kMostPivotsPerSet = 20.0;
@@ -36,6 +38,23 @@ double start_passes(FactorizationKind kind) {
   }
 }
 
+double count_pairs(const Model& model, const RowVector<Flag>& is_factored) {
+  RowVector<Flag> has_child(model.row_count(), 0);
+  RowVector<Flag> has_parent(model.row_count(), 0);
+  for (const Column column : model.columns()) {
+    const auto entries = model.matrix[column];
+    const auto count = std::count_if(entries.begin(), entries.end(), [&](const Entry<Row>& entry) {
+      return is_factored[entry.index] != 0;
+    });
+    const bool is_boxed = model.column_upper[column] - model.column_lower[column] < kInfinity;
+    if (count > 1 && !is_boxed) continue;
+    for (const Entry<Row>& entry : entries) (count == 1 ? has_child : has_parent)[entry.index] = 1;
+  }
+  double pairs = 0.0;
+  for (const Row row : model.rows()) pairs += is_factored[row] & has_child[row] & has_parent[row];
+  return pairs;
+}
+
 double largest_share(const LinkedRest& rest) {
   return rest.largest_block / std::max<double>(1.0, rest.bound_rows + rest.other_rows);
 }
@@ -61,6 +80,7 @@ StructureSize size_of(const Model& model, const RowStructure& structure) {
       ++size.members;
     }
   }
+  if (structure.kind == FactorizationKind::kVub) size.pairs = count_pairs(model, is_factored);
   return size;
 }
 
@@ -69,6 +89,12 @@ double factored_passes(const Model& model, FactorizationKind kind, const Structu
   const double most = kind == FactorizationKind::kGub ? kMostPivotsPerSet * size.rows : size.rows;
   const double spared = std::clamp(size.members / kMembersPerPivot, size.rows, most);
   return start_passes(kind) + kExplicitPasses * (model.row_count() - size.rows) / spared;
+}
+
+double pair_passes(const Model& model, const StructureSize& size) {
+  if (size.pairs == 0.0) return kInfinity;
+  return start_passes(FactorizationKind::kVub) +
+         kUnpairedPasses * (model.row_count() - size.pairs) / size.pairs;
 }
 
 double hub_passes(const Model& model, double rows, double simpler_rows) {

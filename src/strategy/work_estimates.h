@@ -20,12 +20,17 @@ struct StructureSize {
   double rows = 0.0;
   double members = 0.0;  ///< The columns with an entry in them.
   double explicit_equations = 0.0;
+  /// Of VUB rows: those with a child that is in no other, and a parent that has both bounds.
+  double pairs = 0.0;
 };
 
 StructureSize size_of(const Model& model, const RowStructure& structure);
 
 /// The factored start, and the pivots that its explicit rows leave to do.
 double factored_passes(const Model& model, FactorizationKind kind, const StructureSize& size);
+
+/// The same where it sifts VUB pairs.
+double pair_passes(const Model& model, const StructureSize& size);
 
 /// What a network's pivots cost beyond that, where it has only a few more rows than a simpler kind.
 /// Each of those is then a hub, which ties many of the others into one tree.

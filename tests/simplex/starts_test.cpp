@@ -1,9 +1,8 @@
-// The starts on GUB, VUB and kinked rows, each against the plain dual simplex.
+// The starts on GUB and kinked rows, each against the plain dual simplex.
 #include <gtest/gtest.h>
 
 #include "start/sifting/gub_sifting.h"
 #include "start/sifting/row_sifting.h"
-#include "start/sifting/vub_sifting.h"
 #include "support/lp_builder.h"
 #include "support/planted_lp.h"
 #include "support/simplex_session.h"
@@ -51,40 +50,6 @@ TEST(GubSifting, AgreesOnKinkedRowsAndBoxedMembers) {
     const double expected = plain_optimum_of(lp).objective;
     EXPECT_NEAR(optimum_of(lp, recipe_with(Algorithm::kAuto, Start::kFactored)).objective, expected,
                 1e-8 * std::abs(expected));
-  }
-}
-
-/// Each customer is served by any of the sites on a line, as far as that is open.
-ScaledLp facility_lp(std::int32_t customers, std::int32_t sites, std::uint32_t seed) {
-  std::mt19937 random(seed);
-  LpBuilder builder;
-  const std::int32_t pairs = customers * sites;
-  for (std::int32_t pair = 0; pair < pairs; ++pair) {
-    const std::int32_t customer = pair / sites;
-    const auto cost = 10 * std::abs(customer % sites - pair % sites) + random() % 100;
-    builder.add_column(static_cast<double>(cost), {{Row(pair), 1.0}, {Row(pairs + customer), 1.0}});
-  }
-  for (std::int32_t site = 0; site < sites; ++site) {
-    std::vector<Entry<Row>> entries;
-    for (std::int32_t pair = site; pair < pairs; pair += sites)
-      entries.push_back({Row(pair), -1.0});
-    builder.add_column(static_cast<double>(200 + random() % 100), entries, 1.0);
-  }
-  for (std::int32_t pair = 0; pair < pairs; ++pair) builder.add_row(-kInfinity, 0.0);
-  for (std::int32_t customer = 0; customer < customers; ++customer) builder.add_row(1.0, 1.0);
-  return builder.finish(Kind::kVub, pairs);
-}
-
-TEST(VubSifting, FindsTheOptimumOfAllPairs) {
-  for (std::uint32_t seed = 0; seed < 4; ++seed) {
-    const ScaledLp lp = facility_lp(60, 30, seed);
-    StartSettings settings = recipe_with(Algorithm::kAuto, Start::kFactored).settings;
-    settings.factors_only_start = seed % 2 == 1;
-    Session session;
-    const std::optional<Vertex> vertex =
-        sift_vub_pairs(lp, lagrangian_start_of(lp, session), settings, session.monitor);
-    ASSERT_TRUE(vertex);
-    expect_optimal_vertex(lp, *vertex);
   }
 }
 

@@ -5,6 +5,7 @@
 
 #include "linking/planning_model.h"
 #include "strategy/turns.h"
+#include "support/design_model.h"
 #include "support/logged_solve.h"
 #include "support/packing_model.h"
 #include "support/simplex_session.h"
@@ -54,10 +55,14 @@ SolveOptions simplex_with(FactorizationKind kind) {
   return options;
 }
 
+StructureChoice all_kinds_of(const Model& model) {
+  return {model, StructureChoice::VubUse::kRowsOrPairs};
+}
+
 /// The work after which the GUB rows get their turn, and its budget.
 std::pair<double, double> schedule_of(const Model& model) {
   Session session;
-  Turns turns(model, {StructureChoice(model, true), std::nullopt}, session.monitor);
+  Turns turns(model, {all_kinds_of(model), std::nullopt}, session.monitor);
   const double pass = work_of_pass(model);
   while (true) {
     session.monitor.spend(std::llround(pass));
@@ -68,7 +73,7 @@ std::pair<double, double> schedule_of(const Model& model) {
 }
 
 FactorizationKind leader_of(const Model& model) {
-  const std::optional<StructureChoice::Choice> leader = StructureChoice(model, true).take_due(0.0);
+  const std::optional<StructureChoice::Choice> leader = all_kinds_of(model).take_due(0.0);
   return leader ? leader->structure.kind : FactorizationKind::kNone;
 }
 
@@ -106,9 +111,17 @@ TEST(Leader, MayBeAFewSetsIfTheyAreLarge) {
             kPlainPasses);
 }
 
+TEST(Leader, MayBeFewerVubRowsIfTheyArePairsWithBoxedParents) {
+  Model model = design_model({10, 30, 12, 80.0}, 1);
+  EXPECT_EQ(leader_of(model), FactorizationKind::kVub);
+  EXPECT_FALSE(StructureChoice(model, StructureChoice::VubUse::kRows).take_due(0.0));
+  model.column_upper.fill(kInfinity);
+  EXPECT_EQ(leader_of(model), FactorizationKind::kNone);
+}
+
 TEST(StructureChoice, DetectsNoKindThatIsOutOfReachAndGivesEachOnce) {
   const Model model = packing_model(200);
-  StructureChoice choice(model, true);
+  StructureChoice choice = all_kinds_of(model);
   EXPECT_FALSE(choice.take_due(0.0));
   EXPECT_EQ(choice.take_detection_passes(), 0.0);
   std::vector<FactorizationKind> kinds;

@@ -60,6 +60,8 @@ void ProgressWatch::restart(double direction, bool is_preliminary) {
 bool ProgressWatch::close_window(const State& state) {
   const ScaledLp& lp = state.lp();
   window_end_ = attempts_ + attempts_ / 2;
+  // A run that only its being endless can end is not worth a look so soon.
+  if (patience_.least == Patience::kEndless && attempts_ < lp.variable_count()) return false;
   const bool is_impatient = state.work() >= patience_.least;
   if (is_impatient && is_preliminary_ && attempts_ > kLongPhaseOne * lp.row_count) return true;
 
