@@ -153,23 +153,24 @@ void HeldPairs::rank_with(std::span<const double> multipliers,
 std::int32_t HeldPairs::price(std::span<const double> multipliers,
                               VariableVector<double> reduced_costs, double tolerance,
                               Vertex& vertex) {
+  // A child that changes sides bends its parent's reduced cost.
   std::vector<Pair*> gainful;
-  VariableVector<double> bent = reduced_costs;
   for (Pair& pair : pairs_) {
     const double cost = pair.direction() * price_of(pair.child, multipliers).cost;
     if (cost >= -tolerance) continue;
     gainful.push_back(&pair);
-    if (has_shut_parent(pair, vertex)) bent[pair.parent] += pair.rise * pair.gain * cost;
+    if (has_shut_parent(pair, vertex)) reduced_costs[pair.parent] += pair.rise * pair.gain * cost;
   }
   std::int32_t count = 0;
   for (Pair* pair : gainful) {
-    if (has_shut_parent(*pair, vertex) && pair->rise * pair->gain * bent[pair->parent] > 0.0) {
+    if (has_shut_parent(*pair, vertex) &&
+        pair->rise * pair->gain * reduced_costs[pair->parent] > 0.0) {
       change_side(*pair, vertex);
     } else {
       ++count;
     }
   }
-  rank_with(multipliers, bent, vertex);
+  rank_with(multipliers, reduced_costs, vertex);
   return count;
 }
 
