@@ -55,6 +55,9 @@ InteriorSolution solution_at(const ScaledLp& lp, const StandardForm& form, const
   place_segments(form, point, is_active, solution);
   place_vub_rows(lp, form, point, is_active, solution);
   for (const Row row : form.rows()) solution.duals[form.original_rows[row]] = point.xy[row];
+  for (const auto& [row, reference, multiple] : form.differences) {
+    solution.duals[form.original_rows[reference]] -= multiple * point.xy[row];
+  }
   return solution;
 }
 

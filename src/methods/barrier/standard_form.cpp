@@ -43,6 +43,8 @@ class FormBuilder {
     }
     add_children();
     form_.by_row = form_.matrix.transposed(form_.row_count());
+    form_.differences = subtract_similar_rows(form_.by_row, form_.segment_count(), form_.rhs);
+    if (!form_.differences.empty()) form_.matrix = form_.by_row.transposed(form_.segment_count());
     cut_blocks();
   }
 

@@ -1,12 +1,11 @@
 // The LP as the interior point method sees it.
 #pragma once
 
+#include "methods/barrier/row_differences.h"
 #include "methods/barrier/variable_bounds.h"
 
 namespace rowfold {
 
-/// A column of the standard form: one piece of a variable that is not fixed.
-using Segment = Index<struct SegmentTag>;
 /// A finite bound of a segment, which may move with its parent.
 using Side = Index<struct SideTag>;
 template <typename T>
@@ -70,6 +69,7 @@ struct StandardForm {
   // The way back to the LP.
   SegmentVector<Variable> owners;
   RowVector<Row> original_rows;
+  std::vector<RowDifference> differences;
   /// In the order of their sides, of which the row's lower one comes first.
   std::vector<VariableBound> variable_bounds;
   /// Where each variable is while all its segments are zero.
