@@ -69,7 +69,7 @@ void KernelLu::load(const LuFactors& factors) {
 }
 
 void KernelLu::make_room(std::int32_t dimension) {
-  const std::int32_t capacity = dimension + kMostUpdates + 1;
+  const std::int32_t capacity = dimension + most_updates(dimension) + 1;
   if (values_.size() >= capacity) return;
   values_.resize(capacity, 0.0);
   marks_.resize(capacity / 64 + 1, 0);

@@ -74,7 +74,7 @@ class KernelLu {
   std::int32_t update_count() const { return static_cast<std::int32_t>(etas_.size()); }
   bool is_full() const {
     return is_inverted_ ? inverse_.update_count() >= DenseInverse::kMostUpdates
-                        : update_count() >= kMostUpdates;
+                        : update_count() >= most_updates(fresh_count_);
   }
   std::int64_t nonzero_count() const { return nonzero_count_; }
   /// All work so far, and the part since `load` that fresh factors would not have needed.
@@ -82,7 +82,9 @@ class KernelLu {
   std::int64_t update_work() const { return update_work_; }
 
  private:
-  static constexpr std::int32_t kMostUpdates = 2000;
+  /// Rounding errors add up along the updates that one solve meets. In a large kernel most updates
+  /// lie apart, and a refactoring is dear.
+  static std::int32_t most_updates(std::int32_t dimension) { return std::max(2000, dimension / 16); }
 
   /// Rank `target` = rank `source` + the eta's line, and `source` is retired. A new row has none.
   struct Eta {

@@ -101,7 +101,7 @@ class BarrierRun {
     stage_.emplace(monitor_, &StageSeconds::crossover);
     const ScaledLp& lp = translation_.lp();
     if (static_cast<double>(face_dimension(lp, *interior_)) >
-        std::max<double>(lp.row_count, affordable_pushes_)) {
+        std::max(kPushedFaceRatio * lp.row_count, affordable_pushes_)) {
       move_to_vertex_of_face(lp, options_.threads, monitor_, *interior_);
     }
     // Its end is near, so the portfolio need start no other candidate.

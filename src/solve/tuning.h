@@ -90,6 +90,9 @@ inline constexpr double kBarrierMemoryShare = 0.75;
 inline constexpr double kLeastBarrierPasses = 1500.0;
 // A run that takes several times what it has foreseen lets the others go on.
 inline constexpr double kBarrierWeight = 0.1;
+// With up to so many dimensions for each row, the pushes on an optimal face are seldom dearer than
+// a second run of the barrier, and their first basis is found among few columns.
+inline constexpr double kPushedFaceRatio = 4.0;
 // Nothing is foreseen of crossover and the last pivots, but they seldom fail.
 inline constexpr double kFinishingWeight = 0.25;
 

@@ -26,8 +26,16 @@ class ActiveSides {
   }
 
   /// For the latest iterate.
-  bool is_active(const Iterate& point, Side side) const {
-    return point.slacks[side] < ratios_[side] * point.duals[side];
+  SideVector<Flag> marks(const Iterate& point) const {
+    SideVector<Flag> is_active(ratios_.size());
+    const auto count = static_cast<std::int32_t>(passes_.form().blocks.size());
+    // It also serves after a stop, so it counts no work.
+    passes_.team().run(count, [&](std::int32_t block, std::int32_t) {
+      for (const Side side : passes_.form().blocks[block].sides) {
+        is_active[side] = point.slacks[side] < ratios_[side] * point.duals[side] ? 1 : 0;
+      }
+    });
+    return is_active;
   }
 
  private:

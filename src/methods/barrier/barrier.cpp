@@ -74,13 +74,13 @@ class Barrier::Run {
       const bool has_ended = watch.has_ended(now_);
       const bool is_fast = now_.error() < kPolishingGain * least_error_;
       keep_if_best();
-      is_accepted = is_due_for_offer() && offer(method_.point(), latest_active_sides());
+      is_accepted = is_due_for_offer() && offer_latest();
       const bool is_ready = !goal_.accepts && least_error_ <= (is_fast ? kPolished : kConverged);
       if (has_ended || is_accepted || is_ready) break;
       barrier_.foresee(iterations_left(iterations_, now_.error()));
     }
-    is_accepted =
-        is_accepted || (goal_.accepts && best_ && offer(best_->point, best_->active_sides));
+    if (!is_accepted && goal_.accepts && best_ && !best_->is_refused)
+      is_accepted = offer(best_->point, best_->active_sides);
     const bool has_converged = is_accepted || least_error_ <= kConverged;
     report_end(has_converged);
     if (is_accepted) return {.has_converged = true};
@@ -90,28 +90,32 @@ class Barrier::Run {
 
   std::optional<InteriorSolution> latest() const {
     if (iterations_ == 0) return std::nullopt;
-    return solution_at(barrier_.lp_, form_, method_.point(), latest_active_sides());
+    return solution_at(barrier_.lp_, form_, method_.point(), active_sides_.marks(method_.point()));
   }
 
  private:
   struct Kept {
     Iterate point;
-    SideVector<Flag> active_sides;
+    SideVector<Flag> active_sides = {};
+    std::int32_t iteration = 0;
+    bool is_refused = false;
   };
 
   void keep_if_best() {
     if (!(now_.error() < least_error_ && std::isfinite(gap()))) return;
     least_error_ = now_.error();
-    if (!best_) best_ = {Iterate(form_), SideVector<Flag>(form_.side_count())};
+    if (!best_) best_.emplace(Kept{Iterate(form_)});
     const Iterate& point = method_.point();
     passes_.run({.side = 1}, [&](const NodeBlock& block) {
       block.for_each_node([&](auto node) { best_->point.xy[node] = point.xy[node]; });
       for (const Side side : block.sides) {
         best_->point.slacks[side] = point.slacks[side];
         best_->point.duals[side] = point.duals[side];
-        best_->active_sides[side] = active_sides_.is_active(point, side) ? 1 : 0;
       }
     });
+    best_->active_sides = active_sides_.marks(point);
+    best_->iteration = iterations_;
+    best_->is_refused = false;
   }
 
   double in_model(double cost) const {
@@ -133,20 +137,18 @@ class Barrier::Run {
     return true;
   }
 
+  bool offer_latest() {
+    const bool is_accepted = offer(method_.point(), active_sides_.marks(method_.point()));
+    if (best_ && best_->iteration == iterations_) best_->is_refused = !is_accepted;
+    return is_accepted;
+  }
+
   bool offer(const Iterate& point, const SideVector<Flag>& is_active) {
     const auto is_accepted = [&](const Iterate& offered) {
       return goal_.accepts(solution_at(barrier_.lp_, form_, offered, is_active));
     };
     return is_accepted(project_on_equations(passes_, system_, point)) ||
            (least_error_ <= kConverged && is_accepted(point));
-  }
-
-  SideVector<Flag> latest_active_sides() const {
-    SideVector<Flag> is_active(form_.side_count());
-    for (const Side side : form_.sides()) {
-      is_active[side] = active_sides_.is_active(method_.point(), side) ? 1 : 0;
-    }
-    return is_active;
   }
 
   void report() {

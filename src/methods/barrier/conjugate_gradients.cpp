@@ -9,7 +9,7 @@ constexpr std::int64_t kJudgedParts = 5;
 }  // namespace
 
 ConjugateGradients::ConjugateGradients(Passes& passes, const AugmentedMatrix& matrix,
-                                       const VubElimination& elimination)
+                                       VubElimination& elimination)
     : passes_(passes),
       form_(passes.form()),
       matrix_(matrix),
@@ -19,8 +19,7 @@ ConjugateGradients::ConjugateGradients(Passes& passes, const AugmentedMatrix& ma
       solution_(form_),
       search_(form_),
       residual_(form_.row_count()),
-      image_(form_.row_count()),
-      steps_(form_.segment_count()) {}
+      image_(form_.row_count()) {}
 
 double ConjugateGradients::work_of_step(const StandardForm& form) {
   return 3.0 * form.node_count() + 2.0 * form.matrix.nonzero_count();
@@ -70,38 +69,18 @@ bool ConjugateGradients::solve(const NodeVector& rhs, double allowed, std::int64
 }
 
 void ConjugateGradients::complete(const NodeVector* rhs, NodeVector& vector) {
-  passes_.run({.node = 1, .entry = 1}, [&](const NodeBlock& block) {
-    for (const Segment segment : block.segments) {
-      const double price = vector[segment] = dot(form_.matrix[segment], vector);
-      if (block.has_children)
-        passes_.slot(form_.child(segment)) += elimination_.slope(segment) * price;
-    }
-  });
-  passes_.empty_slots(vector);
+  elimination_.multiply_transposed(
+      vector, vector, [&](Segment segment) { return rhs != nullptr ? -(*rhs)[segment] : 0.0; });
   passes_.run({.node = 1}, [&](const NodeBlock& block) {
-    for (const Segment segment : block.segments) {
-      const double wanted = rhs != nullptr ? (*rhs)[segment] : 0.0;
-      steps_[segment] = vector[segment] = (wanted - vector[segment]) / diagonal_[segment];
-    }
+    for (const Segment segment : block.segments) vector[segment] /= -diagonal_[segment];
   });
 }
 
 double ConjugateGradients::multiply(const NodeVector* rhs, NodeVector& vector) {
   complete(rhs, vector);
-  if (!form_.children.empty()) {
-    passes_.run({}, [&](const NodeBlock& block) {
-      if (!block.has_children) return;
-      for (const Segment child : block.segments)
-        steps_[child] = elimination_.step_of(child, vector);
-    });
-  }
-  return passes_.sum({.node = 1, .entry = 1}, [&](const NodeBlock& block) {
-    double product = 0.0;
-    for (const Row row : block.rows) {
-      image_[row] = diagonal_[row] * vector[row] + dot(form_.by_row[row], steps_);
-      product += vector[row] * image_[row];
-    }
-    return product;
+  return elimination_.multiply(vector, [&](Row row, double value) {
+    image_[row] = diagonal_[row] * vector[row] + value;
+    return vector[row] * image_[row];
   });
 }
 

@@ -15,7 +15,7 @@ class ConjugateGradients {
  public:
   /// Borrows all three.
   ConjugateGradients(Passes& passes, const AugmentedMatrix& matrix,
-                     const VubElimination& elimination);
+                     VubElimination& elimination);
 
   static double work_of_step(const StandardForm& form);
 
@@ -47,14 +47,13 @@ class ConjugateGradients {
   Passes& passes_;
   const StandardForm& form_;
   const AugmentedMatrix& matrix_;
-  const VubElimination& elimination_;
+  VubElimination& elimination_;
   NodeVector diagonal_;
   RowVector<double> preconditioner_;
   NodeVector solution_;
   NodeVector search_;
   RowVector<double> residual_;
   RowVector<double> image_;
-  SegmentVector<double> steps_;  // T dv.
 };
 
 }  // namespace rowfold

@@ -191,13 +191,15 @@ class Crossover {
     const Row heaviest = largest_of(multipliers_);
     const double safe_pivot = kSafePivotShare * std::abs(multipliers_[heaviest]);
     priced_rows_.update();
-    if (!find_instant_block(heaviest, sign, safe_pivot)) compute_row();
+    if (!find_instant_block(heaviest, sign, safe_pivot))
+ spend(priced_rows_.multiply(multipliers_, row_) + 8 * std::int64_t{multipliers_.count()});
     const auto for_each = [&](auto visit) {
       for (const Variable other : row_.nonzeros()) visit(other, sign * row_[other]);
     };
     const Blocker block = find_blocker(prices_, distance, for_each);
     if (block.variable.valid() && !prepare_entering(block.variable, position, safe_pivot))
       return false;
+    if (block.step > 0.0)
     for_each([&](Variable other, double rate) { prices_[other].move(block.step * rate); });
     prices_[variable].move(sign * block.step);
     if (block.variable.valid()) {
@@ -273,16 +275,6 @@ class Crossover {
     unchecked_count_ = 0;
     basis_.solve_entering(entering, column_);
     return pivots_agree(row_[entering], column_[position], !basis_.has_updates());
-  }
-
-  void compute_row() {
-    row_.clear();
-    std::int64_t entries = 0;
-    for (const Row row : multipliers_.nonzeros()) {
-      row_.add_multiple(priced_rows_.rows()[row], multipliers_[row]);
-      entries += priced_rows_.rows().length(row) + 4;
-    }
-    spend(2 * entries);
   }
 
   void exchange(Position position, Variable entering, double pivot) {

@@ -36,8 +36,7 @@ NewtonSystem::NewtonSystem(Passes& passes, AugmentedMatrix& matrix, PivotOrder o
       elimination_(passes),
       affordable_steps_(std::llround(size.factor_work / ConjugateGradients::work_of_step(form_))),
       is_early_(form_.row_count(), 0),
-      residual_(form_),
-      steps_(form_.segment_count()) {
+      residual_(form_) {
   if (affordable_steps_ >= kLeastAffordableSteps) gradients_.emplace(passes, matrix, elimination_);
   steps_left_ = affordable_steps_;
 }
@@ -93,19 +92,9 @@ void NewtonSystem::solve(const NodeVector& rhs, const AllowedErrors& allowed,
 
 void NewtonSystem::multiply(const NodeVector& vector, NodeVector& product) {
   const SegmentVector<double>& weights = elimination_.weights();
-  passes_.run({.node = 2, .entry = 1}, [&](const NodeBlock& block) {
-    for (const Segment segment : block.segments) {
-      const double price = dot(form_.matrix[segment], vector);
-      product[segment] = price - weights[segment] * vector[segment];
-      steps_[segment] = elimination_.step_of(segment, vector);
-      if (block.has_children)
-        passes_.slot(form_.child(segment)) += elimination_.slope(segment) * price;
-    }
-  });
-  passes_.empty_slots(product);
-  passes_.run({.entry = 1}, [&](const NodeBlock& block) {
-    for (const Row row : block.rows) product[row] = dot(form_.by_row[row], steps_);
-  });
+  elimination_.multiply_transposed(
+      vector, product, [&](Segment segment) { return -weights[segment] * vector[segment]; });
+  elimination_.multiply(vector, [&](Row row, double value) { return product[row] = value; });
 }
 
 double NewtonSystem::weighted_dot(const NodeVector& a, const NodeVector& b,

@@ -81,7 +81,6 @@ class NewtonSystem {
   std::int32_t factorization_count_ = 0;
   RowVector<Flag> is_early_;
   NodeVector residual_;
-  SegmentVector<double> steps_;  // T dv.
   double imbalance_ = 1.0;
   std::vector<SearchDirection> directions_;
 };

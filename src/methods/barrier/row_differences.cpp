@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
-#include <cstdlib>
+#include <utility>
 
 namespace rowfold {
 namespace {
@@ -12,8 +12,6 @@ namespace {
 constexpr std::int32_t kLeastDifferencedLength = 8;
 // A difference is taken if it has at most this share of the row's entries.
 constexpr double kKeptRowShare = 0.5;
-// Fewer entries do not always make a smaller factor, but this much fewer nearly always do.
-const double kKeptMatrixShare = getenv("KS") ? atof(getenv("KS")) : 0.8;
 // An original row's error is a sum over its chain of references. This bounds the sum of the weights.
 constexpr double kMostErrorGrowth = 1e4;
 // Two entries cancel if they agree but for the rounding of the multiple and of its product.
@@ -125,14 +123,12 @@ std::vector<RowDifference> subtract_similar_rows(SegmentRows& rows, std::int32_t
                                                  RowVector<double>& rhs) {
   DifferenceSearch search(rows, segment_count);
   std::vector<RowDifference> differences = search.run();
-  const std::int64_t kept_count = rows.nonzero_count() - search.saved_count();
-  if (getenv("KS")) fprintf(stderr, "DIFF %zu rows, kept %.3f\n", differences.size(), double(kept_count) / rows.nonzero_count());
-  if (static_cast<double>(kept_count) >= kKeptMatrixShare * rows.nonzero_count()) return {};
+  if (differences.empty()) return differences;
 
   RowVector<const RowDifference*> difference_of(rows.line_count(), nullptr);
   for (const RowDifference& difference : differences) difference_of[difference.row] = &difference;
   SegmentRows sparser;
-  sparser.reserve(rows.line_count(), kept_count);
+  sparser.reserve(rows.line_count(), rows.nonzero_count() - search.saved_count());
   const RowVector<double> original_rhs = rhs;
   for (const Row row : rows.lines()) {
     const RowDifference* difference = difference_of[row];

@@ -21,7 +21,7 @@ struct RowDifference {
   double multiple;
 };
 
-/// Changes the rows and their right-hand sides, unless that would save few of all entries.
+/// Changes the rows and their right-hand sides.
 std::vector<RowDifference> subtract_similar_rows(SparseMatrix<Row, Segment>& rows,
                                                  std::int32_t segment_count,
                                                  RowVector<double>& rhs);

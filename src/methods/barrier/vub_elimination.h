@@ -21,7 +21,8 @@ class VubElimination {
         form_(passes.form()),
         weights_(form_.segment_count()),
         slopes_(form_.children.size()),
-        offsets_(form_.ratios.size()) {}
+        offsets_(form_.ratios.size()),
+        steps_(form_.children.empty() ? 0 : form_.segment_count()) {}
 
   /// Each segment has `own_weight`, and each side's slack has `weight_of(side)`.
   template <typename WeightOf>
@@ -58,6 +59,37 @@ class VubElimination {
       }
     });
     passes_.empty_slots(numbers);
+  }
+
+  /// Sets the segments' part of `product` to T'A'dy plus `term_of(segment)`, where dy is the rows'
+  /// part of `vector`. The two may be the same.
+  template <typename TermOf>
+  void multiply_transposed(const NodeVector& vector, NodeVector& product, const TermOf& term_of) {
+    passes_.run({.node = 1, .entry = 1}, [&](const NodeBlock& block) {
+      for (const Segment segment : block.segments) {
+        const double price = dot(form_.matrix[segment], vector);
+        product[segment] = price + term_of(segment);
+        if (block.has_children) passes_.slot(form_.child(segment)) += slope(segment) * price;
+      }
+    });
+    passes_.empty_slots(product);
+  }
+
+  /// Calls `take(row, value)` for each entry of A T dv, and adds up what that returns.
+  template <typename Take>
+  double multiply(const NodeVector& dv, const Take& take) {
+    const auto multiply_rows = [&](const auto& steps) {
+      return passes_.sum({.node = 1, .entry = 1}, [&](const NodeBlock& block) {
+        double sum = 0.0;
+        for (const Row row : block.rows) sum += take(row, dot(form_.by_row[row], steps));
+        return sum;
+      });
+    };
+    if (steps_.empty()) return multiply_rows(dv);
+    passes_.run({}, [&](const NodeBlock& block) {
+      for (const Segment segment : block.segments) steps_[segment] = step_of(segment, dv);
+    });
+    return multiply_rows(steps_);
   }
 
  private:
@@ -99,6 +131,7 @@ class VubElimination {
   SegmentVector<double> weights_;
   std::vector<double> slopes_;
   std::vector<double> offsets_;  // While a child is weighed, its sides' weights.
+  SegmentVector<double> steps_;  // T dv, unless T is the identity.
 };
 
 }  // namespace rowfold

@@ -1,6 +1,18 @@
 #include "methods/simplex/state/priced_rows.h"
 
 namespace rowfold {
+namespace {
+
+// The rows of a sparse sum lie anywhere in memory, and are asked for so many in advance.
+constexpr std::size_t kRowsAhead = 4;
+
+// A product by columns takes one unit for each entry, and so many for each column. One by rows
+// scatters its entries, and mispredicts the end of each row.
+constexpr std::int64_t kWorkPerColumn = 2;
+constexpr std::int64_t kWorkPerScattered = 2;
+constexpr std::int64_t kWorkPerRow = 16;
+
+}  // namespace
 
 void PricedRows::update() {
   if (is_current_) return;
@@ -27,6 +39,32 @@ const ColumnsByLength& PricedRows::columns() {
     if (!is_inactive(variable) && is_held(variable)) columns_->add(variable);
   }
   return *columns_;
+}
+
+std::int64_t PricedRows::multiply(const SparseVector<Row>& multipliers,
+                                  SparseVector<Variable>& products) {
+  update();
+  const RowSubmatrix& rows = *rows_;
+  const std::span<const Row> listed = multipliers.nonzeros();
+  products.clear();
+  std::int64_t entries = 0;
+  for (const Row row : listed) entries += rows.length(row);
+  if (2 * entries <= products.size()) {
+    for (std::size_t k = 0; k < listed.size(); ++k) {
+      rows.prefetch(listed[std::min(k + kRowsAhead, listed.size() - 1)]);
+      products.add_multiple(rows[listed[k]], multipliers[listed[k]]);
+    }
+    products.drop_noise();
+    return entries;
+  }
+  if (kWorkPerScattered * entries + kWorkPerRow * multipliers.count() >
+      entry_count_ + kWorkPerColumn * column_count_) {
+    columns().multiply(multipliers.dense(), products);
+  } else {
+    for (const Row row : listed) products.add_multiple_unlisted(rows[row], multipliers[row]);
+  }
+  products.relist();
+  return entries;
 }
 
 void PricedRows::set_inactive(const VariableVector<Flag>& marks) {

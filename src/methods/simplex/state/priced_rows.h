@@ -27,6 +27,9 @@ class PricedRows {
   }
   /// Lists the columns on first use.
   const ColumnsByLength& columns();
+  /// Overwrites `products` with multipliers'a_j for each active column, by rows or by columns,
+  /// whichever is cheaper. Returns the number of entries in the multipliers' rows.
+  std::int64_t multiply(const SparseVector<Row>& multipliers, SparseVector<Variable>& products);
   /// Of the active columns.
   std::int32_t column_count() const { return column_count_; }
   std::int32_t entry_count() const { return entry_count_; }
