@@ -23,6 +23,11 @@ std::vector<T> copy_of(const Input<T>& array) {
   return {array.data(), array.data() + array.size()};
 }
 
+template <typename T>
+Borrowed<T> borrow(const Input<T>& array) {
+  return {array.data(), array.size()};
+}
+
 /// The array takes over the vector's memory.
 template <typename T>
 nb::object array_of(std::vector<T> items) {

@@ -45,6 +45,12 @@ def _bounds(lower: ArrayLike, upper: ArrayLike, count: int) -> tuple[Numbers, Nu
     return numbers(lower, "the lower bounds", count), numbers(upper, "the upper bounds", count)
 
 
+def _new_bounds(given: ArrayLike, what: str, count: int) -> Numbers:
+    """Of new columns, for which the native module takes one number as it is."""
+    array = _arrays.real_array(given, what)
+    return numbers(array, what, 1 if array.ndim == 0 else count)
+
+
 def _names(names: Sequence[str]) -> list[str]:
     if isinstance(names, str):
         raise ValueError("the names must be a list, not one string")
@@ -97,7 +103,8 @@ class Problem:
             [],
         )
         costs = numbers(costs, "the costs", count)
-        lower, upper = _bounds(lower, upper, count)
+        lower = _new_bounds(lower, "the lower bounds", count)
+        upper = _new_bounds(upper, "the upper bounds", count)
         problem._native.add_columns(costs, lower, upper, *_arrays.lines(columns), [])
         return problem
 

@@ -6,7 +6,7 @@
 
 #include "analysis/progress_log.h"
 #include "runtime/errors.h"
-#include "runtime/threads.h"
+#include "runtime/thread_team.h"
 
 namespace rowfold {
 
@@ -35,24 +35,23 @@ void share_cases(std::size_t count, std::int32_t threads, const Context& context
   if (count == 0) return;
   const auto length = static_cast<std::size_t>(std::ceil(std::sqrt(count)));
   std::vector<std::exception_ptr> faults((count + length - 1) / length);
-  std::atomic<std::size_t> next = 0;
+  std::atomic<bool> has_failed = false;
   ProgressLog progress(context);
-  const auto take_runs = [&](std::int32_t part) {
-    for (std::size_t run = next++; run < faults.size(); run = next++) {
-      try {
-        if (part == 0 && progress.is_due()) {
-          context.info(
-              fmt::format("{:>7.1f} s  at case {} of {}", context.seconds(), run * length, count));
-        }
-        work(run * length, std::min(count, (run + 1) * length));
-      } catch (...) {
-        faults[run] = std::current_exception();
-        next = faults.size();
+  ThreadTeam team(threads == 0 ? auto_threads() : threads);
+  // The first fault in the cases' order is passed on, whichever came first in time.
+  team.run(static_cast<std::int32_t>(faults.size()), [&](std::size_t run, std::int32_t member) {
+    if (has_failed) return;
+    try {
+      if (member == 0 && progress.is_due()) {
+        context.info(
+            fmt::format("{:>7.1f} s  at case {} of {}", context.seconds(), run * length, count));
       }
+      work(run * length, std::min(count, (run + 1) * length));
+    } catch (...) {
+      faults[run] = std::current_exception();
+      has_failed = true;
     }
-  };
-  const auto runs = static_cast<std::int32_t>(faults.size());
-  run_parts(std::min(threads == 0 ? auto_threads() : threads, runs), take_runs);
+  });
   for (const std::exception_ptr& fault : faults) {
     if (fault) std::rethrow_exception(fault);
   }

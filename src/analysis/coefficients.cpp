@@ -26,6 +26,10 @@ bool is_extreme(const MagnitudeRange& range) {
   return range.largest >= kExtremeRatio * range.smallest;
 }
 
+bool has_dust(const MagnitudeRange& range) {
+  return range.smallest < kDustRatio * std::min(1.0, range.largest);
+}
+
 MagnitudeRange column_range(const Model& model, Column column) {
   MagnitudeRange range;
   for (const Entry<Row>& entry : model.matrix[column]) {
@@ -67,6 +71,7 @@ void warn_about_bounds(const Model& model, Context& context) {
   for (const Variable variable : model.variables()) {
     const double lower = model.lower(variable);
     const double upper = model.upper(variable);
+    if (lower == 0.0 && upper == kInfinity) continue;
     const char* kind = model.is_logical(variable) ? "row" : "column";
     if (lower > upper) {
       context.warn("crossed bounds",
@@ -85,11 +90,16 @@ void warn_about_bounds(const Model& model, Context& context) {
 }
 
 void warn_about_matrix(const Model& model, Context& context) {
+  // One flat pass shows that most matrices have nothing to warn of.
+  MagnitudeRange whole;
+  for (const Entry<Row>& entry : model.matrix.entries()) widen(whole, entry.value);
+  if (!is_extreme(whole) && !has_dust(whole)) return;
+
   LocatedRange all;
   for (const Column column : model.columns()) {
     const MagnitudeRange range = column_range(model, column);
     all.include(column, range);
-    if (range.smallest < kDustRatio * std::min(1.0, range.largest)) {
+    if (has_dust(range)) {
       context.warn("tiny entries",
                    fmt::format("the entry {} looks like a rounding error; it is kept as written",
                                describe_entry(model, column, range.smallest)));

@@ -11,7 +11,7 @@
 #include <tuple>
 
 #include "cholesky/least_cut.h"
-#include "runtime/threads.h"
+#include "runtime/abandonable_call.h"
 
 namespace rowfold {
 namespace {

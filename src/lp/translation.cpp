@@ -261,15 +261,6 @@ Vertex Translation::vertex_of(const Basis& basis) const {
   return vertex;
 }
 
-RowVector<double> Translation::duals_of(const Solution& solution) const {
-  RowVector<double> duals(model_.row_count());
-  for (const Row row : model_.rows()) {
-    const Variable logical = model_.variable(original_rows_[row]);
-    duals[row] = solution.prices[logical] * cost_factor_ * unit_of(logical);
-  }
-  return duals;
-}
-
 Solution Translation::solution_of(const ScaledSolution& scaled) const {
   Solution solution;
   solution.values.resize(model_.variable_count());

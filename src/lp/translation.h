@@ -23,7 +23,6 @@ class Translation {
   /// Takes over the model's present bounds and costs, under the same scaling.
   void follow_model() { build_shape(); }
   Vertex vertex_of(const Basis& basis) const;
-  RowVector<double> duals_of(const Solution& solution) const;
   /// Everything but the status.
   Solution solution_of(const ScaledSolution& scaled) const;
   /// The same with no prices. A nonbasic variable is marked as being at its nearest breakpoint.

@@ -47,9 +47,6 @@ class VariableStates {
   std::int32_t piece(Variable variable) const { return pieces_.empty() ? 0 : pieces_[variable]; }
   Move move(Variable variable) const { return moves_[variable]; }
   double reduced_cost(Variable variable) const { return reduced_costs_[variable]; }
-  double cost_shift(Variable variable) const {
-    return cost(variable) - shape().slope(variable, piece(variable));
-  }
 
   bool has_neighbour(Variable variable, int direction) const {
     return !pieces_.empty() && shape().has_neighbour(variable, pieces_[variable], direction);

@@ -34,6 +34,8 @@ struct StartingPoint {
   bool drops_factorization = false;
   /// Whether the vertex was made for the primal simplex.
   bool prefers_primal = false;
+  /// Whether it is optimal but for small errors, so that a phase 1 would only lead away from it.
+  bool needs_only_clean_up = false;
 };
 
 /// The end of a run, in the units of the scaled LP.

@@ -7,7 +7,7 @@
 #include <new>
 #include <stdexcept>
 
-#include "runtime/threads.h"
+#include "runtime/abandonable_call.h"
 
 namespace rowfold {
 namespace {

@@ -67,7 +67,6 @@ class Portfolio {
     connect(runner, is_callers);
     lock.unlock();
     Ending ending;
-    timespec t0,t1; clock_gettime(CLOCK_THREAD_CPUTIME_ID,&t0); const double w0=home_.seconds(); //DBG
     try {
       const Monitor::Watch watch(runner.monitor, [&] { look(runner, is_callers); });
       ending = runner.candidate.run(runner.monitor);
@@ -78,7 +77,6 @@ class Portfolio {
     } catch (...) {
       runner.fault = std::current_exception();
     }
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID,&t1); if (getenv("PF")) fprintf(stderr,"\n    [%.22s %.3f-%.3f cpu %.3f work %.3f%s]", runner.candidate.name.c_str()+4,w0,home_.seconds(),t1.tv_sec-t0.tv_sec+1e-9*(t1.tv_nsec-t0.tv_nsec),1e-9*runner.monitor.work(), ending.answer?" WON":""); //DBG
     lock.lock();
     runner.ending = std::move(ending);
     if (is_callers) is_caller_free_ = true;

@@ -10,6 +10,25 @@
 namespace rowfold {
 namespace {
 
+using Numbers = std::span<const double>;
+
+/// As `SparseLines`, in arrays that are the caller's.
+struct LinesView {
+  std::span<const int> starts;
+  std::span<const int> indices;
+  Numbers values;
+};
+
+template <typename T>
+Borrowed<T> borrow(const std::vector<T>& items) {
+  return {items.data(), items.size()};
+}
+
+template <typename T>
+std::span<const T> span_of(Borrowed<T> items) {
+  return {items.data, items.size};
+}
+
 /// Runs `check(k)` for each k, and says which of the `kind` an error is about.
 template <typename Check>
 void check_each(std::size_t count, const char* kind, Check check) {
@@ -21,18 +40,18 @@ void check_each(std::size_t count, const char* kind, Check check) {
   }
 }
 
-void check_all_bounds(const std::vector<double>& lower, const std::vector<double>& upper,
+void check_all_bounds(Numbers lower, Numbers upper,
                       std::size_t count, const char* kind) {
   check_length(lower.size(), count, "lower bounds");
   check_length(upper.size(), count, "upper bounds");
   check_each(count, kind, [&](std::size_t k) { checked_bounds(lower[k], upper[k]); });
 }
 
-void check_all_costs(const std::vector<double>& costs, const char* kind) {
+void check_all_costs(Numbers costs, const char* kind) {
   check_each(costs.size(), kind, [&](std::size_t k) { checked_number(costs[k], "a cost"); });
 }
 
-void check_starts(const SparseLines& lines, std::size_t count) {
+void check_starts(const LinesView& lines, std::size_t count) {
   check_length(lines.values.size(), lines.indices.size(), "coefficients");
   if (lines.starts.empty() && lines.indices.empty()) return;
   check_length(lines.starts.size(), count + 1, "starts");
@@ -45,7 +64,7 @@ void check_starts(const SparseLines& lines, std::size_t count) {
 }
 
 /// Whether these entries have rising indices below `count`, and finite values that are not zero.
-bool is_canonical(const SparseLines& lines, int first, int end, std::int32_t count) {
+bool is_canonical(const LinesView& lines, int first, int end, std::int32_t count) {
   int last = -1;
   for (int at = first; at < end; last = lines.indices[at++]) {
     if (lines.indices[at] <= last || lines.values[at] == 0.0 || !std::isfinite(lines.values[at]))
@@ -55,7 +74,7 @@ bool is_canonical(const SparseLines& lines, int first, int end, std::int32_t cou
 }
 
 template <typename Major, typename Minor>
-SparseMatrix<Major, Minor> checked_lines(const SparseLines& lines, std::size_t count,
+SparseMatrix<Major, Minor> checked_lines(const LinesView& lines, std::size_t count,
                                          std::int32_t minor_count) {
   check_starts(lines, count);
   SparseMatrix<Major, Minor> matrix;
@@ -92,11 +111,11 @@ void check_all_names(const std::vector<std::string>& names, std::size_t count,
   });
 }
 
-template <typename Map>
-ColumnVector<double> mapped(const std::vector<double>& numbers, Map map) {
-  ColumnVector<double> result(static_cast<std::int32_t>(numbers.size()));
-  std::transform(numbers.begin(), numbers.end(), result.begin(), map);
-  return result;
+/// One may stand for all.
+ColumnVector<double> as_bounds(Numbers given, std::int32_t count) {
+  ColumnVector<double> bounds(count, as_bound(given.front()));
+  std::transform(given.begin(), given.end(), bounds.begin(), [](double bound) { return as_bound(bound); });
+  return bounds;
 }
 
 std::string_view name_at(const std::vector<std::string>& names, std::size_t k) {
@@ -168,7 +187,10 @@ Basis basis_of_kept(const Basis& basis, const VariableVector<Flag>& kept) {
 
 void Problem::Implementation::keep_only(const VariableVector<Flag>& kept) {
   Model part = model_of_kept(current_model(), kept);
-  if (saved) saved = {basis_of_kept(saved->extended_to(model), kept), part.column_count()};
+  if (saved) {
+    Basis basis = basis_of_kept(saved->extended_to(model), kept);
+    saved.emplace(std::move(basis.statuses), basis.values, part.column_count());
+  }
   edit_structure() = std::move(part);
   column_table = NameTable<Column>(model.column_names);
   row_table = NameTable<Row>(model.row_names);
@@ -196,24 +218,43 @@ Problem Problem::from_rows(const std::vector<double>& costs, const std::vector<d
 int Problem::add_columns(const std::vector<double>& costs, const std::vector<double>& lower,
                          const std::vector<double>& upper, const SparseLines& columns,
                          const std::vector<std::string>& names) {
+  check_length(lower.size(), costs.size(), "lower bounds");
+  check_length(upper.size(), costs.size(), "upper bounds");
+  return add_columns({borrow(costs), borrow(lower), borrow(upper), borrow(columns.starts),
+                      borrow(columns.indices), borrow(columns.values)},
+                     names);
+}
+
+int Problem::add_columns(const BorrowedColumns& columns, const std::vector<std::string>& names) {
   Implementation& state = *implementation_;
-  state.check_room(costs.size(), columns.indices.size());
+  const Numbers costs = span_of(columns.costs);
+  const Numbers lower = span_of(columns.lower);
+  const Numbers upper = span_of(columns.upper);
+  const LinesView lines{span_of(columns.starts), span_of(columns.indices), span_of(columns.values)};
+  state.check_room(costs.size(), lines.indices.size());
   check_all_costs(costs, "column");
-  check_all_bounds(lower, upper, costs.size(), "column");
+  const auto bounds_at = [&](std::size_t k) {
+    return checked_bounds(lower[lower.size() == 1 ? 0 : k], upper[upper.size() == 1 ? 0 : k]);
+  };
+  if (lower.size() != 1) check_length(lower.size(), costs.size(), "lower bounds");
+  if (upper.size() != 1) check_length(upper.size(), costs.size(), "upper bounds");
+  check_each(std::min(costs.size(), std::max(lower.size(), upper.size())), "column", bounds_at);
   if (!names.empty()) check_all_names(names, costs.size(), state.named_columns());
-  auto matrix = checked_lines<Column, Row>(columns, costs.size(), row_count());
+  auto matrix = checked_lines<Column, Row>(lines, costs.size(), row_count());
   const int first = column_count();
   if (first == 0 && names.empty() && !costs.empty()) {
     Model& model = state.edit_numbers();
     model.matrix = std::move(matrix);
-    model.cost = mapped(costs, std::identity());
-    model.column_lower = mapped(lower, as_bound);
-    model.column_upper = mapped(upper, as_bound);
+    model.cost = ColumnVector<double>(model.matrix.line_count());
+    std::copy(costs.begin(), costs.end(), model.cost.begin());
+    model.column_lower = as_bounds(lower, model.column_count());
+    model.column_upper = as_bounds(upper, model.column_count());
     return first;
   }
   for (const Column column : matrix.lines()) {
     const int k = column.value();
-    state.append_column(costs[k], as_bound(lower[k]), as_bound(upper[k]), matrix[column],
+    const auto [least, most] = bounds_at(k);
+    state.append_column(costs[k], least, most, matrix[column],
                         name_at(names, k));
   }
   return first;
@@ -225,7 +266,7 @@ int Problem::add_rows(const std::vector<double>& lower, const std::vector<double
   state.check_room(lower.size(), rows.indices.size());
   check_all_bounds(lower, upper, lower.size(), "row");
   check_all_names(names, lower.size(), state.row_table);
-  const auto matrix = checked_lines<Row, Column>(rows, lower.size(), column_count());
+  const auto matrix = checked_lines<Row, Column>({rows.starts, rows.indices, rows.values}, lower.size(), column_count());
   const int first = row_count();
   for (const Row row : matrix.lines()) {
     const int k = row.value();

@@ -203,8 +203,11 @@ Result Problem::solve(const Settings& settings) {
       rowfold::solve(written ? *written : model, options, context, start ? &*start : nullptr,
                      written ? nullptr : &state.kept_work);
   state.saved.reset();
-  if (std::optional<Basis> basis = solved.basis())
-    state.saved = {std::move(*basis), model.column_count()};
+  const auto save = [&](const auto& vertex) {
+    state.saved.emplace(vertex.statuses, vertex.values, model.column_count());
+  };
+  if (solved.last_basis) save(*solved.last_basis);
+  if (solved.solution.has_basis) save(solved.solution);
   Result result = public_result(model, solved);
   result.warnings = std::exchange(state.reader_warnings, {});
   for (std::string& warning : context.warnings()) result.warnings.push_back(std::move(warning));

@@ -80,6 +80,14 @@ void EditableModel::apply_edits() {
   merge_pieces(model.row_pieces, row_piece_edits, model.rows());
 }
 
+SavedBasis::SavedBasis(VariableVector<BasisStatus> all_statuses,
+                       const VariableVector<double>& all_values, std::int32_t columns)
+    : statuses(std::move(all_statuses)), column_count(columns) {
+  for (const Variable variable : all_values.indices()) {
+    if (all_values[variable] != 0.0) values.push_back({variable, all_values[variable]});
+  }
+}
+
 Basis SavedBasis::extended_to(const Model& model) const {
   Basis result{VariableVector<BasisStatus>(model.variable_count(), BasisStatus::kBasic),
                VariableVector<double>(model.variable_count())};
@@ -90,12 +98,11 @@ Basis SavedBasis::extended_to(const Model& model) const {
         : std::isfinite(model.column_upper[column]) ? BasisStatus::kUpper
                                                     : BasisStatus::kFree;
   }
-  for (const Variable old : basis.statuses.indices()) {
-    const Variable now =
-        old.value() < column_count ? old : model.variable(Row(old.value() - column_count));
-    result.statuses[now] = basis.statuses[old];
-    if (!basis.values.empty()) result.values[now] = basis.values[old];
-  }
+  const auto renumbered = [&](Variable old) {
+    return old.value() < column_count ? old : model.variable(Row(old.value() - column_count));
+  };
+  for (const Variable old : statuses.indices()) result.statuses[renumbered(old)] = statuses[old];
+  for (const Entry<Variable>& old : values) result.values[renumbered(old.index)] = old.value;
   return result;
 }
 
@@ -159,7 +166,7 @@ Row Problem::Implementation::append_row(double lower, double upper,
 }
 
 void Problem::Implementation::start_from(Basis basis) {
-  saved = {std::move(basis), model.column_count()};
+  saved.emplace(std::move(basis.statuses), basis.values, model.column_count());
   kept_work.reduction.note_drift(kInfinity);
 }
 

@@ -35,8 +35,14 @@ struct EditableModel {
 
 /// Where the next solve starts.
 struct SavedBasis {
-  Basis basis;
-  std::int32_t column_count = 0;
+  /// `all_values` may be empty.
+  SavedBasis(VariableVector<BasisStatus> all_statuses, const VariableVector<double>& all_values,
+             std::int32_t columns);
+
+  VariableVector<BasisStatus> statuses;
+  /// Those that are not zero, which in a wide model are few.
+  std::vector<Entry<Variable>> values;
+  std::int32_t column_count;
 
   /// For a model that has grown since: new columns are nonbasic and new rows do not bind.
   Basis extended_to(const Model& model) const;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <atomic>
+#include <cstddef>
 #include <cstdint>
 #include <functional>
 #include <limits>
@@ -29,6 +30,24 @@ struct SparseLines {
   std::vector<int> starts;
   std::vector<int> indices;
   std::vector<double> values;
+};
+
+/// An array that stays the caller's, and is read only during one call.
+template <typename T>
+struct Borrowed {
+  const T* data = nullptr;
+  std::size_t size = 0;
+};
+
+/// The arguments of `Problem::add_columns`, for arrays that are too large to copy into vectors. One
+/// lower or upper bound may stand for all.
+struct BorrowedColumns {
+  Borrowed<double> costs;
+  Borrowed<double> lower;
+  Borrowed<double> upper;
+  Borrowed<int> starts;
+  Borrowed<int> indices;
+  Borrowed<double> values;
 };
 
 /// A continuous piecewise-linear cost, convex when minimising and concave when maximising.
@@ -283,6 +302,7 @@ class Problem {
   int add_columns(const std::vector<double>& costs, const std::vector<double>& lower,
                   const std::vector<double>& upper, const SparseLines& columns = {},
                   const std::vector<std::string>& names = {});
+  int add_columns(const BorrowedColumns& columns, const std::vector<std::string>& names = {});
   int add_rows(const std::vector<double>& lower, const std::vector<double>& upper,
                const SparseLines& rows = {}, const std::vector<std::string>& names = {});
   /// The others keep their order, their names and their places in the basis.

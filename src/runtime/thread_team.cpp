@@ -27,7 +27,10 @@ void ThreadTeam::share(std::int32_t count, const void* task, Call call) {
   round_.notify_all();
   take_tasks(0);
   ++round_;
-  wait_until([this] { return inside_ == 0; }, [] {});
+  wait_until([this] { return inside_ == 0; },
+             [this] {
+               if (const std::int32_t count_inside = inside_; count_inside > 0) inside_.wait(count_inside);
+             });
   if (has_failed_.exchange(false)) std::rethrow_exception(std::exchange(fault_, nullptr));
 }
 
@@ -51,7 +54,7 @@ void ThreadTeam::serve(std::int32_t member) {
     ++inside_;
     seen = round_;
     if (seen % 2 == 1 && member < job_.members) take_tasks(member);
-    --inside_;
+    if (--inside_ == 0) inside_.notify_one();
   }
 }
 

@@ -1,5 +1,5 @@
-// Threads that share the short loops of one method. They live only as long as that method runs, so
-// a process may fork between solves.
+// Threads that share the loops of one method. They live only as long as that method runs, so a
+// process may fork between solves, which the lasting pools of OpenMP and oneTBB do not allow.
 #pragma once
 
 #include <algorithm>

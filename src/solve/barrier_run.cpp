@@ -55,7 +55,7 @@ Candidate finisher(const Model& model, const SolveOptions& options, Basis basis,
   const auto run = [&model, options = options, shared = shared,
                     basis = std::move(basis)](Monitor& monitor) {
     monitor.statistics().method = "barrier";
-    return Ending{run_simplex(model, options, &basis, monitor, shared)};
+    return Ending{finish_crossover(model, options, basis, monitor, shared)};
   };
   return {.name = "the simplex after crossover", .run = run, .weight = kFinishingWeight};
 }
@@ -192,7 +192,7 @@ std::optional<Solution> solve_aside(const Model& model, const SolveOptions& user
   if (!run->is_near_optimum()) return std::nullopt;
   const Basis basis = run->cross_over();
   run.reset();
-  Solution solution = run_simplex(model, options, &basis, monitor);
+  Solution solution = finish_crossover(model, options, basis, monitor);
   if (is_stop(solution.status)) throw Stopped(solution.status);
   return solution.status == Status::kOptimal ? std::optional(std::move(solution)) : std::nullopt;
 }

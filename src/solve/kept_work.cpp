@@ -53,10 +53,10 @@ Basis KeptReduction::follow(const Presolve& presolve, const Model& reduced,
 
 std::int32_t KeptWork::take_costs(const Model& model) {
   const bool is_first = costs.empty();
-  costs.resize(model.column_count(), 0.0);
+  costs.resize(model.column_count(), 0.0F);
   std::int32_t count = 0;
   for (const Column column : model.columns()) {
-    const double cost = model.sense_sign() * model.cost[column];
+    const auto cost = static_cast<float>(model.sense_sign() * model.cost[column]);
     count += std::exchange(costs[column], cost) != cost ? 1 : 0;
   }
   return is_first ? 0 : count;

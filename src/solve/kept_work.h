@@ -41,7 +41,7 @@ struct KeptWork {
   KeptSimplex simplex;
   TrackRecord record;
   KeptReduction reduction;
-  ColumnVector<double> costs;
+  ColumnVector<float> costs;  ///< Only a guess needs them, so they take little room.
 
   /// How many differ from those of the last call; zero at the first.
   std::int32_t take_costs(const Model& model);

@@ -19,6 +19,8 @@ struct Plan {
   bool has_rival = false;
   /// Whether it may take up a network on its way.
   bool may_take_up = false;
+  /// Whether the basis that it is given comes from crossover.
+  bool follows_crossover = false;
   /// The estimate of its work.
   double passes = kPlainPasses;
 };

@@ -67,7 +67,11 @@ Leg run_leg(const Model& model, const SolveOptions& options, Plan plan, const Ba
     GubSets::drop_implied_bounds(lp);
   }
   std::optional<StartingPoint> point;
-  if (start != nullptr) point = StartingPoint{translation.vertex_of(*start), {}, is_warm};
+  if (start != nullptr) {
+    point = StartingPoint{.vertex = translation.vertex_of(*start),
+                          .is_warm = is_warm,
+                          .needs_only_clean_up = plan.follows_crossover};
+  }
   if (plan.dualizes) point = start_from_dual(lp, options, monitor);
   const bool is_dualized = plan.dualizes && point;
   if (!point) point = find_start(lp, plan, monitor);
@@ -101,6 +105,12 @@ Leg run_leg(const Model& model, const SolveOptions& options, Plan plan, const Ba
   return {std::move(solution), takes_up ? watch.take_network() : RowStructure(), point->is_warm};
 }
 
+Plan detect_plan(const Model& model, const SolveOptions& options, bool is_cold, Monitor& monitor) {
+  monitor.context().throw_if_stopped();
+  const Monitor::StageTimer detecting(monitor, &StageSeconds::detect);
+  return leading_plan(model, options, is_cold, monitor.context());
+}
+
 bool has_basic_column(const Model& model, const Solution& solution) {
   const auto end = solution.statuses.begin() + model.column_count();
   return std::find(solution.statuses.begin(), end, BasisStatus::kBasic) != end;
@@ -131,11 +141,15 @@ std::optional<Solution> run_plan(const Model& model, const SolveOptions& options
 
 Solution run_simplex(const Model& model, const SolveOptions& options, const Basis* start,
                      Monitor& monitor, const SharedTranslation& shared) {
-  monitor.context().throw_if_stopped();
-  std::optional<Monitor::StageTimer> detecting(std::in_place, monitor, &StageSeconds::detect);
-  Plan plan = leading_plan(model, options, start == nullptr, monitor.context());
-  detecting.reset();
+  Plan plan = detect_plan(model, options, start == nullptr, monitor);
   return run_plan(model, options, std::move(plan), start, monitor, shared).value_or(Solution());
+}
+
+Solution finish_crossover(const Model& model, const SolveOptions& options, const Basis& basis,
+                          Monitor& monitor, const SharedTranslation& shared) {
+  Plan plan = detect_plan(model, options, false, monitor);
+  plan.follows_crossover = true;
+  return run_plan(model, options, std::move(plan), &basis, monitor, shared).value_or(Solution());
 }
 
 }  // namespace rowfold

@@ -22,7 +22,11 @@ std::optional<Solution> run_plan(const Model& model, const SolveOptions& options
 Solution run_simplex(const Model& model, const SolveOptions& options, const Basis* start,
                      Monitor& monitor, const SharedTranslation& shared = {});
 
-/// The steps of those two that `KeptSimplex` shares.
+/// The same from crossover's basis.
+Solution finish_crossover(const Model& model, const SolveOptions& options, const Basis& basis,
+                          Monitor& monitor, const SharedTranslation& shared = {});
+
+/// The steps of those that `KeptSimplex` shares.
 Plan leading_plan(const Model& model, const SolveOptions& options, bool is_cold,
                   const Context& context);
 void set_tolerances(const SolveOptions& options, const ScaledLp& lp, SimplexSettings& settings);

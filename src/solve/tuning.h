@@ -5,6 +5,8 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "portfolio/schedule.h"
+
 namespace rowfold {
 
 // The estimates of work.
@@ -79,8 +81,9 @@ inline constexpr double kOutsiderWeight = 16.0;
 // the wait goes to zero, where the structure leads.
 inline constexpr double kLeastTrial = 400.0;
 inline constexpr double kTrialTimesWait = 1e5;
-// The other simplex method is a long shot, which only a long solve should pay a thread for.
-inline constexpr double kSpareWait = 1500.0;
+// The other simplex method is a long shot, so it gets a thread only once the favourite has
+// done what a plain simplex is expected to need.
+inline constexpr double kSpareWait = kPlainPasses / kReachShare;
 
 // The barrier.
 

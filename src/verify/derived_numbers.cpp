@@ -8,6 +8,19 @@ namespace {
 // The share of a sum's terms that a solve with the basis may lose.
 constexpr double kLostShare = 1e-11;
 
+/// Whether even a sum in plain precision, with all its rounding, is within the tolerance of the
+/// column's stated reduced cost.
+bool plainly_agrees(const Model& model, const VariableVector<double>& prices, Column column,
+                    double tolerance) {
+  double error = model.cost[column] - prices[model.variable(column)];
+  for (const Entry<Row>& entry : model.matrix[column]) {
+    error -= entry.value * prices[model.variable(entry.index)];
+  }
+  // The rounding of so short a sum lies within the share that a solve may lose.
+  constexpr std::int32_t kShortSum = 1000;
+  return std::abs(error) <= tolerance && model.matrix.length(column) <= kShortSum;
+}
+
 }  // namespace
 
 void DerivedNumber::add(double coefficient, double number) {
@@ -52,6 +65,7 @@ void restate_derived_numbers(const Model& model, const Tolerances& tolerances, S
     restate(solution.values[model.variable(row)], activities[row], tolerances.primal);
   }
   for (const Column column : model.columns()) {
+    if (solution.has_basis && plainly_agrees(model, solution.prices, column, tolerances.dual)) continue;
     restate(solution.prices[model.variable(column)],
             derive_reduced_cost(model, solution.prices, column), tolerances.dual);
   }

@@ -1,7 +1,8 @@
 // A decomposition gives the same bits on any number of threads and ranks.
 #include <gtest/gtest.h>
 
-#include "runtime/threads.h"
+#include <thread>
+
 #include "scenarios/tree_solve.h"
 #include "stochastic/smps_problem.h"
 #include "support/random_tree.h"
@@ -14,14 +15,18 @@ std::vector<TreeAnswer> solve_on_ranks(const TreeProblem& problem, int rank_coun
                                        std::optional<double> time_limit = {}) {
   Mailbox mailbox(rank_count);
   std::vector<std::optional<TreeAnswer>> answers(rank_count);
-  run_parts(rank_count, [&](int number) {
+  const auto run_rank = [&](int number) {
     ThreadRank rank(mailbox, number);
     Team team(threads, &rank);
     Context context;
     if (number + 1 == rank_count) context.time_limit = time_limit;
     answers[number].emplace(
         solve_tree(problem, {.options = {}, .lists_solution = true}, team, context));
-  });
+  };
+  std::vector<std::thread> ranks;
+  ranks.reserve(rank_count);
+  for (int number = 0; number < rank_count; ++number) ranks.emplace_back(run_rank, number);
+  for (std::thread& rank : ranks) rank.join();
   std::vector<TreeAnswer> found;
   found.reserve(answers.size());
   for (std::optional<TreeAnswer>& answer : answers) found.push_back(std::move(*answer));

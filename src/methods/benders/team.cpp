@@ -1,10 +1,7 @@
 #include "methods/benders/team.h"
 
-#include <atomic>
-#include <mutex>
 
 #include "runtime/machine.h"
-#include "runtime/threads.h"
 
 namespace rowfold {
 
@@ -14,21 +11,11 @@ Team::Team(std::int32_t threads, Ranks* ranks)
 std::vector<Message> Team::share(std::size_t count, const std::function<Message(std::size_t)>& task,
                                  Audience audience) {
   std::vector<Message> results(count);
-  std::atomic<std::size_t> next = 0;
-  std::mutex mutex;
-  std::optional<Status> stop;
-  run_parts(static_cast<std::int32_t>(std::min<std::size_t>(threads_, count)), [&](std::int32_t) {
-    try {
-      for (std::size_t k = next++; k < count; k = next++) {
-        if (owns(k)) results[k] = task(k);
-      }
-    } catch (const Stopped& stopped) {
-      next = count;
-      const std::lock_guard lock(mutex);
-      stop = stopped.status;
-    }
+  together([&] {
+    threads_.run(static_cast<std::int32_t>(count), [&](std::int32_t k, std::int32_t /*member*/) {
+      if (owns(k)) results[k] = task(k);
+    });
   });
-  agree(stop);
   if (rank_count() > 1) exchange(results, audience);
   return results;
 }

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "runtime/context.h"
+#include "runtime/thread_team.h"
 
 namespace rowfold {
 
@@ -32,7 +33,7 @@ class Team {
   /// Borrows the ranks, which may be null. Zero threads means as many as the system allows.
   Team(std::int32_t threads, Ranks* ranks);
 
-  std::int32_t threads() const { return threads_; }
+  std::int32_t threads() const { return threads_.size(); }
   std::int32_t rank_count() const { return ranks_ != nullptr ? ranks_->count() : 1; }
   bool is_first() const { return owns(0); }
   bool owns(std::size_t task) const {
@@ -50,7 +51,7 @@ class Team {
   void agree(std::optional<Status> stop);
   void exchange(std::vector<Message>& results, Audience audience);
 
-  std::int32_t threads_;
+  ThreadTeam threads_;
   Ranks* ranks_;
 };
 

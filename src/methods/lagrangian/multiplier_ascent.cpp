@@ -132,7 +132,6 @@ MultiplierAscent::Ending MultiplierAscent::finish(Lagrangian& lagrangian) {
   if (!bounds_.empty()) multipliers_ = best_multipliers_;
   const double bound = lagrangian.solve(multipliers_);
   monitor_.context().detail(fmt::format("{} steps on the multipliers", step_count()));
-  if (getenv("AS") && lp_.is_network()) { fprintf(stderr,"AS f%d e%d n%zu ch%d:",lp_.factored_count,lp_.explicit_count(),bounds_.size(),churns()); for (size_t k=1;k<std::min<size_t>(12,bounds_.size());++k) fprintf(stderr," %.2f/%.1f",double(pivot_counts_[k]-pivot_counts_[k-1])/lp_.factored_count,violations_[k]/violations_[0]); } //DBG
   if (bound == -kInfinity) return Ending::kUnbounded;
   if (churns()) return Ending::kChurning;
   if (bounds_.empty() || has_converged() || !is_given_up()) return Ending::kConverged;

@@ -126,8 +126,7 @@ Outcome PhaseLoop::run_rounds(const StartingPoint& start) {
 // other's basis is far from feasible for it. A warm start is expected to gain little, and is given
 // up only if it seems endless.
 Outcome PhaseLoop::run_first_round(const StartingPoint& start) {
-  // Crossover's vertex has only small errors, and a phase 1 would move far from it.
-  if (monitor_.pivot_method() == PivotMethod::kCrossover && settings_.algorithm == Algorithm::kAuto)
+  if (start.needs_only_clean_up && settings_.algorithm == Algorithm::kAuto)
     return run_method(is_feasible(), false);
   bool is_primal = starts_with_primal(start);
   if (start.is_warm || settings_.algorithm != Algorithm::kAuto ||
