@@ -10,7 +10,7 @@ if(SKBUILD_SABI_VERSION)
 else()
   set(binding NB_DOMAIN rowfold)
 endif()
-nanobind_add_module(rowfold_native NOSTRIP NB_SUPPRESS_WARNINGS ${binding} python/native/module.cpp)
+nanobind_add_module(rowfold_native NB_SUPPRESS_WARNINGS ${binding} python/native/module.cpp)
 set_target_properties(rowfold_native PROPERTIES OUTPUT_NAME _native)
 target_link_libraries(rowfold_native PRIVATE rowfold_library)
 # A wheel cannot hold links, so the C library has one name.

@@ -120,9 +120,9 @@ void bind_changes(Class& problem) {
   problem.def("add_columns", [](Handle& self, const Numbers& costs, const Numbers& lower,
                                 const Numbers& upper, const Indices& starts, const Indices& rows,
                                 const Numbers& values, const nb::list& names) {
-    return self->add_columns({borrow(costs), borrow(lower), borrow(upper), borrow(starts),
-                              borrow(rows), borrow(values)},
-                             names_of(names));
+    return self->add_columns(
+        {borrow(costs), borrow(lower), borrow(upper), borrow(starts), borrow(rows), borrow(values)},
+        names_of(names));
   });
   problem.def("add_rows", [](Handle& self, const Numbers& lower, const Numbers& upper,
                              const Indices& starts, const Indices& columns, const Numbers& values,

@@ -13,13 +13,10 @@ namespace rowfold {
 Chain::Chain(Model own, SolveOptions options, const Context& context, std::optional<Basis> start)
     : model(std::move(own)),
       options_(std::move(options)),
-      context_(context),
+      context_(context.silent()),
       basis_(std::move(start)) {
   if (options_.exact) throw UsageError("a sweep is solved in floating point, and not with --exact");
   options_.threads = 1;
-  context_.log = nullptr;
-  context_.on_progress = nullptr;
-  context_.on_memory_freed = nullptr;
 }
 
 SolveResult Chain::solve() {

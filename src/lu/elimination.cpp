@@ -7,6 +7,8 @@ namespace rowfold {
 namespace {
 
 constexpr std::int32_t kPivoted = -1;
+// What so many lines lead to stays in the cache.
+constexpr std::int32_t kPeeledTogether = 2048;
 // Lines searched once a pivot is known; more buy little sparsity (Suhl and Suhl 1990).
 constexpr int kSearchedLines = 4;
 // UMFPACK's dense fronts win once the pivots are this dear and what is left is this full.
@@ -19,6 +21,23 @@ constexpr std::int64_t kWorkPerMarkowitzPivot = 200;
 // About a hundredth of a second. A shorter factorization finishes, so that a stop finds exact
 // values.
 constexpr std::int64_t kWorkBetweenPolls = 10'000'000;
+
+// Takes the singletons of a stretch of lines, and all that they lead to, before the next stretch.
+// In a large kernel that keeps neighbours in the cache together, also in later solves.
+template <typename Line, typename Pivot>
+void peel(const IndexedVector<Line, std::int32_t>& counts, std::vector<Line>& queue,
+          const Pivot& pivot_on) {
+  for (std::int32_t first = 0; first < counts.size(); first += kPeeledTogether) {
+    queue.clear();
+    const Line end(std::min(first + kPeeledTogether, counts.size()));
+    for (const Line line : IndexRange<Line>(Line(first), end)) {
+      if (counts[line] == 1) queue.push_back(line);
+    }
+    for (std::size_t k = 0; k < queue.size(); ++k) {
+      if (counts[queue[k]] == 1) pivot_on(queue[k]);
+    }
+  }
+}
 
 }  // namespace
 
@@ -50,16 +69,10 @@ std::int64_t Elimination::factor(const KernelMatrix& matrix, std::int32_t row_co
 }
 
 void Elimination::peel_column_singletons(const KernelMatrix& matrix, LuFactors& factors) {
-  column_queue_.clear();
-  for (const KernelColumn column : matrix.lines()) {
-    if (column_counts_[column] == 1) column_queue_.push_back(column);
-  }
-  for (std::size_t k = 0; k < column_queue_.size(); ++k) {
-    const KernelColumn column = column_queue_[k];
-    if (column_counts_[column] != 1) continue;
+  peel(column_counts_, column_queue_, [&](KernelColumn column) {
     const Entry<KernelRow>* pivot = matrix[column].data();
     while (row_counts_[pivot->index] == kPivoted) ++pivot;
-    if (std::abs(pivot->value) < kSingularPivot) continue;
+    if (std::abs(pivot->value) < kSingularPivot) return;
     row_counts_[pivot->index] = column_counts_[column] = kPivoted;
     for (const Entry<KernelColumn>& entry : by_row_[pivot->index]) {
       if (entry.index == column) continue;
@@ -67,24 +80,18 @@ void Elimination::peel_column_singletons(const KernelMatrix& matrix, LuFactors& 
       if (--column_counts_[entry.index] == 1) column_queue_.push_back(entry.index);
     }
     factors.finish_pivot(pivot->index, column, pivot->value);
-  }
+  });
 }
 
 void Elimination::peel_row_singletons(const KernelMatrix& matrix, LuFactors& factors) {
-  row_queue_.clear();
-  for (const KernelRow row : by_row_.lines()) {
-    if (row_counts_[row] == 1) row_queue_.push_back(row);
-  }
-  for (std::size_t k = 0; k < row_queue_.size(); ++k) {
-    const KernelRow row = row_queue_[k];
-    if (row_counts_[row] != 1) continue;
+  peel(row_counts_, row_queue_, [&](KernelRow row) {
     const Entry<KernelColumn>* pivot = by_row_[row].data();
     while (column_counts_[pivot->index] == kPivoted) ++pivot;
     double largest = 0.0;
     for (const Entry<KernelRow>& entry : matrix[pivot->index]) {
       if (row_counts_[entry.index] != kPivoted) largest = std::max(largest, std::abs(entry.value));
     }
-    if (std::abs(pivot->value) < std::max(kSingularPivot, threshold_ * largest)) continue;
+    if (std::abs(pivot->value) < std::max(kSingularPivot, threshold_ * largest)) return;
     row_counts_[row] = column_counts_[pivot->index] = kPivoted;
     for (const Entry<KernelRow>& entry : matrix[pivot->index]) {
       if (row_counts_[entry.index] == kPivoted) continue;
@@ -92,7 +99,7 @@ void Elimination::peel_row_singletons(const KernelMatrix& matrix, LuFactors& fac
       if (--row_counts_[entry.index] == 1) row_queue_.push_back(entry.index);
     }
     factors.finish_pivot(row, pivot->index, pivot->value);
-  }
+  });
 }
 
 void Elimination::load_remainder(const KernelMatrix& matrix) {

@@ -84,7 +84,9 @@ class KernelLu {
  private:
   /// Rounding errors add up along the updates that one solve meets. In a large kernel most updates
   /// lie apart, and a refactoring is dear.
-  static std::int32_t most_updates(std::int32_t dimension) { return std::max(2000, dimension / 16); }
+  static std::int32_t most_updates(std::int32_t dimension) {
+    return std::max(2000, dimension / 16);
+  }
 
   /// Rank `target` = rank `source` + the eta's line, and `source` is retired. A new row has none.
   struct Eta {

@@ -9,8 +9,6 @@
 #include <utility>
 #include <vector>
 
-#include "model/huge_pages.h"
-
 namespace rowfold {
 
 /// A 32-bit index that does not convert to other kinds. The default value means "none".
@@ -64,7 +62,7 @@ template <typename I, typename T>
 class IndexedVector {
  public:
   IndexedVector() = default;
-  explicit IndexedVector(std::int32_t size, const T& value = T()) { assign(size, value); }
+  explicit IndexedVector(std::int32_t size, const T& value = T()) : items_(size, value) {}
 
   T& operator[](I index) {
     assert(index.valid() && index.value() < size());
@@ -85,15 +83,9 @@ class IndexedVector {
   auto begin() const { return items_.begin(); }
   auto end() const { return items_.end(); }
 
-  void assign(std::int32_t size, T value) {
-    items_.clear();
-    resize(size, value);
-  }
-  void resize(std::int32_t size, const T& value = T()) {
-    if (empty()) reserve(size);
-    items_.resize(size, value);
-  }
-  void reserve(std::size_t size) { reserve_pages(items_, size); }
+  void assign(std::int32_t size, const T& value) { items_.assign(size, value); }
+  void resize(std::int32_t size, const T& value = T()) { items_.resize(size, value); }
+  void reserve(std::size_t size) { items_.reserve(size); }
   void fill(const T& value) { std::fill(items_.begin(), items_.end(), value); }
   void clear() { items_.clear(); }
   /// Appends an item and returns its index.

@@ -44,8 +44,8 @@ class SparseMatrix {
   }
 
   void reserve(std::size_t lines, std::size_t nonzeros) {
-    reserve_pages(starts_, lines + 1);
-    reserve_pages(entries_, nonzeros);
+    starts_.reserve(lines + 1);
+    entries_.reserve(nonzeros);
   }
   /// Removes all lines and keeps the memory.
   void clear() {
@@ -61,7 +61,6 @@ class SparseMatrix {
 
   /// Stores the same matrix by its other dimension in `result`, each line sorted by index.
   void transpose_into(std::int32_t minor_count, SparseMatrix<Minor, Major>& result) const {
-    result.reserve(minor_count + 1, entries_.size());
     result.starts_.assign(minor_count + 2, 0);
     result.entries_.resize(entries_.size());
     for (const Entry<Minor>& entry : entries_) ++result.starts_[entry.index.value() + 2];

@@ -70,7 +70,8 @@ RowVector<double> row_sizes(const Model& model) {
   RowVector<double> sizes(model.row_count());
   for (const Entry<Row>& entry : model.matrix.entries()) {
     // Columns in turn often share a row, and a store each time would make them wait for another.
-    if (std::abs(entry.value) > sizes[entry.index]) [[unlikely]] sizes[entry.index] = std::abs(entry.value);
+    if (std::abs(entry.value) > sizes[entry.index]) [[unlikely]]
+      sizes[entry.index] = std::abs(entry.value);
   }
   std::replace(sizes.begin(), sizes.end(), 0.0, 1.0);
   return sizes;

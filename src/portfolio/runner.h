@@ -54,7 +54,7 @@ class Runner {
   }
   /// The point at an iteration limit must repeat, so under one nobody runs ahead.
   bool may_run() const {
-    return standing.threads > 0 && (marks_.empty() || monitor.pivots_left() > kNever / 2);
+    return standing.threads > 0 && (marks_.empty() || !monitor.has_pivot_limit());
   }
 
   void begin_slice(std::int64_t now, const Grant& grant) {

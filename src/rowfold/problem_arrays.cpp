@@ -40,8 +40,7 @@ void check_each(std::size_t count, const char* kind, Check check) {
   }
 }
 
-void check_all_bounds(Numbers lower, Numbers upper,
-                      std::size_t count, const char* kind) {
+void check_all_bounds(Numbers lower, Numbers upper, std::size_t count, const char* kind) {
   check_length(lower.size(), count, "lower bounds");
   check_length(upper.size(), count, "upper bounds");
   check_each(count, kind, [&](std::size_t k) { checked_bounds(lower[k], upper[k]); });
@@ -114,7 +113,8 @@ void check_all_names(const std::vector<std::string>& names, std::size_t count,
 /// One may stand for all.
 ColumnVector<double> as_bounds(Numbers given, std::int32_t count) {
   ColumnVector<double> bounds(count, as_bound(given.front()));
-  std::transform(given.begin(), given.end(), bounds.begin(), [](double bound) { return as_bound(bound); });
+  std::transform(given.begin(), given.end(), bounds.begin(),
+                 [](double bound) { return as_bound(bound); });
   return bounds;
 }
 
@@ -254,8 +254,7 @@ int Problem::add_columns(const BorrowedColumns& columns, const std::vector<std::
   for (const Column column : matrix.lines()) {
     const int k = column.value();
     const auto [least, most] = bounds_at(k);
-    state.append_column(costs[k], least, most, matrix[column],
-                        name_at(names, k));
+    state.append_column(costs[k], least, most, matrix[column], name_at(names, k));
   }
   return first;
 }
@@ -266,7 +265,8 @@ int Problem::add_rows(const std::vector<double>& lower, const std::vector<double
   state.check_room(lower.size(), rows.indices.size());
   check_all_bounds(lower, upper, lower.size(), "row");
   check_all_names(names, lower.size(), state.row_table);
-  const auto matrix = checked_lines<Row, Column>({rows.starts, rows.indices, rows.values}, lower.size(), column_count());
+  const auto matrix = checked_lines<Row, Column>({rows.starts, rows.indices, rows.values},
+                                                 lower.size(), column_count());
   const int first = row_count();
   for (const Row row : matrix.lines()) {
     const int k = row.value();

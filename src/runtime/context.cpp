@@ -10,6 +10,15 @@ constexpr std::int64_t kWarningsPerTopic = 5;
 
 }  // namespace
 
+Context Context::silent() const {
+  Context copy = *this;
+  copy.log = {};
+  copy.on_progress = {};
+  copy.on_memory_freed = {};
+  copy.verbose = copy.keeps_history = false;
+  return copy;
+}
+
 void Context::info(std::string_view message) const {
   if (log) log(LogLevel::kInfo, message);
 }

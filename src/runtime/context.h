@@ -50,6 +50,9 @@ class Context {
   /// the first has left in the heap; may be empty.
   std::function<void()> on_memory_freed;
 
+  /// A copy with the same limits that calls nothing back, so that threads may share it.
+  Context silent() const;
+
   void info(std::string_view message) const;
   void detail(std::string_view message) const;
   /// Logs and records a warning. After a few of one `topic`, the rest are only counted.

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <functional>
+#include <limits>
 #include <optional>
 #include <string>
 #include <utility>
@@ -129,6 +130,8 @@ class Monitor {
   /// From now on `must_stop` and `poll` give this reason.
   void note_stop(Status reason) { stop_reason_ = imposed_stop_ = reason; }
   std::int64_t pivots_left() const { return iteration_limit_ - iterations(); }
+  /// Whether the limit is one that a run could reach.
+  bool has_pivot_limit() const { return pivots_left() < std::numeric_limits<std::int32_t>::max(); }
 
   /// Counts work, in about nanoseconds. The strategy steers by it, so that runs repeat exactly.
   /// Every method calls this at least once in some milliseconds, and must let it throw.

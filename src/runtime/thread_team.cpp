@@ -29,7 +29,8 @@ void ThreadTeam::share(std::int32_t count, const void* task, Call call) {
   ++round_;
   wait_until([this] { return inside_ == 0; },
              [this] {
-               if (const std::int32_t count_inside = inside_; count_inside > 0) inside_.wait(count_inside);
+               if (const std::int32_t count_inside = inside_; count_inside > 0)
+                 inside_.wait(count_inside);
              });
   if (has_failed_.exchange(false)) std::rethrow_exception(std::exchange(fault_, nullptr));
 }

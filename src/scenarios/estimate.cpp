@@ -92,7 +92,7 @@ class Estimator {
     if (!settings.options.allowed_gap().any())
       settings.options.relative_gap = kGapOfOneSample / request_.samples;
     if (number > 1) settings.near_plan = &plan_;
-    Context silent = benders::silent_context(context_);
+    Context silent = context_.silent();
     TreeAnswer answer =
         solve_tree({program_, *draw()}, settings, team_, context_.verbose ? context_ : silent);
     count_pivots(answer);

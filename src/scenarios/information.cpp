@@ -13,7 +13,7 @@ std::optional<double> cost_of_plan(const TreeProblem& problem, const ColumnVecto
   settings.lists_solution = false;
   settings.options.gap = settings.options.relative_gap = 0.0;
   settings.options.threads = 1;
-  Context silent = benders::silent_context(context);
+  Context silent = context.silent();
   TreeAnswer own = solve_tree({problem.program, problem.tree, &plan}, settings, team, silent);
   const Status status = own.result.solution.status;
   if (is_stop(status)) throw Stopped(status);
@@ -42,7 +42,7 @@ void InformationValues::add_tree(const ScenarioTree& tree) {
 }
 
 std::optional<double> InformationValues::wait_and_see(const ScenarioTree& tree) const {
-  const Context silent = benders::silent_context(context_);
+  const Context silent = context_.silent();
   benders::BlockProgram paths;
   team_.together([&] { paths = blocks_of_paths({program_, tree}, silent); });
   benders::PatternStore patterns;

@@ -323,7 +323,7 @@ TreeAnswer solve_mean_path(const StochasticProgram& program, const NodeList& pat
   SolveOptions plain;
   plain.tolerances = options.tolerances;
   plain.seed = options.seed;
-  Context silent = benders::silent_context(context);
+  Context silent = context.silent();
   TreeAnswer answer;
   team.together([&] {
     answer.model = deterministic_equivalent({program, *listed_tree(program, path)}, silent);

@@ -65,7 +65,8 @@ void restate_derived_numbers(const Model& model, const Tolerances& tolerances, S
     restate(solution.values[model.variable(row)], activities[row], tolerances.primal);
   }
   for (const Column column : model.columns()) {
-    if (solution.has_basis && plainly_agrees(model, solution.prices, column, tolerances.dual)) continue;
+    if (solution.has_basis && plainly_agrees(model, solution.prices, column, tolerances.dual))
+      continue;
     restate(solution.prices[model.variable(column)],
             derive_reduced_cost(model, solution.prices, column), tolerances.dual);
   }

@@ -58,9 +58,9 @@ FeasibilityCheck check_feasibility(const Point& point, double primal_tolerance,
   FeasibilityCheck check;
   // Most points meet even the least tolerance that a variable could have, and are spared a pass.
   VariableVector<double> factors;
-  const double least_of_columns = column_factor(
-      units, std::accumulate(units.rows.begin(), units.rows.end(), 1.0,
-                             [](double a, double b) { return std::max(a, b); }));
+  const double least_of_columns =
+      column_factor(units, std::accumulate(units.rows.begin(), units.rows.end(), 1.0,
+                                           [](double a, double b) { return std::max(a, b); }));
   Variable worst;
   double worst_share = 1.0;
   for (const Variable variable : model.variables()) {
@@ -72,7 +72,9 @@ FeasibilityCheck check_feasibility(const Point& point, double primal_tolerance,
     const double excess = violation - point.rounding(variable, largest_value);
     if (excess <= 0.0) continue;
     check.slip = std::max(check.slip, excess / units.size_of(model, variable));
-    if (excess <= worst_share * primal_tolerance * factor_at(variable, least_of_columns, model, units)) continue;
+    if (excess <=
+        worst_share * primal_tolerance * factor_at(variable, least_of_columns, model, units))
+      continue;
     if (factors.empty()) factors = tolerance_factors(model, units);
     const double allowed = primal_tolerance * factors[variable];
     if (excess <= worst_share * allowed) continue;

@@ -246,6 +246,21 @@ TEST(Crossover, StartsFromAVertexOfAWideFace) {
   EXPECT_NEAR(run.objective(), kSize, 1e-9);
 }
 
+// No column lies inside its bounds, so at first no row has an entry of a basic variable.
+TEST(Crossover, PushesTheDualsOfRowsWithoutBasicColumns) {
+  constexpr std::int32_t kSize = 30;
+  LpBuilder builder;
+  for (std::int32_t k = 0; k < kSize; ++k)
+    builder.add_column(2.0 + k % 3, {{Row(k), 1.0}, {Row((k + 7) % kSize), k % 2 - 0.5}});
+  for (std::int32_t k = 0; k < kSize; ++k) builder.add_row(0.0, 0.0);
+  const ScaledLp lp = builder.finish(FactorizationKind::kNone, 0);
+  const VariableVector<double> zeros(lp.variable_count(), 0.0);
+  const InteriorSolution interior{zeros, RowVector<double>(kSize, 1.0), zeros,
+                                  VariableVector<Flag>(lp.variable_count(), 0)};
+  Session session;
+  expect_optimal_vertex(lp, cross_over(lp, interior, KernelOrdering::kAuto, session.monitor));
+}
+
 TEST(Crossover, LeavesTheSimplexNothingToDo) {
   for (std::uint32_t seed = 1; seed <= 12; ++seed) {
     SCOPED_TRACE(seed);

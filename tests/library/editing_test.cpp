@@ -47,6 +47,25 @@ void change_at_random(Problem& problem, std::mt19937& random, unsigned kinds) {
   changes[draw(static_cast<int>(kinds))]();
 }
 
+TEST(Editing, BorrowedColumnsTakeOneBoundForAll) {
+  const std::array costs{-3.0, -2.0}, values{1.0, 1.0}, upper{4.0, 9.0};
+  const std::array starts{0, 1, 2};
+  const std::array rows{0, 0};
+  const double lower = 1.0;
+  rowfold::BorrowedColumns columns{{costs.data(), 2},  {&lower, 1},      {upper.data(), 2},
+                                   {starts.data(), 3}, {rows.data(), 2}, {values.data(), 2}};
+  Problem problem;
+  problem.add_row(-kNoBound, 10.0);
+  EXPECT_EQ(problem.add_columns(columns), 0);
+  EXPECT_DOUBLE_EQ(optimum(problem), -24.0);
+  EXPECT_EQ(problem.add_columns(columns), 2);
+  EXPECT_DOUBLE_EQ(optimum(problem), -28.0);
+  EXPECT_EQ(problem.column_lower(3), 1.0);
+  columns.upper.size = 0;
+  EXPECT_THROW(problem.add_columns(columns), std::invalid_argument);
+  EXPECT_EQ(problem.column_count(), 4);
+}
+
 TEST(Editing, AnySequenceOfChangesSolvesWarmAsANewProblemDoes) {
   int optima = 0;
   for (unsigned seed = 0; seed < 24; ++seed) {

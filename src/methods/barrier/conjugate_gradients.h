@@ -14,8 +14,7 @@ namespace rowfold {
 class ConjugateGradients {
  public:
   /// Borrows all three.
-  ConjugateGradients(Passes& passes, const AugmentedMatrix& matrix,
-                     VubElimination& elimination);
+  ConjugateGradients(Passes& passes, const AugmentedMatrix& matrix, VubElimination& elimination);
 
   static double work_of_step(const StandardForm& form);
 

@@ -65,6 +65,12 @@ class Crossover {
   }
 
  private:
+  struct DualPush {
+    double goal;
+    double sign;
+    Blocker block = {};
+  };
+
   /// The linking columns stay out of the basis, at their values, until the others have been pushed.
   void load_first_basis(const InteriorSolution& interior) {
     const double mean_length = lp_.matrix.nonzero_count() / (1.0 + lp_.variable_count());
@@ -80,9 +86,37 @@ class Crossover {
     std::stable_partition(order_.begin(), order_.end(), [&](Variable variable) {
       return lp_.matrix.length(variable) <= longest;
     });
+    push_lone_rows(insiders);
+    std::sort(insiders.begin(), insiders.end());
     basis_.load(insiders, poll_);
     spend(40 * std::int64_t{lp_.variable_count()} + 10 * std::int64_t{lp_.matrix.nonzero_count()});
     repair(kLargestFirstInverseEntry);
+  }
+
+  /// Where a row has no entry of a basic variable but its logical's, its row of the tableau is its
+  /// row of the matrix. Those dual pushes need no factors, and add a triangle to the `basics`.
+  void push_lone_rows(std::vector<Variable>& basics) {
+    RowVector<Flag> is_touched(lp_.row_count, 0);
+    const auto touch = [&](Variable variable) {
+      for (const Entry<Row>& entry : lp_.matrix[variable]) is_touched[entry.index] = 1;
+    };
+    for (const Variable variable : lp_.variables()) {
+      if (prices_[variable].lower == prices_[variable].upper) touch(variable);
+    }
+    const SparseMatrix<Row, Variable> rows = lp_.matrix.transposed(lp_.row_count);
+    for (const Row row : lp_.rows()) {
+      if (is_touched[row] != 0) continue;
+      const Variable logical = lp_.logical(row);
+      row_.clear();
+      for (const Entry<Variable>& entry : rows[row]) {
+        if (entry.index != logical) row_.insert(entry.index, -entry.value);
+      }
+      const DualPush push = plan_dual_push(logical);
+      if (push.block.variable.valid() && std::abs(push.block.rate) < kSafePivotShare) continue;
+      make_dual_push(logical, push);
+      basics.push_back(push.block.variable.valid() ? push.block.variable : logical);
+      touch(basics.back());
+    }
   }
 
   /// Returns whether the basis has changed.
@@ -179,11 +213,9 @@ class Crossover {
 
   /// Moves y until a basic variable's price is a slope, or another's is and that one enters.
   bool push_price(Variable variable) {
-    const double goal = goal_of(prices_[variable], lp_.shape.slope(variable, 0));
-    const double distance = std::abs(goal - prices_[variable].value);
-    const double sign = goal > prices_[variable].value ? 1.0 : -1.0;
-    if (distance == 0.0) {
-      open_piece(variable, goal);
+    const DualPush aim = aim_of(variable);
+    if (aim.goal == prices_[variable].value) {
+      open_piece(variable, aim.goal);
       return true;
     }
     const Position position = basis_.position_of(variable);
@@ -191,25 +223,42 @@ class Crossover {
     const Row heaviest = largest_of(multipliers_);
     const double safe_pivot = kSafePivotShare * std::abs(multipliers_[heaviest]);
     priced_rows_.update();
-    if (!find_instant_block(heaviest, sign, safe_pivot))
- spend(priced_rows_.multiply(multipliers_, row_) + 8 * std::int64_t{multipliers_.count()});
-    const auto for_each = [&](auto visit) {
-      for (const Variable other : row_.nonzeros()) visit(other, sign * row_[other]);
-    };
-    const Blocker block = find_blocker(prices_, distance, for_each);
-    if (block.variable.valid() && !prepare_entering(block.variable, position, safe_pivot))
-      return false;
-    if (block.step > 0.0)
-    for_each([&](Variable other, double rate) { prices_[other].move(block.step * rate); });
-    prices_[variable].move(sign * block.step);
-    if (block.variable.valid()) {
-      open_piece(block.variable, prices_[block.variable].end(block.rate));
-      exchange(position, block.variable, row_[block.variable]);
-    } else {
-      open_piece(variable, goal);
+    if (!find_instant_block(heaviest, aim.sign, safe_pivot)) {
+      spend(priced_rows_.multiply(multipliers_, row_) + 8 * std::int64_t{multipliers_.count()});
     }
+    const DualPush push = plan_dual_push(variable);
+    const Variable entering = push.block.variable;
+    if (entering.valid() && !prepare_entering(entering, position, safe_pivot)) return false;
+    make_dual_push(variable, push);
+    if (entering.valid()) exchange(position, entering, row_[entering]);
     spend(100 + 10 * row_.count());
     return true;
+  }
+
+  DualPush aim_of(Variable variable) const {
+    const double goal = goal_of(prices_[variable], lp_.shape.slope(variable, 0));
+    return {goal, goal > prices_[variable].value ? 1.0 : -1.0};
+  }
+
+  /// These two need the variable's row of the tableau in `row_`.
+  DualPush plan_dual_push(Variable variable) const {
+    DualPush push = aim_of(variable);
+    push.block =
+        find_blocker(prices_, std::abs(push.goal - prices_[variable].value), [&](auto visit) {
+          for (const Variable other : row_.nonzeros()) visit(other, push.sign * row_[other]);
+        });
+    return push;
+  }
+
+  void make_dual_push(Variable variable, const DualPush& push) {
+    const auto [entering, step, rate] = push.block;
+    if (step > 0.0) {
+      for (const Variable other : row_.nonzeros())
+        prices_[other].move(push.sign * step * row_[other]);
+      prices_[variable].move(push.sign * step);
+    }
+    entering.valid() ? open_piece(entering, prices_[entering].end(rate))
+                     : open_piece(variable, push.goal);
   }
 
   /// Moves a nonbasic variable to a breakpoint, or until a basic one is there and leaves.

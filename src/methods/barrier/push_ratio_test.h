@@ -28,7 +28,7 @@ struct Confined {
 
 struct Blocker {
   Variable variable;  ///< None if the push reaches its goal.
-  double step;
+  double step = 0.0;
   double rate = 0.0;
 };
 

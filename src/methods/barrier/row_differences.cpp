@@ -12,7 +12,8 @@ namespace {
 constexpr std::int32_t kLeastDifferencedLength = 8;
 // A difference is taken if it has at most this share of the row's entries.
 constexpr double kKeptRowShare = 0.5;
-// An original row's error is a sum over its chain of references. This bounds the sum of the weights.
+// An original row's error is a sum over its chain of references. This bounds the sum of the
+// weights.
 constexpr double kMostErrorGrowth = 1e4;
 // Two entries cancel if they agree but for the rounding of the multiple and of its product.
 constexpr double kCancelled = 0x1p-51;
@@ -35,7 +36,9 @@ class DifferenceSearch {
       if (const std::optional<RowDifference> difference = shorten(row)) {
         found.push_back(*difference);
       }
-      for (const Entry<Segment>& entry : rows_[row]) latest_rows_[entry.index] = row;
+      for (const Entry<Segment>& entry : rows_[row]) {
+        if (entry.value != 0.0) latest_rows_[entry.index] = row;
+      }
     }
     return found;
   }
@@ -74,7 +77,8 @@ class DifferenceSearch {
     const RowDifference difference{row, reference, median_ratio(row, reference)};
     const double growth = 1.0 + std::abs(difference.multiple) * error_growth_[reference];
     const std::int64_t length = std::ssize(entries_of(difference));
-    if (growth > kMostErrorGrowth || static_cast<double>(length) > kKeptRowShare * rows_.length(row))
+    if (growth > kMostErrorGrowth ||
+        static_cast<double>(length) > kKeptRowShare * rows_.length(row))
       return std::nullopt;
     error_growth_[row] = growth;
     saved_count_ += rows_.length(row) - length;

@@ -1,6 +1,5 @@
 #include "methods/benders/team.h"
 
-
 #include "runtime/machine.h"
 
 namespace rowfold {

@@ -95,21 +95,13 @@ SimplexSettings block_settings(const Tolerances& tolerances, std::uint64_t seed)
   return settings;
 }
 
-Context silent_context(const Context& context) {
-  Context silent = context;
-  silent.log = {};
-  silent.on_progress = {};
-  silent.verbose = silent.keeps_history = false;
-  return silent;
-}
-
 TrustRegion::TrustRegion(const BlockProgram& program, const TrustSettings& settings, Team& team,
                          const Context& context)
     : program_(program),
       settings_(settings),
       team_(team),
       context_(context),
-      silent_(silent_context(context)),
+      silent_(context.silent()),
       monitor_(silent_, settings.iteration_limit, statistics_),
       master_(program.master,
               settings_within(kMasterToleranceShare, settings.tolerances, settings.seed), monitor_),

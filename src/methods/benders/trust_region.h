@@ -29,9 +29,6 @@ struct TrustSettings {
 
 /// The settings for the blocks' simplex, whose tolerances lie well inside the check's.
 SimplexSettings block_settings(const Tolerances& tolerances, std::uint64_t seed);
-/// A context with the same limits and no log, which threads may share.
-Context silent_context(const Context& context);
-
 class TrustRegion {
  public:
   enum class Ending {

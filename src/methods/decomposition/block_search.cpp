@@ -17,7 +17,6 @@ constexpr std::size_t kManyBlocks = 400;
 // The first guess as a multiple of the typical size, and the reach as a share of a column's size.
 constexpr double kGuessedSize = 4.0;
 constexpr double kLastReach = 1e-5;
-constexpr std::int64_t kCountlessPivots = 1'000'000'000;
 
 Vertex vertex_of(const Split& split, const Point& point, const std::vector<BlockPlace>& blocks,
                  const std::vector<benders::Seat>& seats) {
@@ -74,7 +73,7 @@ std::optional<Estimate> search_by_blocks(const ScaledLp& lp, std::span<const Col
     return !monitor.must_stop() && monitor.work() < work_limit;
   };
   // Only one thread keeps to a limit on the pivots exactly.
-  Team team(settings.iteration_limit < kCountlessPivots ? 1 : monitor.threads(), nullptr);
+  Team team(monitor.has_pivot_limit() ? 1 : monitor.threads(), nullptr);
   benders::TrustRegion method(program, settings, team, monitor.context());
   bool has_converged = false;
   try {

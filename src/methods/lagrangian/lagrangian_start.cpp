@@ -4,6 +4,7 @@
 
 #include "methods/lagrangian/greedy_relaxations.h"
 #include "methods/lagrangian/network_ascent.h"
+#include "methods/network/commodities.h"
 
 namespace rowfold {
 namespace {
@@ -13,6 +14,10 @@ std::unique_ptr<Relaxation> make_relaxation(const ScaledLp& lp, VariableStates& 
   if (lp.has_vub_rows()) return make_vub_relaxation(lp);
   if (lp.kind == FactorizationKind::kGub || lp.factored_count == 0) {
     if (std::unique_ptr<Relaxation> greedy = make_gub_relaxation(lp)) return greedy;
+  }
+  if (std::unique_ptr<Relaxation> commodities = make_commodity_relaxation(lp, monitor)) {
+    monitor.foresee(0.0, true);
+    return commodities;
   }
   return make_network_simplex(lp, variables, monitor);
 }
@@ -41,6 +46,7 @@ LagrangianStart find_lagrangian_start(const ScaledLp& lp, VariableStates& variab
     while (ascent.step(lagrangian)) continue;
   }
   const MultiplierAscent::Ending ending = ascent.finish(lagrangian);
+  if (monitor.wants_threads()) monitor.foresee(0.0);
   LagrangianStart start{lagrangian.vertex(), ascent.multipliers(), ending};
   if (lp.is_network() && lp.explicit_count() > 0 && ascent.step_count() > 0)
     start.movers = lagrangian.point().movers();

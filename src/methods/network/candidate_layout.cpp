@@ -6,8 +6,8 @@ namespace {
 // Smaller components are priced together.
 constexpr std::int32_t kLeastPartSize = 200;
 
-/// Numbers the connected components of the factored rows in order of their first rows. The ground
-/// gets the last number.
+}  // namespace
+
 RowVector<std::int32_t> number_components(const ScaledLp& lp) {
   RowVector<Row> leaders(lp.factored_count + 1);
   for (const Row node : leaders.indices()) leaders[node] = node;
@@ -29,8 +29,6 @@ RowVector<std::int32_t> number_components(const ScaledLp& lp) {
   }
   return numbers;
 }
-
-}  // namespace
 
 CandidateLayout lay_out_candidates(const ScaledLp& lp, const FlowForest& basis) {
   const RowVector<std::int32_t> components = number_components(lp);

@@ -31,6 +31,10 @@ struct CandidateLayout {
   VariableVector<Place> places;
 };
 
+/// Numbers the connected components of the factored rows in order of their first rows. The ground
+/// gets the last number. A fixed arc joins none.
+RowVector<std::int32_t> number_components(const ScaledLp& lp);
+
 /// Gives each variable but the explicit rows' logicals room for its candidates.
 CandidateLayout lay_out_candidates(const ScaledLp& lp, const FlowForest& basis);
 
