@@ -29,6 +29,7 @@ struct TrustSettings {
 
 /// The settings for the blocks' simplex, whose tolerances lie well inside the check's.
 SimplexSettings block_settings(const Tolerances& tolerances, std::uint64_t seed);
+
 class TrustRegion {
  public:
   enum class Ending {

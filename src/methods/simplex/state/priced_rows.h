@@ -32,7 +32,6 @@ class PricedRows {
   std::int64_t multiply(const SparseVector<Row>& multipliers, SparseVector<Variable>& products);
   /// Of the active columns.
   std::int32_t column_count() const { return column_count_; }
-  std::int32_t entry_count() const { return entry_count_; }
 
   /// Pivot rows leave an inactive variable out, so that its reduced cost goes stale.
   bool is_inactive(Variable variable) const { return is_inactive_[variable] != 0; }
