@@ -1,5 +1,5 @@
 // Certificates for a model on which the barrier has diverged. Each is the optimum of another LP
-// with the same matrix, and one that cannot be unbounded. So it takes about as long as a solve.
+// with the same matrix, so it takes about as long as a solve.
 #pragma once
 
 #include <optional>

@@ -8,6 +8,8 @@
 
 #include "exact/exact_solve.h"
 #include "refine/refinement.h"
+#include "solve/proof_models.h"
+#include "solve/simplex_run.h"
 #include "verify/exact_check.h"
 
 namespace rowfold {
@@ -72,6 +74,7 @@ class Recovery {
       }
     });
     try {
+      if (best_.solution.status == Status::kUnbounded && !best_.check.feasible) move_ray_inwards();
       for (const bool is_exact : {false, true}) {
         DataLeeway leeway;
         if (!is_sound() || best_.check.flaws.is_rough()) improve(is_exact, leeway);
@@ -124,13 +127,24 @@ class Recovery {
     return wants_tilt && !std::exchange(leeway.tilts_costs, true);
   }
 
+  /// A ray may start from any feasible point, and the simplex may have found it so far out that
+  /// doubles cannot meet the rows there.
+  void move_ray_inwards() {
+    monitor_.context().info(objection() + "; looking for a point nearer to zero");
+    SolveOptions plain;
+    plain.seed = options_.seed;
+    plain.factorization = FactorizationKind::kNone;
+    Solution near = run_simplex(anchored_model(model_), plain, nullptr, monitor_);
+    if (is_stop(near.status)) throw Stopped(near.status);
+    if (near.status == Status::kOptimal) judge(with_ray(std::move(near), best_.solution.ray), {});
+  }
+
   void improve(bool is_exact, DataLeeway leeway) {
     monitor_.context().info(
         fmt::format("{}; {}{}{}", is_sound() ? "the answer can be more accurate" : objection(),
                     is_exact ? "solving in rational arithmetic" : "refining",
                     leeway.widens_rows ? ", with widened rows" : "",
                     leeway.tilts_costs ? ", with tilted costs" : ""));
-    monitor_.context().note_memory_freed();
     if (is_exact) {
       return judge(solve_exactly(model_, latest_.solution, leeway, best_.objective(), monitor_),
                    leeway);

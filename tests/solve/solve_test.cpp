@@ -74,6 +74,26 @@ TEST(Cycling, HallAndMcKinnonsExampleEnds) {
       Status::kUnbounded, 0.0);
 }
 
+// The first column is drawn to a bound at which the rounding of the others breaks the third row.
+TEST(Solve, ProvesUnboundednessFromAPointThatDoublesCanHold) {
+  constexpr double kFar = 1000000.1;
+  for (const auto& [lower, upper] : {std::pair(0.0, kFar), {-kFar, kFar}, {-kFar, 0.0}}) {
+    Model model = model_of({upper > 0.0 ? -1.0 : 1.0, 0, 0, 0, -1, 0},
+                           {{-1000.3, 1, 0, 0, 0, 0},
+                            {0, -700.7, 1, 0, 0, 0},
+                            {0, 0.11, 0.3, -0.7, 0, 0},
+                            {0, 0, 0, 0, 1, -1}},
+                           {0, 0, 0, 1});
+    for (const int k : {0, 1, 2}) model.row_lower[Row(k)] = 0.0;
+    for (const int k : {1, 2, 3}) model.column_lower[Column(k)] = -kInfinity;
+    model.column_lower[Column(0)] = lower;
+    model.column_upper[Column(0)] = upper;
+    const SolveResult result = solved(model);
+    EXPECT_EQ(result.solution.status, Status::kUnbounded) << result.verification.failure;
+    EXPECT_TRUE(result.verification.proven);
+  }
+}
+
 TEST(Solve, RepeatsARunBitForBit) {
   const Model model = planted_model(FactorizationKind::kNet, {300, 10, 1200, 0.05});
   const SolveResult first = solved(model);
