@@ -1,6 +1,9 @@
 // Each reduction on the smallest model that shows it.
 #include <gtest/gtest.h>
 
+#include <algorithm>
+#include <random>
+
 #include <atomic>
 
 #include "presolve/presolve.h"
@@ -144,6 +147,33 @@ TEST(PresolveRules, OnlyAClosedAndBalancedNetworkLosesItsHub) {
   EXPECT_EQ(rows_left(0.9, 1.0, 1.0), 6);
   EXPECT_EQ(rows_left(1.0, 2.0, 1.0), 6);
   EXPECT_EQ(rows_left(1.0, 1.0, 9.0), 6);
+}
+
+// Three wheels, whose rows have random signs. One arc of the last does not cancel.
+TEST(PresolveRules, EachClosedNetworkLosesItsHubWhateverTheSignsOfItsRows) {
+  constexpr int kWheels = 3;
+  constexpr int kNodes = 20;
+  for (unsigned seed = 0; seed < 20; ++seed) {
+    std::mt19937 random(seed);
+    Model model;
+    std::vector<Entry<Row>> nodes;
+    for (int k = 0; k < kWheels * kNodes; ++k) {
+      const double sign = random() % 2 == 0 ? 1.0 : -1.0;
+      nodes.push_back({model.add_row(0.0, 0.0), sign});
+    }
+    std::shuffle(nodes.begin(), nodes.end(), random);
+    const auto add_arc = [&](int tail, int head, double cost, double gain) {
+      std::vector<Entry<Row>> ends{nodes[tail], {nodes[head].index, -gain * nodes[head].value}};
+      if (ends[1].index < ends[0].index) std::swap(ends[0], ends[1]);
+      model.add_column(cost, 0.0, 1.0, ends);
+    };
+    for (int hub = 0; hub < kWheels * kNodes; hub += kNodes) {
+      for (int k = 2; k < kNodes; ++k) add_arc(hub + k - 1, hub + k, 0.0, 1.0);
+      for (int k = 1; k < kNodes; ++k) add_arc(hub, hub + k, 1.0, 1.0);
+    }
+    add_arc(kWheels * kNodes - 1, kWheels * kNodes - 5, 0.0, -1.0);
+    EXPECT_EQ(size_after(model, presolve::ground_closed_networks).first, kWheels * kNodes - 2);
+  }
 }
 
 TEST(PresolveRules, SlackGoesButAPenaltyStays) {
