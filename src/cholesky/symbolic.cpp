@@ -17,7 +17,7 @@ constexpr double kZeroShares[] = {0.15, 0.1, 0.05};
 // Where the work on each nonzero is above this, merging changes it enough to be worth a look,
 // unless the factor has more nonzeros than the second number.
 constexpr double kMergingPays = 30.0;
-constexpr double kMostMerged = 5e7;
+constexpr double kMostMerged = 2e7;
 
 using Long = SuiteSparse_long;
 
@@ -82,6 +82,19 @@ std::vector<Integer> copy_integers(const void* array, std::size_t count) {
   return {first, first + count};
 }
 
+FactorSize count_unmerged(const SymmetricPattern& pattern, const PivotOrder& order) {
+  const CholmodAnalysis analysis(pattern, order, false);
+  const std::span counts(static_cast<const Long*>(analysis.factor().ColCount), analysis.factor().n);
+  FactorSize size{analysis.common().lnz - pattern.size(), analysis.common().fl};
+  // In a postorder, columns whose counts fall by one are nearly always a supernode.
+  for (std::size_t first = 0, end = 1; first < counts.size(); first = end++) {
+    while (end < counts.size() && counts[end] == counts[end - 1] - 1) ++end;
+    size.add_supernode(static_cast<std::int32_t>(end - first),
+                       static_cast<std::int32_t>(counts[first]));
+  }
+  return size;
+}
+
 }  // namespace
 
 void FactorSize::add_supernode(std::int32_t columns, std::int32_t rows) {
@@ -102,23 +115,14 @@ void FactorSize::add_supernode(std::int32_t columns, std::int32_t rows) {
 }
 
 FactorSize count_factor(const SymmetricPattern& pattern, const PivotOrder& order) {
-  const CholmodAnalysis analysis(pattern, order, false);
-  const std::span counts(static_cast<const Long*>(analysis.factor().ColCount), analysis.factor().n);
-  const FactorSize counted{analysis.common().lnz - pattern.size(), analysis.common().fl};
-  FactorSize size = counted;
-  // In a postorder, columns whose counts fall by one are nearly always a supernode.
-  for (std::size_t first = 0, end = 1; first < counts.size(); first = end++) {
-    while (end < counts.size() && counts[end] == counts[end - 1] - 1) ++end;
-    size.add_supernode(static_cast<std::int32_t>(end - first),
-                       static_cast<std::int32_t>(counts[first]));
-  }
+  const FactorSize size = count_unmerged(pattern, order);
   if (size.factor_work < kMergingPays * size.nonzeros || size.nonzeros > kMostMerged) return size;
-  const Supernodes merged = find_supernodes(pattern, order);
-  size = counted;
-  for (std::int32_t k = 0; k < merged.count(); ++k) {
-    size.add_supernode(merged.width(k), merged.height(k));
+  const Supernodes supernodes = find_supernodes(pattern, order);
+  FactorSize merged{size.nonzeros, size.flops};
+  for (std::int32_t k = 0; k < supernodes.count(); ++k) {
+    merged.add_supernode(supernodes.width(k), supernodes.height(k));
   }
-  return size;
+  return merged;
 }
 
 Supernodes find_supernodes(const SymmetricPattern& pattern, const PivotOrder& order) {

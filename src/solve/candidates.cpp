@@ -5,6 +5,7 @@
 #include <cmath>
 #include <utility>
 
+#include "methods/factored/factored_start.h"
 #include "model/words.h"
 #include "portfolio/schedule.h"
 #include "solve/barrier_run.h"
@@ -94,6 +95,9 @@ class Proposer {
   Candidate simplex_candidate(Plan plan) const {
     const FactorizationKind kind = plan.structure.kind;
     const bool is_plain = plan.structure.rows.empty();
+    // VUB rows spare pivots only through their start.
+    const bool is_favoured =
+        kind == FactorizationKind::kVub ? plan.starts.front() == factored_start : !is_plain;
     plan.has_rival =
         !options_.linking_columns && ((!plan.dualizes && plan.settings.simplex.kernel_limit) ||
                                       !plan.settings.linking_columns.empty());
@@ -106,7 +110,7 @@ class Proposer {
     return {.name = is_plain ? "the plain simplex"
                              : fmt::format("the simplex with {} rows", word_for(kind)),
             .run = std::move(run),
-            .favourite_weight = is_plain ? 1.0 : kFactoredWeight,
+            .favourite_weight = is_favoured ? kFactoredWeight : 1.0,
             .favoured_work = kPlainPasses * pass_,
             .weight = kOutsiderWeight};
   }

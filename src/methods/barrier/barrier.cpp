@@ -32,8 +32,8 @@ constexpr double kLastIterations = 4.0;
 constexpr double kPresumedDigits = 2.0;
 // Crossover and the simplex's last pivots, for each entry and variable of the LP.
 constexpr double kFinishingWork = 300.0;
-// So the analysis takes about a quarter of the favourite's work.
-constexpr double kRunsPerAnalysis = 10.0;
+// So the analysis takes about an eighth of the favourite's work, or with a second thread as much.
+constexpr double kRunsPerAnalysis = 20.0;
 // Threads gain little on a shorter iteration, and nothing on this share of a longer one.
 constexpr double kLeastSharedIteration = 1e6;
 constexpr double kUnsharedWork = 0.15;
@@ -220,7 +220,7 @@ void Barrier::find_order() {
   OrderSearch orders(matrix_, team_, spend_);
   size_ = orders.best().size;
   while (const std::optional<double> work = orders.next_trial_work()) {
-    monitor_.foresee(std::min(predicted_work() / speed_up(),
+    monitor_.foresee(std::min(predicted_time(),
                               kRunsPerAnalysis * (static_cast<double>(monitor_.work()) + *work)));
     const Monitor::Timer timer = monitor_.time(Step::kOrdering);
     orders.make_next_trial();
@@ -259,14 +259,18 @@ BarrierEnding Barrier::run(const BarrierGoal& goal) {
 }
 
 void Barrier::foresee(double iterations) {
-  monitor_.foresee(predicted_work() / speed_up() * iterations / kUsualIterations,
+  monitor_.foresee(predicted_time() * iterations / kUsualIterations,
                    size_.iteration_work() >= kLeastSharedIteration);
 }
 
-// By the law of Amdahl (1967).
-double Barrier::speed_up() const {
-  if (size_.iteration_work() < kLeastSharedIteration) return 1.0;
-  return 1.0 / (kUnsharedWork + (1.0 - kUnsharedWork) / std::max(1, team_.size() - 1));
+// By the law of Amdahl (1967). Memory bounds all but the dense products, which costs a thread.
+double Barrier::predicted_time() const {
+  if (size_.iteration_work() < kLeastSharedIteration) return predicted_work();
+  const double dense = kUsualIterations * size_.flops / kFlopsPerWork;
+  const auto share = [](std::int32_t threads) {
+    return kUnsharedWork + (1.0 - kUnsharedWork) / std::max(1, threads);
+  };
+  return share(team_.size()) * dense + share(team_.size() - 1) * (predicted_work() - dense);
 }
 
 }  // namespace rowfold

@@ -49,9 +49,9 @@ class Barrier {
   class Run;
 
   void find_order();
-  /// What it foresees is its time on all threads but one, which another candidate may have.
+  /// What it foresees is its time on all threads.
   void foresee(double iterations);
-  double speed_up() const;
+  double predicted_time() const;
 
   const ScaledLp& lp_;
   Monitor& monitor_;

@@ -12,7 +12,9 @@ namespace {
 constexpr double kDenseRatio = 10.0;
 constexpr double kLeastDenseDegree = 40.0;
 // Another order is tried if the factorizations of a whole solve cost this many times as much.
+// Dissection pays less often than another order by minimum degree.
 constexpr double kWorthTrying = 4.0;
+constexpr double kWorthDissecting = 8.0;
 constexpr double kLeastWorkPerEntry = 25.0;
 // The normal equations are the most stable, so they go first unless their ordering is this much
 // dearer, and stand unless another order needs less than this share of their work.
@@ -46,6 +48,14 @@ OrderTrial sparse_nodes(const char* name, const SymmetricPattern& pattern, std::
 /// Segments with one entry, such as slacks, go before all else: they make no fill.
 bool is_slack(const AugmentedMatrix& matrix, std::int32_t node) {
   return node < matrix.segment_count() && matrix.pattern().degree(node) <= 1;
+}
+
+/// Whether the dual normal equations, which have a line for each column, are the smaller ones.
+bool leaves_fewer_columns(const AugmentedMatrix& matrix) {
+  std::int32_t columns = 0;
+  for (std::int32_t node = 0; node < matrix.segment_count(); ++node)
+    columns += is_slack(matrix, node) ? 0 : 1;
+  return columns < matrix.pattern().size() - matrix.segment_count();
 }
 
 /// The graph on the nodes that have `numbers`, once the others are eliminated.
@@ -107,8 +117,11 @@ OrderSearch::OrderSearch(const AugmentedMatrix& matrix, ThreadTeam& team, const 
   const std::vector<Flag> none(pattern.size(), 0);
   trials_ = {sparse_nodes("normal equations", pattern, 0, matrix.segment_count()),
              {"augmented system", none, entries, ordering_work(pattern)},
-             sparse_nodes("dual normal equations", pattern, matrix.segment_count(), pattern.size()),
              {"dissected augmented system", none, entries, dissection_work(pattern), true}};
+  if (leaves_fewer_columns(matrix)) {
+    trials_.insert(trials_.end() - 1, sparse_nodes("dual normal equations", pattern,
+                                                   matrix.segment_count(), pattern.size()));
+  }
   if (trials_[0].work > kDearOrdering * trials_[1].work) std::swap(trials_[0], trials_[1]);
   const double most_entries =
       std::max(entries, std::min(kMostNormalEntries, kMostNormalGrowth * entries));
@@ -129,7 +142,8 @@ void OrderSearch::make_next_trial() {
   const double saveable =
       best_.size.iteration_work() - kLeastWorkPerEntry * matrix_.pattern().starts.back();
   std::erase_if(trials_, [&](const OrderTrial& trial) {
-    return kUsualIterations * saveable < kWorthTrying * trial.work;
+    return kUsualIterations * saveable <
+           (trial.dissects ? kWorthDissecting : kWorthTrying) * trial.work;
   });
 }
 
