@@ -8,6 +8,10 @@ namespace {
 
 // Each repair adds logicals; a basis that needs more rounds than this is given up for them.
 constexpr int kMostRepairs = 20;
+// Refactoring reads a kernel in no order, while the updates stay in the cache. Its time for a unit
+// of work doubles at the first number of rows, and grows no further beyond the second.
+constexpr std::int32_t kCachedRows = 30'000;
+constexpr std::int32_t kUncachedRows = 90'000;
 // The work of refactoring even an empty kernel.
 constexpr std::int64_t kRefactoringOverhead = 2000;
 // A key swap divides the other crossings by the chosen one; larger quotients spoil U.
@@ -145,8 +149,10 @@ bool BasisFactorization::counts_as_binding(Variable logical) const {
 bool BasisFactorization::needs_refactoring() const {
   // Where the cost of updates grows evenly, the mean cost of a pivot is least once they have cost
   // as much as a refactoring.
+  const std::int64_t work = builder_.last_work();
+  const std::int64_t misses = work * std::min(kernel_.dimension(), kUncachedRows) / kCachedRows;
   return factors_are_stale_ || kernel_.lu().is_full() ||
-         kernel_.lu().update_work() > builder_.last_work() + kRefactoringOverhead;
+         kernel_.lu().update_work() > work + misses + kRefactoringOverhead;
 }
 
 // There are three cases: a key leaves that no nonkey crosses, and only the forest changes; a

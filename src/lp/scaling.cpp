@@ -99,8 +99,9 @@ class Scaler {
   }
 
   void equilibrate() {
+    measure_rows([](Column) {});
     Extremes all;
-    for (const Extremes& row : row_extremes()) {
+    for (const Extremes& row : row_extremes_) {
       if (row.greatest == 0.0) continue;
       all.include(row.least);
       all.include(row.greatest);
@@ -109,10 +110,11 @@ class Scaler {
     const bool has_pins = std::count(pinned_rows_.begin(), pinned_rows_.end(), 1) > 0;
     for (int pass = 0; pass < (has_pins ? 1 : kMostGeometricPasses); ++pass) {
       const bool has_settled = scale_rows(false).lie_within(kSettledChange);
-      scale_columns();
+      measure_rows([this](Column column) { scale_column(column); });
       if (has_settled && pass > 0) break;
     }
     round_to_powers_of_two(factors_.columns, pinned_columns_);
+    measure_rows([](Column) {});
     scale_rows(true);
     round_to_powers_of_two(factors_.rows, pinned_rows_);
   }
@@ -120,43 +122,43 @@ class Scaler {
   ScaleFactors take() { return std::move(factors_); }
 
  private:
-  RowVector<Extremes> row_extremes() const {
-    RowVector<Extremes> extremes(model_.row_count());
+  /// `prepare` may change a column's factor first, so that one pass over the matrix serves both.
+  void measure_rows(const auto& prepare) {
+    row_extremes_.assign(model_.row_count(), {});
     for (const Column column : model_.columns()) {
+      prepare(column);
+      const double factor = factors_.columns[column];
       for (const Entry<Row>& entry : model_.matrix[column]) {
-        extremes[entry.index].include(std::abs(entry.value) * factors_.columns[column]);
+        row_extremes_[entry.index].include(std::abs(entry.value) * factor);
       }
     }
-    return extremes;
   }
 
   /// Returns the extremes of the factors' changes.
   Extremes scale_rows(bool by_greatest) {
-    const RowVector<Extremes> extremes = row_extremes();
     Extremes changes;
     for (const Row row : model_.rows()) {
       if (pinned_rows_[row] != 0) continue;
-      const double factor = extremes[row].normaliser(by_greatest);
+      const double factor = row_extremes_[row].normaliser(by_greatest);
       changes.include(factor / std::exchange(factors_.rows[row], factor));
     }
     return changes;
   }
 
-  void scale_columns() {
-    for (const Column column : model_.columns()) {
-      if (pinned_columns_[column] != 0) continue;
-      Extremes extremes;
-      for (const Entry<Row>& entry : model_.matrix[column]) {
-        extremes.include(std::abs(entry.value * factors_.rows[entry.index]));
-      }
-      factors_.columns[column] = extremes.normaliser(false);
+  void scale_column(Column column) {
+    if (pinned_columns_[column] != 0) return;
+    Extremes extremes;
+    for (const Entry<Row>& entry : model_.matrix[column]) {
+      extremes.include(std::abs(entry.value * factors_.rows[entry.index]));
     }
+    factors_.columns[column] = extremes.normaliser(false);
   }
 
   const Model& model_;
   ScaleFactors factors_;
   RowVector<Flag> pinned_rows_;
   ColumnVector<Flag> pinned_columns_;
+  RowVector<Extremes> row_extremes_;  // Under the columns' factors.
 };
 
 }  // namespace

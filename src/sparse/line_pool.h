@@ -67,7 +67,7 @@ class LinePool {
 
   std::int32_t claim(std::int32_t count) {
     const std::size_t needed = static_cast<std::size_t>(used_) + count;
-    if (needed > items_.size()) items_.resize(needed + needed / 2);
+    if (needed > items_.size()) items_.resize(needed);
     return std::exchange(used_, used_ + count);
   }
 
