@@ -17,11 +17,15 @@ constexpr std::int64_t kFollowersPace = 2;
 
 }  // namespace
 
+double favourites_rank(const Candidate& candidate, double work) {
+  const double favoured = std::min(work, candidate.favoured_work);
+  return candidate.favourite_weight * favoured + (work - favoured);
+}
+
 double rank_of(const Standing& standing, bool is_favourite, double earlier_rank) {
   const Candidate& candidate = *standing.candidate;
   const auto work = static_cast<double>(standing.work);
-  const double favoured = std::min(work, candidate.favoured_work);
-  if (is_favourite) return earlier_rank + candidate.favourite_weight * favoured + (work - favoured);
+  if (is_favourite) return earlier_rank + favourites_rank(candidate, work);
   return std::max(kEasyWork, candidate.wait + kForeseenShare * standing.foreseen_work) +
          candidate.weight * std::max(0.0, work - candidate.trial);
 }

@@ -35,6 +35,9 @@ struct Schedule {
   std::vector<Grant> grants;
 };
 
+/// After so much work, if it is the first favourite.
+double favourites_rank(const Candidate& candidate, double work);
+
 /// `earlier_rank` is what the earlier favourites came to.
 double rank_of(const Standing& standing, bool is_favourite, double earlier_rank);
 

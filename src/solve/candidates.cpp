@@ -17,6 +17,13 @@
 namespace rowfold {
 namespace {
 
+/// The dual LP is solved where it is a network. VUB rows spare pivots only through their start.
+bool has_cheap_pivots(const Plan& plan) {
+  if (plan.dualizes) return true;
+  if (plan.structure.kind == FactorizationKind::kVub) return plan.starts.front() == factored_start;
+  return !plan.structure.rows.empty();
+}
+
 class Proposer {
  public:
   Proposer(const Model& model, const SolveOptions& options)
@@ -95,9 +102,7 @@ class Proposer {
   Candidate simplex_candidate(Plan plan) const {
     const FactorizationKind kind = plan.structure.kind;
     const bool is_plain = plan.structure.rows.empty();
-    // VUB rows spare pivots only through their start.
-    const bool is_favoured =
-        kind == FactorizationKind::kVub ? plan.starts.front() == factored_start : !is_plain;
+    const double favoured_passes = has_cheap_pivots(plan) ? kPlainPasses : kFirstPasses;
     plan.has_rival =
         !options_.linking_columns && ((!plan.dualizes && plan.settings.simplex.kernel_limit) ||
                                       !plan.settings.linking_columns.empty());
@@ -110,8 +115,8 @@ class Proposer {
     return {.name = is_plain ? "the plain simplex"
                              : fmt::format("the simplex with {} rows", word_for(kind)),
             .run = std::move(run),
-            .favourite_weight = is_favoured ? kFactoredWeight : 1.0,
-            .favoured_work = kPlainPasses * pass_,
+            .favourite_weight = kFavouredWeight,
+            .favoured_work = favoured_passes * pass_,
             .weight = kOutsiderWeight};
   }
 
@@ -164,8 +169,8 @@ bool names_a_simplex(const SolveOptions& options) {
          options.linking_columns;
 }
 
-double wait_for_overrun(double work, const SolveOptions& options) {
-  return 2.0 * work / (options.threads > 1 ? kReachShare : 1.0);
+double wait_for_overrun(const Candidate& favourite, double work, const SolveOptions& options) {
+  return favourites_rank(favourite, 2.0 * work) / (options.threads > 1 ? kReachShare : 1.0);
 }
 
 std::vector<Candidate> propose_candidates(const Model& model, const SolveOptions& options,
@@ -190,8 +195,9 @@ std::vector<Candidate> propose_candidates(const Model& model, const SolveOptions
     has_lead = has_lead || leads;
   }
   if (options.threads > 1) list.push_back(proposer.other_simplex());
-  for (Candidate& other : std::span(list).subspan(1)) {
-    if (has_lead) other.wait += list.front().favourite_weight * precedent.wait;
+  if (has_lead) {
+    const double wait = wait_for_overrun(list.front(), precedent.work, options);
+    for (Candidate& other : std::span(list).subspan(1)) other.wait += wait;
   }
   return std::move(list);
 }

@@ -17,14 +17,15 @@ inline bool demands_barrier(const SolveOptions& options) {
 bool names_a_simplex(const SolveOptions& options);
 
 /// The `wait` of a candidate that is to start only if the favourite needs twice this much work.
-double wait_for_overrun(double work, const SolveOptions& options);
+double wait_for_overrun(const Candidate& favourite, double work, const SolveOptions& options);
 
-/// The method that has solved this problem before. It leads, and the others wait so much longer.
+/// The method that has solved this problem before. It leads, and the others wait until it overruns
+/// its `work`.
 struct Precedent {
   enum class Method { kNone, kFactoredRows, kBarrier };
 
   Method method = Method::kNone;
-  double wait = 0.0;
+  double work = 0.0;
 };
 
 /// They borrow the model and the options, whose `threads` is a count. The favourite is first.

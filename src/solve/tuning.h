@@ -69,8 +69,10 @@ inline constexpr double kFewTerminalsShare = 0.1;
 // The ranks of the simplex candidates.
 
 // The barrier seldom beats a simplex that has factored rows, whose pivots are few. One that needs
-// more work than a plain simplex is expected to has lost that promise, and counts in full.
-inline constexpr double kFactoredWeight = 1.0 / 4.0;
+// more work than a plain simplex is expected to has lost that promise, and counts in full. Any
+// other simplex is favoured for its set-up and first pivots, in which an easy model is solved.
+inline constexpr double kFavouredWeight = 1.0 / 16.0;
+inline constexpr double kFirstPasses = 200.0;
 // Linking columns are dense columns to the barrier, which then takes two to three times its usual
 // iterations. A level method that needs at most so many steps is favoured by as much.
 inline constexpr double kStepsOfBarrier = 250.0;

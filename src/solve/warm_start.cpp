@@ -137,7 +137,7 @@ bool WarmStart::should_give_way(const State& state, const Monitor& monitor) {
 std::vector<Candidate> WarmStart::join(const Model& cold_model, const SolveOptions& cold_options,
                                        Monitor& monitor) {
   const bool is_measured = record_.is_measured(model_);
-  Precedent precedent{.wait = is_measured ? wait_for_overrun(cold_work_, cold_options) : 0.0};
+  Precedent precedent{.work = is_measured ? cold_work_ : 0.0};
   if (is_measured && record_.factored_lead > 0) precedent.method = Precedent::Method::kFactoredRows;
   if (is_measured && record_.is_barriers && cold_work_ > kLeastBarrierRecord)
     precedent.method = Precedent::Method::kBarrier;
@@ -150,7 +150,7 @@ std::vector<Candidate> WarmStart::join(const Model& cold_model, const SolveOptio
   };
   list.push_back({.name = "the old basis",
                   .run = run,
-                  .wait = precedent.wait,
+                  .wait = wait_for_overrun(list.front(), precedent.work, cold_options),
                   .weight = kWarmWeight,
                   .estimate = foreseen_work_});
   return list;
