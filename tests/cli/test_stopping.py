@@ -57,7 +57,8 @@ class StoppingTest(ProgramTest):
         return line, summary
 
     def test_progress_shows_the_infeasibility(self):
-        model = self.write("m.lp", packing_model(5000))
+        # The first line of progress comes after a second, which the solve must outlast by far.
+        model = self.write("m.lp", packing_model(20_000))
         line, _ = self.interrupt_at("pivots", model, "--algorithm", "primal")
         self.assertRegex(line, r"infeasibility: primal \d\S* +dual [1-9].*\(primal simplex\)")
 
