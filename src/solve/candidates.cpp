@@ -18,7 +18,7 @@ namespace rowfold {
 namespace {
 
 /// The dual LP is solved where it is a network. VUB rows spare pivots only through their start.
-bool has_cheap_pivots(const Plan& plan) {
+bool promises_few_pivots(const Plan& plan) {
   if (plan.dualizes) return true;
   if (plan.structure.kind == FactorizationKind::kVub) return plan.starts.front() == factored_start;
   return !plan.structure.rows.empty();
@@ -102,7 +102,7 @@ class Proposer {
   Candidate simplex_candidate(Plan plan) const {
     const FactorizationKind kind = plan.structure.kind;
     const bool is_plain = plan.structure.rows.empty();
-    const double favoured_passes = has_cheap_pivots(plan) ? kPlainPasses : kFirstPasses;
+    const double favoured_passes = promises_few_pivots(plan) ? kPlainPasses : kFirstPasses;
     plan.has_rival =
         !options_.linking_columns && ((!plan.dualizes && plan.settings.simplex.kernel_limit) ||
                                       !plan.settings.linking_columns.empty());
