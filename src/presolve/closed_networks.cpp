@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "presolve/rules.h"
+#include "sparse/signed_sets.h"
 
 namespace rowfold::presolve {
 namespace {
@@ -15,55 +16,11 @@ namespace {
 // Where no node has this multiple of every other's cost, dropping one gains nothing.
 constexpr double kHubFactor = 3.0;
 
-/// The equations in disjoint sets (Tarjan 1975), each with the sign that makes its arcs cancel.
-class SignedNetworks {
- public:
-  explicit SignedNetworks(std::int32_t row_count) : nodes_(row_count) {
-    for (const Row row : nodes_.indices()) nodes_[row].parent = row;
-  }
-
-  /// The root of the row's set, and the row's sign if the root's is one.
-  Entry<Row> find(Row row) {
-    int sign = 1;
-    while (nodes_[row].parent != row) {
-      Node& node = nodes_[row];
-      node.sign = static_cast<std::int8_t>(node.sign * nodes_[node.parent].sign);
-      node.parent = nodes_[node.parent].parent;
-      sign *= node.sign;
-      row = node.parent;
-    }
-    return {row, 1.0 * sign};
-  }
-
-  /// Takes a column's entries in equations.
-  void add_column(std::span<const Entry<Row>> ends) {
-    if (ends.size() != 2 || std::abs(ends[0].value) != std::abs(ends[1].value)) {
-      for (const Entry<Row>& end : ends) nodes_[end.index].is_open = true;
-      return;
-    }
-    const Entry<Row> tail = find(ends[0].index);
-    const Entry<Row> head = find(ends[1].index);
-    const bool cancels = tail.value * ends[0].value == -head.value * ends[1].value;
-    if (tail.index == head.index) {
-      if (!cancels) nodes_[tail.index].is_open = true;
-      return;
-    }
-    Node& child = nodes_[std::max(tail.index, head.index)];
-    child.parent = std::min(tail.index, head.index);
-    child.sign = cancels ? 1 : -1;
-  }
-
-  /// Whether one of the row's columns does not cancel.
-  bool is_open(Row row) const { return nodes_[row].is_open; }
-
- private:
-  struct Node {
-    Row parent;
-    std::int8_t sign = 1;  // Relative to the parent's.
-    bool is_open = false;
-  };
-  RowVector<Node> nodes_;
-};
+/// Takes a column's entries in equations. Returns whether they are an arc's, which cancel.
+bool add_arc(std::span<const Entry<Row>> ends, SignedSets& networks) {
+  return ends.size() == 2 && std::abs(ends[0].value) == std::abs(ends[1].value) &&
+         networks.join(ends[0].index, ends[1].index, ends[0].value == ends[1].value ? -1 : 1);
+}
 
 /// What is known of one network's nodes.
 struct NetworkTotals {
@@ -96,7 +53,8 @@ void ground_closed_networks(WorkingModel& problem) {
   for (const Row row : model.rows()) is_node[row] = problem.is_equation(row) ? 1 : 0;
   if (std::find(is_node.begin(), is_node.end(), 1) == is_node.end()) return;
 
-  SignedNetworks networks(model.row_count());
+  SignedSets networks(model.row_count());
+  RowVector<Flag> is_open(model.row_count(), 0);
   RowVector<double> costs(model.row_count(), 0.0);
   std::vector<Entry<Row>> ends;
   for (const Column column : model.columns()) {
@@ -105,10 +63,14 @@ void ground_closed_networks(WorkingModel& problem) {
     for (const Entry<Row>& entry : problem.entries(column)) {
       if (is_node[entry.index] != 0) ends.push_back(entry);
     }
-    networks.add_column(ends);
-    if (ends.size() != 2) continue;
-    for (const Entry<Row>& end : ends)
-      costs[end.index] += std::abs(problem.cost(column) / end.value);
+    const bool is_arc = add_arc(ends, networks);
+    for (const Entry<Row>& end : ends) {
+      if (is_arc) {
+        costs[end.index] += std::abs(problem.cost(column) / end.value);
+      } else {
+        is_open[end.index] = 1;
+      }
+    }
   }
 
   // A root is the first row of its set.
@@ -123,7 +85,7 @@ void ground_closed_networks(WorkingModel& problem) {
     }
     NetworkTotals& network = totals[numbers[root]];
     network.add(row, costs[row], sign * problem.bounds(row).lower);
-    network.is_open = network.is_open || networks.is_open(row);
+    network.is_open = network.is_open || is_open[row] != 0;
   }
   for (const NetworkTotals& network : totals) {
     if (network.may_drop_hub() && !problem.is_kept(network.hub)) problem.remove(network.hub);

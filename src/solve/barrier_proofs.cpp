@@ -45,7 +45,7 @@ std::optional<Solution> prove_infeasible(const Model& model, const SolveOptions&
 
 std::optional<Solution> prove_unbounded(const Model& model, const SolveOptions& options,
                                         Monitor& monitor) {
-  monitor.context().info("the barrier looks for a feasible vertex");
+  monitor.context().info("the barrier looks for a feasible point");
   std::optional<Solution> found = solve_aside(anchored_model(model), options, monitor);
   if (!found) return found;
   found = with_ray(std::move(*found), find_ray(model, options, monitor));

@@ -11,7 +11,7 @@
 
 namespace rowfold {
 
-/// Each returns a vertex with a verified certificate, or nothing.
+/// Each returns a point with a verified certificate, or nothing.
 std::optional<Solution> prove_infeasible(const Model& model, const SolveOptions& options,
                                          Monitor& monitor);
 std::optional<Solution> prove_unbounded(const Model& model, const SolveOptions& options,

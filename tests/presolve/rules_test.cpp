@@ -2,9 +2,8 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
-#include <random>
-
 #include <atomic>
+#include <random>
 
 #include "presolve/presolve.h"
 #include "presolve/rules.h"

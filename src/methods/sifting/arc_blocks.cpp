@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "sparse/instruction_set.h"
+#include "sparse/signed_sets.h"
 
 namespace rowfold {
 namespace {
@@ -91,33 +92,16 @@ bool ArcBlocks::find_runs() {
   return std::all_of(model.column_lower.begin(), model.column_lower.end(), is_zero);
 }
 
-// A union-find structure, in which a row's sign is relative to its leader's.
 bool ArcBlocks::find_signs() {
-  RowVector<Row> leaders(model_->row_count());
-  RowVector<double> signs(model_->row_count(), 1.0);
-  for (const Row row : model_->rows()) leaders[row] = row;
-  const auto root_of = [&](Row row) {
-    double sign = 1.0;
-    for (; leaders[row] != row; row = leaders[row]) {
-      signs[row] *= signs[leaders[row]];
-      leaders[row] = leaders[leaders[row]];
-      sign *= signs[row];
-    }
-    return std::pair(row, sign);
-  };
+  SignedSets sets(model_->row_count());
   for (const Run& run : runs_) {
-    const double wanted = -run.hub_value * run.spoke_value;
+    const int wanted = -run.hub_value * run.spoke_value;
     const Row end(std::min(run.first_spoke.value() + run.length, model_->row_count()));
     for (const Row spoke : IndexRange<Row>(run.first_spoke, end)) {
-      if (leaders[spoke] == leaders[run.hub] && signs[spoke] * signs[run.hub] == wanted) continue;
-      const auto [first, first_sign] = root_of(run.hub);
-      const auto [second, second_sign] = root_of(spoke);
-      if (first == second && first_sign * second_sign != wanted) return false;
-      leaders[std::max(first, second)] = std::min(first, second);
-      signs[std::max(first, second)] = first_sign * second_sign * wanted;
+      if (!sets.join(run.hub, spoke, wanted)) return false;
     }
   }
-  for (const Row row : model_->rows()) signs_.push_back(root_of(row).second);
+  for (const Row row : model_->rows()) signs_.push_back(sets.find(row).sign);
   return true;
 }
 
